@@ -1,0 +1,81 @@
+#include <plant_diffusion/skeleton/branch_graph.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The child that carries on each node's axis, or -1 at a tip.
+std::vector<int> axis_children(const std::vector<SkeletonNode> &nodes)
+{
+  const auto merit = [&nodes](int child)
+  {
+    const SkeletonNode &fork = nodes[nodes[child].parent];
+    const Vector3 before = fork.parent < 0 ? fork.position : nodes[fork.parent].position;
+    const Vector3 heading = (nodes[child].position - fork.position).normalized();
+    return std::pair(nodes[child].radius, heading.dot(fork.position - before));
+  };
+  std::vector<int> result(nodes.size(), -1);
+  for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
+    if (const int p = nodes[i].parent; p >= 0 && (result[p] < 0 || merit(i) > merit(result[p])))
+      result[p] = i;
+  return result;
+}
+} // namespace
+
+std::vector<int> count_children(const Skeleton &skeleton)
+{
+  std::vector<int> result(skeleton.nodes.size(), 0);
+  for (const SkeletonNode &node : skeleton.nodes)
+    if (node.parent >= 0)
+      ++result[node.parent];
+  return result;
+}
+
+std::vector<double> start_radii(const Skeleton &skeleton)
+{
+  const auto &nodes = skeleton.nodes;
+  std::vector<double> thickest(nodes.size(), 0), result;
+  for (const SkeletonNode &node : nodes)
+    if (node.parent >= 0)
+      thickest[node.parent] = std::max(thickest[node.parent], node.radius);
+  result.reserve(nodes.size());
+  for (const SkeletonNode &node : nodes)
+  {
+    const bool leads = node.parent >= 0 && node.radius >= thickest[node.parent];
+    result.push_back(leads ? nodes[node.parent].radius : node.radius);
+  }
+  return result;
+}
+
+BranchGraph make_branch_graph(const Skeleton &skeleton)
+{
+  const auto &nodes = skeleton.nodes;
+  const std::vector<int> n_children = count_children(skeleton), axis = axis_children(nodes);
+  BranchGraph graph;
+  graph.branch_of_node.assign(nodes.size(), -1);
+  for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
+  {
+    const int p = nodes[i].parent;
+    if (p < 0)
+      continue;
+    const bool from_root = nodes[p].parent < 0;
+    int branch = graph.branch_of_node[p];
+    if (from_root || n_children[p] > 1)
+    {
+      const int parent = from_root ? -1 : branch;
+      const int order = from_root ? 0 : graph.branches[parent].order + (axis[p] != i);
+      branch = static_cast<int>(graph.branches.size());
+      graph.branches.push_back({p, i, parent, order, 0});
+      if (graph.branch_of_node[p] < 0)
+        graph.branch_of_node[p] = branch;
+    }
+    graph.branch_of_node[i] = branch;
+    graph.branches[branch].last_node = i;
+    graph.branches[branch].length += (nodes[i].position - nodes[p].position).norm();
+  }
+  return graph;
+}
+} // namespace plant_diffusion
