@@ -1,0 +1,44 @@
+#pragma once
+
+#include <plant_diffusion/mesh/plant_mesh.h>
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// The outer wall of some cells, thinned for display and closed at roots and tips.
+struct SurfaceSample
+{
+  struct Vertex
+  {
+    std::array<double, 3> position;
+    /// The least scaled Jacobian at and beneath the part of the wall that the vertex stands for.
+    float quality;
+    /// NaN where there is no solution.
+    float concentration;
+  };
+
+  std::vector<Vertex> vertices;
+  std::vector<std::array<std::uint32_t, 3>> triangles;
+
+  void append(const SurfaceSample &other);
+
+  /// For sending between ranks.
+  std::string to_bytes() const;
+  static SurfaceSample from_bytes(std::string_view bytes);
+};
+
+/// Thins a piece without ghosts, so that the samples of all pieces of a mesh of `n_mesh_cells` have
+/// about `n_triangles` together. Junctions and ends keep their sections, so a plant of very many
+/// branches gets more. `concentration` is empty or has a value for each of `piece.vertices`.
+SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
+                             const std::vector<double> &concentration = {},
+                             std::size_t n_triangles = 150'000);
+
+/// The sample of a whole mesh with no solution, evaluated a part at a time.
+SurfaceSample sample_surface(const PlantMesh &mesh);
+} // namespace plant_diffusion
