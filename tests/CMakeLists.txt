@@ -1,0 +1,51 @@
+# Debian's Python comes first, since it has the readers that the tests use.
+find_program(PYTHON python3 HINTS /usr/bin)
+
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PYTHONDONTWRITEBYTECODE=1
+    PLANT_DIFFUSION=${PROJECT_BINARY_DIR}/plant_diffusion MPIEXEC=${MPIEXEC_EXECUTABLE})
+
+function(add_project_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)
+endfunction()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(test_support INTERFACE)
+target_include_directories(test_support INTERFACE . ../include)
+target_link_libraries(test_support INTERFACE ${skeleton_libraries})
+if(support_sources)
+  add_library(test_support_objects STATIC ${support_sources})
+  target_include_directories(test_support_objects PRIVATE . ../include)
+  target_link_libraries(test_support_objects PRIVATE ${skeleton_libraries})
+  target_link_libraries(test_support INTERFACE test_support_objects)
+endif()
+
+# tests/STAGE/*.cc make up the GoogleTest program build/test_STAGE, which may have its own main().
+foreach(stage IN LISTS stages)
+  file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cc)
+  if(sources)
+    add_executable(test_${stage} ${sources} ${${stage}_objects})
+    set_target_properties(test_${stage} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    target_link_libraries(test_${stage} PRIVATE test_support ${${stage}_libraries} GTest::gtest_main)
+    add_project_test(${stage} test_${stage})
+  endif()
+endforeach()
+if(TARGET test_diffusion)
+  add_project_test(diffusion.on_3_ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3
+                   $<TARGET_FILE:test_diffusion>)
+endif()
+
+# Each tests/FOLDER/test_NAME.py is a unittest script, and the test FOLDER.NAME.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${script})
+  add_project_test(${name} ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+endforeach()
+
+# A folder with further programs or tests declares them in its targets.cmake.
+file(GLOB extras CONFIGURE_DEPENDS */targets.cmake)
+foreach(extra IN LISTS extras)
+  include(${extra})
+endforeach()
