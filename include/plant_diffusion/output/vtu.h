@@ -57,6 +57,8 @@ public:
   /// `layout` gives the shape and the names and types of the arrays; its values are not read.
   VtuWriter(const std::filesystem::path &path, const VtuGrid &layout, std::uint64_t n_points,
             std::uint64_t n_cells);
+  /// Writes a whole grid and leaves only the `commit`.
+  VtuWriter(const std::filesystem::path &path, const VtuGrid &grid);
 
   void write_points(std::uint64_t first_point, const std::vector<Vector3> &points,
                     const std::vector<DataArray> &point_data = {});

@@ -1,0 +1,139 @@
+#include <plant_diffusion/base/atomic_file.h>
+#include <plant_diffusion/base/error.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+namespace plant_diffusion
+{
+namespace
+{
+constexpr std::size_t buffer_size = 1 << 18;
+constexpr const char *partial_extension = ".partial";
+
+std::string remedy_for(int error_number)
+{
+  if (error_number == ENOSPC || error_number == EDQUOT || error_number == EFBIG)
+    return "Make room on that disk, or set Output/Directory to a folder on another.";
+  return "Set Output/Directory to a folder in which you may write.";
+}
+
+[[noreturn]] void refuse_folder(const std::filesystem::path &folder, const std::error_code &error)
+{
+  throw InputError({folder.string()}, "cannot write in this output folder: " + error.message(),
+                   remedy_for(error.value()));
+}
+
+/// Creates a file that nobody else has, also where other hosts share the folder. Returns its
+/// descriptor, or -1 with `errno` set.
+int create_temporary(const std::filesystem::path &path, std::filesystem::path &temporary)
+{
+  for (int attempt = 0;; ++attempt)
+  {
+    temporary = path.parent_path() / ('.' + path.filename().string() + '.' +
+                                      std::to_string(attempt) + partial_extension);
+    const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor >= 0 || errno != EEXIST)
+      return descriptor;
+  }
+}
+} // namespace
+
+AtomicFile::AtomicFile(std::filesystem::path path) : path(std::move(path))
+{
+  descriptor = create_temporary(this->path, temporary);
+  if (descriptor < 0)
+    fail(errno);
+}
+
+AtomicFile::~AtomicFile()
+{
+  if (descriptor >= 0)
+    ::close(descriptor);
+  if (!temporary.empty())
+    ::unlink(temporary.c_str());
+}
+
+void AtomicFile::write(std::string_view bytes)
+{
+  if (buffer.size() + bytes.size() > buffer_size)
+    flush();
+  if (bytes.size() <= buffer_size)
+  {
+    buffer += bytes;
+    return;
+  }
+  write_at(n_flushed, bytes);
+  n_flushed += bytes.size();
+}
+
+void AtomicFile::write_at(std::uint64_t offset, std::string_view bytes)
+{
+  while (!bytes.empty())
+  {
+    const ssize_t n_written = ::pwrite(descriptor, bytes.data(), bytes.size(), off_t(offset));
+    if (n_written < 0 && errno == EINTR)
+      continue;
+    if (n_written <= 0)
+      fail(n_written < 0 ? errno : ENOSPC);
+    offset += n_written;
+    bytes.remove_prefix(n_written);
+  }
+}
+
+void AtomicFile::commit()
+{
+  flush();
+  // A network file system may report a full disk only on closing.
+  if (::close(std::exchange(descriptor, -1)) != 0 || ::rename(temporary.c_str(), path.c_str()) != 0)
+    fail(errno);
+  temporary.clear();
+}
+
+void AtomicFile::flush()
+{
+  write_at(n_flushed, buffer);
+  n_flushed += buffer.size();
+  buffer.clear();
+}
+
+void AtomicFile::fail(int error_number) const
+{
+  throw InputError({path.string()},
+                   "cannot write this file: " + std::generic_category().message(error_number),
+                   remedy_for(error_number));
+}
+
+void write_file(const std::filesystem::path &path, std::string_view content)
+{
+  AtomicFile file(path);
+  file.write(content);
+  file.commit();
+}
+
+void create_output_folder(const std::filesystem::path &folder)
+{
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error)
+    refuse_folder(folder, error);
+  std::filesystem::path probe;
+  const int descriptor = create_temporary(folder / "probe", probe);
+  if (descriptor < 0)
+    refuse_folder(folder, {errno, std::generic_category()});
+  ::close(descriptor);
+  ::unlink(probe.c_str());
+}
+
+void remove_partial_files(const std::filesystem::path &folder)
+{
+  std::error_code ignored;
+  for (const auto &entry : std::filesystem::directory_iterator(folder, ignored))
+    if (entry.path().extension() == partial_extension && entry.path().filename().string()[0] == '.')
+      ::unlink(entry.path().c_str());
+}
+} // namespace plant_diffusion

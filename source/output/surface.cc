@@ -1,0 +1,54 @@
+#include <plant_diffusion/output/surface.h>
+
+namespace plant_diffusion
+{
+std::vector<BoundaryFace> boundary_faces(const MeshPiece &piece)
+{
+  std::vector<BoundaryFace> faces;
+  for (const MeshCell &cell : piece.cells)
+    for (std::uint8_t side = 0; side < 6; ++side)
+      if (cell.boundary[side] != Boundary::none)
+      {
+        BoundaryFace face{{}, cell.index, cell.branch, side, cell.boundary[side]};
+        for (int corner = 0; corner < 4; ++corner)
+          face.vertices[corner] = cell.vertices[face_corners[side][corner]];
+        faces.push_back(face);
+      }
+  return faces;
+}
+
+Surface boundary_surface(const PlantMesh &mesh)
+{
+  constexpr std::uint32_t unused = -1;
+  Surface surface;
+  std::vector<std::uint32_t> point_of_vertex(mesh.n_vertices(), unused);
+  for_each_piece(mesh,
+                 [&](const MeshPiece &piece)
+                 {
+                   for (BoundaryFace face : boundary_faces(piece))
+                   {
+                     for (std::uint32_t &v : face.vertices)
+                     {
+                       std::uint32_t &point = point_of_vertex[piece.vertices[v].index];
+                       if (point == unused)
+                       {
+                         point = surface.points.size();
+                         surface.points.push_back(piece.vertices[v].position);
+                       }
+                       v = point;
+                     }
+                     surface.faces.push_back(face);
+                   }
+                 });
+  return surface;
+}
+
+void for_each_piece(const PlantMesh &mesh, const std::function<void(const MeshPiece &)> &visit)
+{
+  constexpr MeshIndex n_piece_cells = 16384;
+  const auto n_pieces = static_cast<unsigned int>(mesh.n_cells() / n_piece_cells + 1);
+  for (unsigned int k = 0; k < n_pieces; ++k)
+    if (const CellRange range = mesh.share(k, n_pieces); range.end > range.begin)
+      visit(mesh.evaluate(range));
+}
+} // namespace plant_diffusion
