@@ -31,6 +31,8 @@ struct RunReport
   std::vector<Repair> repairs;
   std::optional<ReportFluxes> fluxes;
   SurfaceSample surface;
+  /// The direction that the viewer shows upwards.
+  Vector3 up = Vector3::UnitZ();
   /// Paths relative to the page, to link to: results, or the reports of growth stages.
   std::vector<std::string> files;
 };

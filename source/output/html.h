@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// The parts that the reports share. Arguments named `text` are escaped; the others are markup.
+namespace plant_diffusion::html
+{
+std::string text_cell(std::string_view text);
+
+/// Whole numbers are shown in full and others to four digits; NaN is left blank.
+std::string number(double value);
+std::string number_cell(double value);
+
+/// The text alone if the path is empty.
+std::string link(std::string_view path, std::string_view text);
+
+std::string table(const std::vector<std::string> &heading_texts,
+                  const std::vector<std::string> &rows);
+
+std::string section(std::string_view id, std::string_view heading_text, const std::string &content);
+
+/// Writes a page that may load nothing from outside itself.
+void write_page(const std::filesystem::path &path, std::string_view title_text,
+                std::string_view body, std::initializer_list<std::string_view> scripts);
+} // namespace plant_diffusion::html
