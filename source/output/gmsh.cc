@@ -7,7 +7,7 @@ namespace plant_diffusion
 {
 namespace
 {
-/// A physical group, which is also one entity with the same tag. deal.II allows no more.
+/// A physical group. In version 4.1 it is also one entity with the same tag.
 struct Group
 {
   int dimension, tag;
@@ -55,11 +55,11 @@ public:
     {
       write_entities();
       write_mesh_4_1();
+      write_data("branch", [](const MeshCell &cell) { return cell.branch; });
+      write_data("material", [](const MeshCell &cell) { return static_cast<int>(cell.material); });
     }
     else
       write_mesh_2_2();
-    write_data("branch", [](const MeshCell &cell) { return cell.branch; });
-    write_data("material", [](const MeshCell &cell) { return static_cast<int>(cell.material); });
     out.commit();
   }
 
@@ -139,6 +139,7 @@ private:
     out << "$EndElements\n";
   }
 
+  /// Readers of this version take only tags from an element, so the entity tells the branch.
   void write_mesh_2_2()
   {
     out << "$Nodes\n" << mesh.vertices.size() << '\n';
@@ -152,8 +153,9 @@ private:
     for (const Group &group : groups)
       for (const std::size_t member : group.members)
       {
+        const int entity = group.tag + (group.dimension == 3 ? 2 * mesh.cells[member].branch : 0);
         out << element_number(group, member) << ' ' << group.element_type() << " 2 " << group.tag
-            << ' ' << group.tag;
+            << ' ' << entity;
         write_element_nodes(group, member);
       }
     out << "$EndElements\n";
