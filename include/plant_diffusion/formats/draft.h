@@ -1,0 +1,66 @@
+#pragma once
+
+#include <plant_diffusion/formats/input.h>
+#include <plant_diffusion/formats/read_skeleton.h>
+
+namespace plant_diffusion
+{
+struct DraftNode : SkeletonNode
+{
+  std::size_t line = 1;
+  /// Counted from 0, in formats that tell their plants apart.
+  int plant = 0;
+};
+
+/// A skeleton as a format's reader builds it: in the file's units, with its nodes in any order.
+class Draft
+{
+public:
+  Draft(const Input &input, const SkeletonOptions &options) : input(input), options(options) {}
+
+  /// Adds a node to the latest plant and returns its index. A radius of 0 is unknown.
+  int add(NodeId id, const Vector3 &position, double radius, int parent, std::size_t line);
+
+  /// An id for a node that the file does not have, above all ids so far.
+  NodeId new_id() const { return largest_id + 1; }
+
+  void report(int node, const char *kind, double size);
+
+  /// Keeps the nodes listed, in that order. A node whose parent is not listed becomes a root.
+  void keep(const std::vector<int> &order);
+
+  const Input &input;
+  const SkeletonOptions &options;
+  std::vector<DraftNode> nodes;
+  std::vector<Repair> repairs;
+  std::vector<std::string> warnings;
+  /// 0 in formats that do not tell their plants apart; each connected piece is then a plant.
+  int n_plants = 0;
+
+private:
+  NodeId largest_id = 0;
+};
+
+/// A row of a file that names its parent by id.
+struct Link
+{
+  NodeId id = 0, parent = -1;
+  std::size_t line = 1;
+};
+
+/// The index of each link's parent, or -1. A parent that is not listed marks a root if it is
+/// negative, or 0 in a file without negative ones. Fails on a repeated id, a missing parent or a
+/// cycle. `noun` is what a link stands for, such as "node".
+std::vector<int> resolve_parents(const Input &input, const std::vector<Link> &links,
+                                 const std::string &noun);
+
+/// The indices of a forest with every parent before its children, and otherwise in order.
+std::vector<int> parents_first(const std::vector<int> &parents);
+
+/// The index of the plant that the options choose among `n_plants`; 0 if they choose all.
+int chosen_plant(const Draft &draft, int n_plants);
+
+/// The steps that all formats end with: choosing the plant and the root, sorting, scaling and
+/// filling in radii.
+SkeletonFile finish(Draft &draft);
+} // namespace plant_diffusion

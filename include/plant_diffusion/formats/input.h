@@ -1,0 +1,57 @@
+#pragma once
+
+#include <plant_diffusion/formats/read_limits.h>
+
+#include <string>
+#include <string_view>
+
+namespace plant_diffusion
+{
+/// A file in memory, with the checks that every parser needs. `line` is a byte offset in a binary
+/// file.
+struct Input
+{
+  std::string file;
+  std::string content;
+  ReadLimits limits;
+
+  [[noreturn]] void fail(std::size_t line, const std::string &cause,
+                         const std::string &remedy) const;
+
+  /// Fails for a file that breaks the rules of its format.
+  [[noreturn]] void damaged(std::size_t line, const std::string &cause) const;
+
+  void check_nodes(std::size_t n_nodes, std::size_t line) const;
+  void check_points(std::size_t n_points, std::size_t line) const;
+  void check_unpacked(std::size_t n_bytes, std::size_t line) const;
+  void check_nesting(std::size_t depth, std::size_t line) const;
+
+  /// `text` as a number, which may be NaN or infinite. `what` names it in the message.
+  double number(std::string_view text, std::size_t line, std::string_view what) const;
+
+  /// `value` as a whole number.
+  long long integer(double value, std::size_t line, std::string_view what) const;
+
+  /// `text` as a whole number that is not negative.
+  std::size_t count(std::string_view text, std::size_t line, std::string_view what) const;
+
+  /// The file's extension in lower case, with its dot.
+  std::string extension() const;
+};
+
+/// The lines of a text, one by one.
+class Lines
+{
+public:
+  explicit Lines(std::string_view text) : rest(text) {}
+
+  /// Moves to the next line; false at the end.
+  bool next();
+
+  /// The current line without its end.
+  std::string_view text;
+  std::size_t number = 0;
+  /// What follows the current line.
+  std::string_view rest;
+};
+} // namespace plant_diffusion

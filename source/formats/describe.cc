@@ -1,0 +1,44 @@
+#include <plant_diffusion/formats/read_skeleton.h>
+#include <plant_diffusion/formats/text.h>
+#include <plant_diffusion/skeleton/branch_graph.h>
+
+#include <limits>
+
+namespace plant_diffusion
+{
+namespace
+{
+std::string counted(std::size_t n, const std::string &noun)
+{
+  return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
+}
+} // namespace
+
+std::string describe(const SkeletonFile &file)
+{
+  const std::vector<SkeletonNode> &nodes = file.skeleton.nodes;
+  const std::vector<int> n_children = count_children(file.skeleton);
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  Vector3 low = Vector3::Constant(infinity), high = -low;
+  double thinnest = infinity, thickest = 0;
+  std::size_t n_roots = 0, n_tips = 0;
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+  {
+    low = low.cwiseMin(nodes[i].position);
+    high = high.cwiseMax(nodes[i].position);
+    thinnest = std::min(thinnest, nodes[i].radius);
+    thickest = std::max(thickest, nodes[i].radius);
+    n_roots += nodes[i].parent < 0;
+    n_tips += nodes[i].parent >= 0 && n_children[i] == 0;
+  }
+
+  const auto brief = [](double value) { return format_number(value, 4); };
+  const Vector3 extent = high - low;
+  std::string radii = "radii " + brief(thinnest) + " to " + brief(thickest);
+  if (thinnest == thickest)
+    radii = thickest > 0 ? "radius " + brief(thickest) : "no radii";
+  return file.format + ", " + counted(nodes.size(), "node") + ", " + counted(n_roots, "root") +
+         ", " + counted(n_tips, "tip") + ", extent " + brief(extent.x()) + " x " +
+         brief(extent.y()) + " x " + brief(extent.z()) + ", " + radii;
+}
+} // namespace plant_diffusion

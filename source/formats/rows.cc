@@ -1,0 +1,197 @@
+#include <plant_diffusion/formats/rows.h>
+#include <plant_diffusion/formats/text.h>
+
+#include <algorithm>
+
+namespace plant_diffusion
+{
+Rows::Rows(const Input &input, bool blanks) : Rows(input, input.content, 0, blanks) {}
+
+Rows::Rows(const Input &input, std::string_view text, std::size_t n_lines_before, bool blanks)
+    : input(&input), rest(text), n_lines_read(n_lines_before)
+{
+  // Excel's way to name the separator.
+  if (starts_with(rest, "sep=") && rest.size() > 5 && rest[5] == '\n' && rest[4] != '\n')
+  {
+    separator = rest[4];
+    rest.remove_prefix(6);
+    ++n_lines_read;
+  }
+  else
+    choose_separator(blanks);
+}
+
+/// Takes the separator that yields the most numbers; among equals, the one that splits most rows.
+void Rows::choose_separator(bool blanks)
+{
+  constexpr int n_sample_rows = 60;
+  std::pair<std::size_t, std::size_t> best_score;
+  char best = blanks ? ' ' : ',';
+  for (const char candidate : std::string_view(blanks ? ";\t, " : ";\t,"))
+  {
+    Rows trial = *this;
+    trial.separator = candidate;
+    std::pair<std::size_t, std::size_t> score;
+    for (int i = 0; i < n_sample_rows && trial.next(); ++i)
+      if (trial.current.size() > 1)
+      {
+        // "1,5;2,5" must not count as the numbers 1 and 5 around the cell "5;2".
+        const auto holds_separator = [](std::string_view cell)
+        { return cell.find_first_of(";\t") != std::string_view::npos; };
+        if (std::none_of(trial.current.begin(), trial.current.end(), holds_separator))
+          score.first += trial.n_numbers();
+        ++score.second;
+      }
+    if (!blanks)
+      std::swap(score.first, score.second); // a table of words may have no numbers at all
+    if (score > best_score)
+    {
+      best_score = score;
+      best = candidate;
+    }
+  }
+  separator = best;
+}
+
+std::string_view Rows::take_cell()
+{
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  const auto ends_cell = [&](char c)
+  { return c == '\n' || c == separator || (separator == ' ' && c == '\t'); };
+
+  if (!rest.empty() && rest.front() == '"')
+  {
+    std::size_t close = rest.find('"', 1);
+    while (close != std::string_view::npos && rest.substr(close, 2) == "\"\"")
+      close = rest.find('"', close + 2);
+    std::size_t end = close == std::string_view::npos ? 0 : close + 1;
+    while (end < rest.size() && is_blank(rest[end]) && !ends_cell(rest[end]))
+      ++end;
+    if (end > 0 && (end == rest.size() || ends_cell(rest[end])))
+    {
+      const std::string_view cell = rest.substr(1, close - 1);
+      n_lines_read += std::count(cell.begin(), cell.end(), '\n');
+      rest.remove_prefix(end);
+      return trim(cell);
+    }
+  }
+  const std::string_view cell =
+      rest.substr(0, std::find_if(rest.begin(), rest.end(), ends_cell) - rest.begin());
+  rest.remove_prefix(cell.size());
+  return trim(cell);
+}
+
+void Rows::split_row()
+{
+  current.clear();
+  first_line = ++n_lines_read;
+  while (!rest.empty())
+  {
+    while (!rest.empty() && (rest.front() == ' ' || (rest.front() == '\t' && separator != '\t')))
+      rest.remove_prefix(1);
+    if (starts_with(rest, "#") && (current.empty() || separator == ' '))
+      rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
+    current.push_back(take_cell());
+    const bool row_ends = rest.empty() || rest.front() == '\n';
+    rest.remove_prefix(rest.empty() ? 0 : 1);
+    if (row_ends)
+      break;
+  }
+  while (!current.empty() && current.back().empty())
+    current.pop_back();
+}
+
+bool Rows::next()
+{
+  current.clear();
+  while (!rest.empty() && (current.empty() || starts_with(current[0], "#")))
+    split_row();
+  return !current.empty() && !starts_with(current[0], "#");
+}
+
+bool Rows::skip_to_numbers(std::size_t n_wanted)
+{
+  while (next())
+    // A row of data with a bad value is no title: it must be reported, not skipped.
+    if (const std::size_t n = n_numbers(); 2 * n > n_wanted && 2 * n > current.size())
+      return true;
+  return false;
+}
+
+std::string_view Rows::cell(int column) const
+{
+  return column >= 0 && std::size_t(column) < current.size() ? current[column] : std::string_view();
+}
+
+std::size_t Rows::n_numbers() const
+{
+  return std::count_if(current.begin(), current.end(),
+                       [](std::string_view cell) { return parse_number(cell).has_value(); });
+}
+
+int Rows::find(std::initializer_list<std::string_view> names) const
+{
+  for (const std::string_view name : names)
+  {
+    const auto matches = [&](std::string_view cell) { return column_key(cell) == name; };
+    const auto first = std::find_if(current.begin(), current.end(), matches);
+    if (first == current.end())
+      continue;
+    if (std::any_of(first + 1, current.end(), matches))
+      input->fail(line(), "two columns are named " + in_quotes(*first),
+                  "Remove or rename the one that is not meant.");
+    return first - current.begin();
+  }
+  return -1;
+}
+
+bool Rows::is_missing(int column) const
+{
+  const std::string text = to_lower(cell(column));
+  return text.empty() || text == "na" || text == "n/a" || text == "#n/a" || text == "null" ||
+         text == "none";
+}
+
+double Rows::number(int column, std::string_view what)
+{
+  const std::string_view text = cell(column);
+  const double value = input->number(text, line(), what);
+  for (const char c : text)
+    if ((c == '.' || c == ',') && c != decimal_mark)
+    {
+      if (decimal_mark != 0)
+        input->fail(line(),
+                    std::string(what) + " is " + in_quotes(text) +
+                        ", but earlier numbers have a decimal " + (c == '.' ? "comma" : "point"),
+                    "Save the file with one decimal mark and no thousands separators.");
+      decimal_mark = c;
+    }
+  return value;
+}
+
+long long Rows::integer(int column, std::string_view what)
+{
+  return input->integer(number(column, what), line(), what);
+}
+
+void Rows::expect_cells(std::size_t least, std::size_t most) const
+{
+  const std::size_t n = current.size();
+  if (n < least || n > most)
+    input->fail(line(),
+                "this row has " + std::to_string(n) + " values where " +
+                    std::to_string(n < least ? least : most) + " are expected",
+                n < least ? "Complete the row, or check whether the file is cut short."
+                          : "Check the separators; decimal commas need semicolons or tabs "
+                            "between the values.");
+}
+
+std::string column_key(std::string_view name)
+{
+  std::string key;
+  for (const char c : to_lower(name.substr(0, name.find_first_of("(["))))
+    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+      key += c;
+  return key;
+}
+} // namespace plant_diffusion
