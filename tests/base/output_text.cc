@@ -1,14 +1,12 @@
+#include "folder.h"
+
 #include <plant_diffusion/base/atomic_file.h>
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/base/escape.h>
 
-#include <gtest/gtest.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <csignal>
-#include <fstream>
-#include <iterator>
 
 namespace plant_diffusion
 {
@@ -16,20 +14,11 @@ namespace
 {
 namespace fs = std::filesystem;
 
-class AtomicFiles : public testing::Test
+class AtomicFiles : public InFolder
 {
 protected:
-  void SetUp() override { create_output_folder(folder); }
-  void TearDown() override { fs::remove_all(folder); }
-
-  std::string content() const
-  {
-    std::ifstream in(path, std::ios::binary);
-    return {std::istreambuf_iterator<char>(in), {}};
-  }
   long n_files() const { return std::distance(fs::directory_iterator(folder), {}); }
 
-  const fs::path folder = fs::temp_directory_path() / ("atomic " + std::to_string(getpid()));
   const fs::path path = folder / "result.txt";
 };
 
@@ -40,9 +29,9 @@ TEST_F(AtomicFiles, AppearOnlyWhenCommitted)
   AtomicFile file(path);
   for (const std::string &part : {std::string("start"), large, std::string("end")})
     file.write(part);
-  EXPECT_EQ(content(), "earlier");
+  EXPECT_EQ(content(path), "earlier");
   file.commit();
-  EXPECT_EQ(content(), "start" + large + "end");
+  EXPECT_EQ(content(path), "start" + large + "end");
   EXPECT_EQ(n_files(), 1);
 }
 
@@ -52,9 +41,9 @@ TEST_F(AtomicFiles, TwoWritersDoNotMix)
   first.write_at(0, "the first");
   second.write_at(0, "second");
   first.commit();
-  EXPECT_EQ(content(), "the first");
+  EXPECT_EQ(content(path), "the first");
   second.commit();
-  EXPECT_EQ(content(), "second");
+  EXPECT_EQ(content(path), "second");
 }
 
 TEST_F(AtomicFiles, AFullDiskLeavesTheEarlierResult)
@@ -77,7 +66,7 @@ TEST_F(AtomicFiles, AFullDiskLeavesTheEarlierResult)
   setrlimit(RLIMIT_FSIZE, &usual);
   std::signal(SIGXFSZ, handler);
   EXPECT_EQ(remedy.substr(0, 9), "Make room");
-  EXPECT_EQ(content(), "earlier");
+  EXPECT_EQ(content(path), "earlier");
   EXPECT_EQ(n_files(), 1);
 }
 
