@@ -1,0 +1,153 @@
+#!/usr/bin/env python3
+"""Writes the synthetic plants of this folder, or of the folder given. Lengths are in mm, +z is up.
+
+Vectors are lists of three floats. Each plant has a seed of its own, so the files never change.
+"""
+
+import math
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+from typing import Optional
+
+Vector = list[float]
+UP = [0.0, 0.0, 1.0]
+GOLDEN_ANGLE = 137.5
+
+
+def add(a: Vector, factor: float, b: Vector) -> Vector:
+    return [x + factor * y for x, y in zip(a, b)]
+
+
+def unit(a: Vector) -> Vector:
+    return [x / math.hypot(*a) for x in a]
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    return [a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)]
+
+
+def turned(heading: Vector, angle: float, azimuth: float) -> Vector:
+    """Leaves a heading by an angle in degrees. Off a slanting heading, azimuth 0 is level."""
+    side = unit(cross(heading, UP if abs(heading[2]) < 0.9 else [1.0, 0.0, 0.0]))
+    aside = add(side, math.tan(math.radians(azimuth)), cross(side, heading))
+    sine = math.copysign(1, math.cos(math.radians(azimuth))) * math.sin(math.radians(angle))
+    return add([math.cos(math.radians(angle)) * x for x in heading], sine, unit(aside))
+
+
+@dataclass
+class Node:
+    position: Vector
+    heading: Vector
+    radius: float
+    parent: int
+
+
+class Plant:
+    def __init__(self, seed: int, radius: float) -> None:
+        self.random = Random(seed)
+        self.nodes = [Node([0.0, 0.0, 0.0], UP, radius, -1)]
+
+    def noise(self, size: float) -> Vector:
+        return [self.random.gauss(0, size) for _ in range(3)]
+
+    def shoot(self, start: int, turn: tuple[float, float], length: float, n_edges: int,
+              lift: float, radii: Optional[tuple[float, float]] = None) -> list[int]:
+        """Adds a chain that leaves a node by an angle and azimuth, and returns its nodes.
+
+        It bends upwards by about `lift` radians, or droops, and tapers between `radii`.
+        """
+        first, last = radii or (self.nodes[start].radius,) * 2
+        heading, chain = turned(self.nodes[start].heading, *turn), [start]
+        for i in range(1, n_edges + 1):
+            position = add(self.nodes[chain[-1]].position, length / n_edges, heading)
+            heading = unit(add(add(heading, lift / n_edges, UP), 1, self.noise(0.035)))
+            radius = first + (last - first) * i / n_edges
+            self.nodes.append(Node(position, heading, radius, chain[-1]))
+            chain.append(len(self.nodes) - 1)
+        return chain[1:]
+
+    def swc(self, name: str) -> str:
+        rows = [f"# A synthetic {name}, in mm, from generate.py", "# id type x y z radius parent"]
+        for i, node in enumerate(self.nodes):
+            x, y, z = node.position
+            parent = node.parent + 1 if i else -1
+            rows.append(f"{i + 1} 0 {x:.2f} {y:.2f} {z:.2f} {node.radius:.2f} {parent}")
+        return "\n".join(rows) + "\n"
+
+    def scan(self, spacing: float, noise: float) -> str:
+        """Points about `spacing` apart on the bark, and a few strays."""
+        points = []
+        for node in self.nodes[1:]:
+            parent = self.nodes[node.parent]
+            axis = add(node.position, -1, parent.position)
+            for _ in range(round(2 * math.pi * node.radius * math.hypot(*axis) / spacing**2)):
+                centre = add(parent.position, self.random.random(), axis)
+                point = add(centre, node.radius, unit(cross(axis, self.noise(1))))
+                if node.radius > 0.8 * parent.radius or not self.hides(parent, point):
+                    points.append(add(point, 1, self.noise(noise)))
+        points += [add(point, 1, self.noise(40 * spacing)) for point in points[::400]]
+        return "".join(f"{x:.1f} {y:.1f} {z:.1f}\n" for x, y, z in points)
+
+    @staticmethod
+    def hides(node: Node, point: Vector) -> bool:
+        return math.hypot(*cross(add(point, -1, node.position), node.heading)) < node.radius
+
+
+def mung_bean() -> Plant:
+    """Two simple first leaves, then alternate leaves of three leaflets on long petioles."""
+    plant = Plant(1, 1.5)
+    stem = plant.shoot(0, (4, 0), 280, 28, 0.6)
+    for node, azimuth in ((stem[5], 0), (stem[6], 180)):
+        plant.shoot(node, (62, azimuth), 60, 6, -0.7)
+    for k, node in enumerate(stem[10:27:4]):
+        size = (0.9, 1, 1, 0.8, 0.55)[k]
+        leaf = plant.shoot(node, (48, 90 + 160 * k), 170 * size, 14, -0.9)
+        plant.shoot(leaf[6], (65, 0), 55 * size, 5, -0.5)
+        plant.shoot(leaf[7], (65, 180), 55 * size, 5, -0.5)
+    return plant
+
+
+def tomato() -> Plant:
+    """Arching pinnate leaves in a spiral, their leaflets in opposite pairs, and one truss."""
+    plant = Plant(2, 2)
+    stem = plant.shoot(0, (5, 30), 600, 30, 0.8)
+    for k, node in enumerate(stem[4:29:3]):
+        size = 1 - ((k - 3) / 7) ** 2
+        leaf = plant.shoot(node, (62 - 2 * k, GOLDEN_ANGLE * k), 280 * size, 14, -1.5)
+        for pair, length in zip(leaf[4:11:3], (50, 70, 60)):
+            for azimuth in (0, 180):
+                plant.shoot(pair, (68, azimuth), length * size, 4, -0.6)
+    truss = plant.shoot(stem[20], (70, 130), 110, 10, -1.2)
+    for k, node in enumerate(truss[3:9:2]):
+        plant.shoot(node, (60, 180 * k), 28, 3, -0.8)
+    return plant
+
+
+def walnut(seed: int, height: float, n_limbs: int) -> Plant:
+    """A clear trunk, rising limbs in a spiral, and stout shoots on the limbs."""
+    plant = Plant(seed, 0.018 * height)
+    trunk = plant.shoot(0, (2, 0), height, 30, 1.5, (0.018 * height, 0.003 * height))
+    for k in range(n_limbs):
+        node = trunk[9 + 17 * k // n_limbs]
+        length, radius = height * (0.55 - 0.35 * k / n_limbs), 0.6 * plant.nodes[node].radius
+        turn = (plant.random.uniform(58, 72), GOLDEN_ANGLE * k)
+        limb = plant.shoot(node, turn, length, 12, 0.7, (radius, 0.002 * height))
+        for j, fork in enumerate(limb[3:10:2 if k < n_limbs / 2 else 4]):
+            turn = (plant.random.uniform(42, 55), 180 * j + plant.random.uniform(-35, 35))
+            radii = (0.65 * plant.nodes[fork].radius, 0.0016 * height)
+            plant.shoot(fork, turn, length * (0.42 - 0.07 * j), 5, 0.5, radii)
+    return plant
+
+
+def main() -> None:
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
+    (folder / "mung_bean.swc").write_text(mung_bean().swc("mung bean"))
+    (folder / "tomato.swc").write_text(tomato().swc("tomato"))
+    (folder / "walnut.swc").write_text(walnut(3, 2500, 9).swc("young walnut tree"))
+    (folder / "synthetic_scan.xyz").write_text(walnut(4, 1000, 4).scan(2.7, 0.2))
+
+
+if __name__ == "__main__":
+    main()
