@@ -6,24 +6,51 @@
 
 namespace plant_diffusion
 {
+namespace
+{
+const char *const radius_remedy =
+    "Give it a radius above 0, or 0 to take its neighbours', or set Skeleton/Radius.";
+}
+
+Vector3 read_point(Rows &rows, int column)
+{
+  return {rows.number(column, "x"), rows.number(column + 1, "y"), rows.number(column + 2, "z")};
+}
+
+double Draft::checked_radius(double radius, const char *noun, NodeId id, std::size_t line) const
+{
+  if (!(std::abs(radius) <= largest_coordinate) && needs_radii())
+    input.fail(line, noun + (' ' + std::to_string(id)) + " has the radius " + format_number(radius),
+               radius_remedy);
+  return radius > 0 && radius <= largest_coordinate ? radius : 0;
+}
+
+double Draft::radius_in(Rows &rows, int column) const
+{
+  const double radius = rows.is_missing(column) ? 0 : rows.number(column, "the radius");
+  if (radius < 0 && needs_radii())
+    input.fail(rows.line(), "the radius is negative: " + format_number(radius), radius_remedy);
+  return radius;
+}
+
+void Draft::set_parents(const std::vector<Link> &links, const std::string &noun)
+{
+  const int first = nodes.size() - links.size();
+  const std::vector<int> parents = resolve_parents(input, links, noun);
+  for (std::size_t i = 0; i < parents.size(); ++i)
+    nodes[first + i].parent = parents[i] < 0 ? -1 : first + parents[i];
+}
+
 int Draft::add(NodeId id, const Vector3 &position, double radius, int parent, std::size_t line)
 {
-  // Beyond this, products of lengths overflow.
-  constexpr double largest = 1e30;
   input.check_nodes(nodes.size() + 1, line);
   for (int d = 0; d < 3; ++d)
-    if (!(std::abs(position[d]) <= largest))
+    if (!(std::abs(position[d]) <= largest_coordinate))
       input.fail(line,
                  "node " + std::to_string(id) + " has " + "xyz"[d] + " = " +
                      format_number(position[d]),
                  "Give it finite coordinates, below 1e30 in size, or remove it.");
-  if (!(radius >= 0 && radius <= largest))
-  {
-    if (options.radius <= 0 && !options.allow_missing_radii)
-      input.fail(line, "node " + std::to_string(id) + " has the radius " + format_number(radius),
-                 "Give it a radius above 0, or 0 to take its neighbours', or set Skeleton/Radius.");
-    radius = 0;
-  }
+  radius = checked_radius(radius, "node", id, line);
   nodes.push_back({{position, radius, parent, id}, line, std::max(n_plants - 1, 0)});
   largest_id = std::max(largest_id, id);
   return nodes.size() - 1;

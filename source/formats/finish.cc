@@ -68,7 +68,8 @@ void move_root(Draft &draft, NodeId id)
   sort_nodes(draft);
 }
 
-/// A node without a radius takes its parent's or, near the root, that of its thickest child.
+/// A node without a radius takes that of its thickest child or, towards a tip, its parent's. The
+/// child comes first so that a twig does not begin as thick as its trunk.
 void fill_radii(Draft &draft)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
@@ -83,7 +84,8 @@ void fill_radii(Draft &draft)
     DraftNode &node = nodes[i];
     if (node.radius > 0)
       continue;
-    node.radius = node.parent < 0 ? from_children[i] : nodes[node.parent].radius;
+    node.radius =
+        from_children[i] > 0 || node.parent < 0 ? from_children[i] : nodes[node.parent].radius;
     if (node.radius > 0)
       draft.report(i, "filled_radius", node.radius);
     else if (!draft.options.allow_missing_radii)
@@ -117,7 +119,7 @@ void apply_scales(Draft &draft)
 }
 
 /// Compares the thickest stem with the longest path from a root. In the public plants that were
-/// tried, that path is between 10 and 2,000 such radii long.
+/// tried, that path is between 25 and 3,200 such radii long.
 void check_proportions(Draft &draft)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
@@ -133,11 +135,21 @@ void check_proportions(Draft &draft)
     draft.input.fail(nodes.empty() ? 1 : nodes.back().line,
                      "the skeleton has no edge of any length",
                      "A skeleton needs two joined nodes at different places.");
-  if (thickest > 0 && (longest < 8 * thickest || longest > 5000 * thickest))
+  if (thickest > 0 && (longest < 10 * thickest || longest > 4000 * thickest))
     draft.warnings.push_back("Radii and lengths may be in different units: the largest radius is " +
                              format_number(thickest, 3) + " and the longest path from a root " +
                              format_number(longest, 3) + ". If so, set Skeleton/" +
                              (draft.options.radius > 0 ? "Radius again." : "Radius scale."));
+}
+
+void check_pieces(Draft &draft)
+{
+  const auto n_roots = std::count_if(draft.nodes.begin(), draft.nodes.end(),
+                                     [](const DraftNode &node) { return node.parent < 0; });
+  if (n_roots > 1)
+    draft.warnings.push_back(
+        "The skeleton is in " + std::to_string(n_roots) + " pieces, each with a root of its own." +
+        (draft.n_plants > 1 && draft.options.plant == 0 ? " Skeleton/Plant picks one plant." : ""));
 }
 } // namespace
 
@@ -163,6 +175,7 @@ SkeletonFile finish(Draft &draft)
   apply_scales(draft);
   check_proportions(draft);
   fill_radii(draft);
+  check_pieces(draft);
 
   SkeletonFile file;
   file.skeleton.source = draft.input.file;

@@ -117,6 +117,16 @@ std::size_t Input::count(std::string_view text, std::size_t line, std::string_vi
   return value;
 }
 
+bool Input::has_line_starting(std::string_view word) const
+{
+  for (Lines lines(content); lines.next();)
+    if (const std::string_view text = trim(lines.text);
+        text.size() > word.size() && trim(text.substr(word.size(), 1)).empty() &&
+        to_lower(text.substr(0, word.size())) == word)
+      return true;
+  return false;
+}
+
 std::string Input::extension() const
 {
   const std::size_t dot = file.find_last_of("./");

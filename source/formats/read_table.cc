@@ -19,7 +19,7 @@ std::string without_doubled_quotes(std::string_view cell)
 Table read_table(const std::string &path, const ReadLimits &limits)
 {
   const Input input{path, read_text(path, limits), limits};
-  Rows rows(input, false);
+  Rows rows(input, Rows::no_blanks);
 
   // A title has one cell. So has the header of a single column, but then no row has more.
   Rows wider = rows;

@@ -5,10 +5,13 @@
 
 namespace plant_diffusion
 {
-Rows::Rows(const Input &input, bool blanks) : Rows(input, input.content, 0, blanks) {}
+Rows::Rows(const Input &input, std::string_view separators)
+    : Rows(input, Lines(input.content), separators)
+{
+}
 
-Rows::Rows(const Input &input, std::string_view text, std::size_t n_lines_before, bool blanks)
-    : input(&input), rest(text), n_lines_read(n_lines_before)
+Rows::Rows(const Input &input, const Lines &lines, std::string_view separators)
+    : input(&input), rest(lines.rest), n_lines_read(lines.number)
 {
   // Excel's way to name the separator.
   if (starts_with(rest, "sep=") && rest.size() > 5 && rest[5] == '\n' && rest[4] != '\n')
@@ -17,17 +20,17 @@ Rows::Rows(const Input &input, std::string_view text, std::size_t n_lines_before
     rest.remove_prefix(6);
     ++n_lines_read;
   }
-  else
-    choose_separator(blanks);
+  else if (separators != blanks)
+    choose_separator(separators);
 }
 
 /// Takes the separator that yields the most numbers; among equals, the one that splits most rows.
-void Rows::choose_separator(bool blanks)
+void Rows::choose_separator(std::string_view separators)
 {
   constexpr int n_sample_rows = 60;
   std::pair<std::size_t, std::size_t> best_score;
-  char best = blanks ? ' ' : ',';
-  for (const char candidate : std::string_view(blanks ? ";\t, " : ";\t,"))
+  char best = separators.back();
+  for (const char candidate : separators)
   {
     Rows trial = *this;
     trial.separator = candidate;
@@ -42,7 +45,7 @@ void Rows::choose_separator(bool blanks)
           score.first += trial.n_numbers();
         ++score.second;
       }
-    if (!blanks)
+    if (separators == no_blanks)
       std::swap(score.first, score.second); // a table of words may have no numbers at all
     if (score > best_score)
     {
@@ -97,6 +100,7 @@ void Rows::split_row()
     if (row_ends)
       break;
   }
+  n_cells_written = current.size();
   while (!current.empty() && current.back().empty())
     current.pop_back();
 }
@@ -109,12 +113,44 @@ bool Rows::next()
   return !current.empty() && !starts_with(current[0], "#");
 }
 
+/// A row of data with a bad value is no title: it must be reported, not skipped.
+bool Rows::looks_like_data(std::size_t n_wanted) const
+{
+  const std::size_t n_filled = current.size() - std::count(current.begin(), current.end(), "");
+  return 2 * n_numbers() > std::max(n_wanted, n_filled);
+}
+
 bool Rows::skip_to_numbers(std::size_t n_wanted)
 {
+  if (separator == '\t')
+    separator = ' '; // without a header, repeated tabs align the columns
   while (next())
-    // A row of data with a bad value is no title: it must be reported, not skipped.
-    if (const std::size_t n = n_numbers(); 2 * n > n_wanted && 2 * n > current.size())
+    if (looks_like_data(n_wanted))
       return true;
+  return false;
+}
+
+bool Rows::find_header(bool (*is_header)(const Rows &))
+{
+  constexpr int n_rows_searched = 200;
+  Rows row = *this;
+  for (int i = 0; i < n_rows_searched && !row.rest.empty(); ++i)
+  {
+    const bool is_comment = starts_with(row.rest, "#");
+    if (is_comment)
+      row.rest.remove_prefix(std::min(row.rest.find_first_not_of('#'), row.rest.size()));
+    row.split_row();
+    if (!is_comment && row.looks_like_data(3))
+      break;
+    if (!is_header(row))
+      continue;
+    if (Rows below = row; !is_comment || (below.next() && below.looks_like_data(3) &&
+                                          below.current.size() == row.current.size()))
+    {
+      *this = row;
+      return true;
+    }
+  }
   return false;
 }
 
@@ -184,6 +220,11 @@ void Rows::expect_cells(std::size_t least, std::size_t most) const
                 n < least ? "Complete the row, or check whether the file is cut short."
                           : "Check the separators; decimal commas need semicolons or tabs "
                             "between the values.");
+}
+
+void Rows::expect_width(std::size_t n_columns) const
+{
+  expect_cells(n_cells_written < n_columns ? n_columns : 1, n_columns);
 }
 
 std::string column_key(std::string_view name)

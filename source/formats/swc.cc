@@ -6,9 +6,33 @@
 
 namespace plant_diffusion
 {
+namespace
+{
+constexpr std::size_t n_columns = 7;
+
+/// Whether a header names the columns, but not in SWC's order.
+bool names_other_columns(const Input &input)
+{
+  Rows rows(input);
+  return rows.find_header([](const Rows &row) { return row.find({"x"}) >= 0; }) &&
+         !(starts_with(column_key(rows.cell(5)), "r") && rows.find({"x"}) == 2 &&
+           rows.find({"y"}) == 3 && rows.find({"z"}) == 4 &&
+           starts_with(column_key(rows.cell(6)), "p") &&
+           column_key(rows.cell(0)).find("type") == std::string::npos);
+}
+} // namespace
+
+bool is_swc(const Input &input)
+{
+  Rows rows(input);
+  if (input.extension() == ".swc")
+    return !names_other_columns(input) || !is_table(input);
+  return !is_table(input) && !names_other_columns(input) && rows.skip_to_numbers(n_columns) &&
+         rows.cells().size() == n_columns;
+}
+
 void parse_swc(Draft &draft)
 {
-  constexpr std::size_t n_columns = 7;
   Rows rows(draft.input);
   std::vector<Link> links;
   std::size_t n_cells = 0;
@@ -19,13 +43,9 @@ void parse_swc(Draft &draft)
       n_cells = std::max(rows.cells().size(), n_columns);
     rows.expect_cells(n_cells, n_cells);
     links.push_back({rows.integer(0, "the id"), rows.integer(6, "the parent"), rows.line()});
-    const Vector3 position{rows.number(2, "x"), rows.number(3, "y"), rows.number(4, "z")};
-    const double radius = rows.is_missing(5) ? 0 : rows.number(5, "the radius");
-    draft.add(links.back().id, position, radius, -1, rows.line());
+    draft.add(links.back().id, read_point(rows, 2), draft.radius_in(rows, 5), -1, rows.line());
   }
-  const std::vector<int> parents = resolve_parents(draft.input, links, "node");
-  for (std::size_t i = 0; i < parents.size(); ++i)
-    draft.nodes[i].parent = parents[i];
+  draft.set_parents(links, "node");
 }
 
 void write_swc(std::ostream &out, const Skeleton &skeleton)

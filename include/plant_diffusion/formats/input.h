@@ -7,6 +7,9 @@
 
 namespace plant_diffusion
 {
+/// Beyond this, products of lengths overflow.
+inline constexpr double largest_coordinate = 1e30;
+
 /// A file in memory, with the checks that every parser needs. `line` is a byte offset in a binary
 /// file.
 struct Input
@@ -34,6 +37,9 @@ struct Input
 
   /// `text` as a whole number that is not negative.
   std::size_t count(std::string_view text, std::size_t line, std::string_view what) const;
+
+  /// Whether a line begins with this word, in any letter case.
+  bool has_line_starting(std::string_view word) const;
 
   /// The file's extension in lower case, with its dot.
   std::string extension() const;

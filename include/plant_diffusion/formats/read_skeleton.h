@@ -20,7 +20,7 @@ struct SkeletonOptions
   double radius_scale = 1;
   /// Above 0: the radius of every node. Neither scale applies to it.
   double radius = 0;
-  /// Where the file marks no root, the root is the lowest end along this direction.
+  /// Where the file marks no root, the root is the lowest node along this direction.
   Vector3 up = Vector3::UnitZ();
   /// Makes this node the root of its piece, whatever the file marks.
   std::optional<NodeId> root_node;

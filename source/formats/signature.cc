@@ -1,0 +1,106 @@
+#include <plant_diffusion/formats/signature.h>
+#include <plant_diffusion/formats/text.h>
+
+#include <algorithm>
+#include <array>
+
+namespace plant_diffusion
+{
+namespace
+{
+using namespace std::string_view_literals;
+
+/// Headers end within this many bytes.
+constexpr std::size_t header_size = 1 << 16;
+
+bool holds(std::string_view text, std::string_view part)
+{
+  return text.find(part) != std::string_view::npos;
+}
+
+void refuse_foreign_files(const Input &input)
+{
+  const char *const unpack = "Unpack it, and give the file inside.";
+  const char *const save_as_csv = "Save the table as CSV.";
+  struct Foreign
+  {
+    std::string_view start;
+    const char *kind, *remedy;
+  };
+  const std::array<Foreign, 7> kinds = {{
+      {"\x1F\x8B", "a gzip archive", unpack},
+      {"\xFD\x37zXZ", "an xz archive", unpack},
+      {"7z\xBC\xAF", "a 7z archive", unpack},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook", save_as_csv},
+      {"ASTM-E57", "an E57 scan", "Export it as LAS, PLY or XYZ."},
+      {"# vtk DataFile", "a legacy VTK file", "Save it as XML PolyData (.vtp)."},
+      {"version https://git-lfs", "a Git LFS pointer, not the file itself", "Run git lfs pull."},
+  }};
+  for (const Foreign &foreign : kinds)
+    if (starts_with(input.content, foreign.start))
+      input.fail(1, std::string("this is ") + foreign.kind, foreign.remedy);
+  if (starts_with(input.content, "PK\3\4") &&
+      (input.extension() == ".xlsx" || input.extension() == ".ods"))
+    input.fail(1, "this is a spreadsheet's workbook", save_as_csv);
+}
+
+std::string identify(std::string_view content)
+{
+  if (starts_with(content, "LASF"))
+    return "las";
+  if (starts_with(content, "PK\3\4") || starts_with(content, "\x93NUMPY"))
+    return "npz";
+  if (starts_with(content, "MATLAB ") && holds(content.substr(0, 20), "MAT-file"))
+    return "treeqsm_mat";
+  const std::string head = '\n' + to_lower(trim(content.substr(0, header_size)));
+  if (starts_with(head, "\nply") && holds(head, "\nformat"))
+    return "ply";
+  if (starts_with(head, "\n# .pcd") || (holds(head, "\nfields ") && holds(head, "\ndata ")))
+    return "pcd";
+  if (starts_with(head, "\n<") && holds(head, "<vtkfile"))
+    return "vtp";
+  if (starts_with(head, "\n<") && holds(head, "<rsml"))
+    return "rsml";
+  return "";
+}
+
+bool is_binary(const std::string &format, std::string_view content)
+{
+  if (format == "vtp")
+    return holds(content, "<AppendedData");
+  if (format == "ply" || format == "pcd")
+  {
+    const std::string head = to_lower(content.substr(0, header_size));
+    return holds(head, format == "ply" ? "\nformat binary"sv : "\ndata binary"sv);
+  }
+  return !format.empty() && format != "rsml";
+}
+} // namespace
+
+std::string decode_and_identify(Input &input)
+{
+  refuse_foreign_files(input);
+  if (std::string format = identify(input.content); is_binary(format, input.content))
+    return format;
+  input.content = decode_text(std::move(input.content), input.file);
+  if (trim(input.content).empty())
+    input.fail(1, "the file is empty", "Check the path, or export the file again.");
+  return identify(input.content);
+}
+
+void check_format_name(const Input &input, const std::string &format,
+                       const std::vector<std::string> &formats, const std::string &setting)
+{
+  if (format != "auto" && std::find(formats.begin(), formats.end(), format) == formats.end())
+    input.fail(1, "there is no format " + in_quotes(format),
+               "Set " + setting + " to one of auto, " + listed(formats) + '.');
+}
+
+std::string listed(const std::vector<std::string> &names)
+{
+  std::string list;
+  for (const std::string &name : names)
+    list += (list.empty() ? "" : ", ") + name;
+  return list;
+}
+} // namespace plant_diffusion
