@@ -35,6 +35,26 @@ add_stage(app AFTER formats cloud growth diffusion)
 file(GLOB report_files CONFIGURE_DEPENDS source/output/*.js source/output/*.css source/output/*.html)
 embed_files(output ${THREE_JS} ${THREE_JS_CONTROLS} ${report_files})
 
+set_source_files_properties(source/app/command_line.cc PROPERTIES
+                            COMPILE_DEFINITIONS PLANT_DIFFUSION_VERSION="${PROJECT_VERSION}")
+
+set(header_only nanoflann::nanoflann nlohmann_json::nlohmann_json)
+set(linked ${app_libraries})
+list(REMOVE_ITEM linked ${header_only})
+add_library(plant_diffusion_library STATIC ${app_objects})
+set_target_properties(plant_diffusion_library PROPERTIES
+                      OUTPUT_NAME plant_diffusion EXPORT_NAME plant_diffusion)
+target_compile_features(plant_diffusion_library PUBLIC cxx_std_17)
+target_include_directories(plant_diffusion_library PUBLIC
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(plant_diffusion_library PUBLIC Eigen3::Eigen external::deal_ii
+                      PRIVATE ${linked})
+
+add_executable(plant_diffusion source/main.cc)
+target_link_libraries(plant_diffusion PRIVATE plant_diffusion_library)
+
+include(cmake/install.cmake)
+
 if(GTest_FOUND)
   enable_testing()
   add_subdirectory(tests)

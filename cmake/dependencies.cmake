@@ -1,25 +1,21 @@
 # Finds what the project builds on, and names all that is missing in one message.
-set(missing "")
-macro(require found what)
-  if(NOT ${found})
-    string(APPEND missing "  ${what}\n")
-  endif()
-endmacro()
-
+if(PLANT_DIFFUSION_DEBUG_DEAL_II)
+  set(flavour DEBUG)
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/linked_libraries.cmake)
 
 find_package(nanoflann QUIET)
-require(nanoflann_FOUND "nanoflann (libnanoflann-dev)")
+note_unless(nanoflann_FOUND "nanoflann (libnanoflann-dev)")
 find_package(nlohmann_json 3.9 QUIET)
-require(nlohmann_json_FOUND "nlohmann-json 3.9 or later (nlohmann-json3-dev)")
+note_unless(nlohmann_json_FOUND "nlohmann-json 3.9 or later (nlohmann-json3-dev)")
 
 find_file(THREE_JS three.min.js PATH_SUFFIXES share/javascript/three build)
-require(THREE_JS "three.js r111 (libjs-three), or -DTHREE_JS=path/to/three.min.js")
+note_unless(THREE_JS "three.js r111 (libjs-three), or -DTHREE_JS=path/to/three.min.js")
 get_filename_component(three_folder "${THREE_JS}" DIRECTORY)
 find_file(THREE_JS_CONTROLS OrbitControls.js HINTS "${three_folder}" "${three_folder}/.."
           PATH_SUFFIXES examples/js/controls)
-require(THREE_JS_CONTROLS
-        "three.js's controls (libjs-three), or -DTHREE_JS_CONTROLS=path/to/OrbitControls.js")
+note_unless(THREE_JS_CONTROLS
+            "three.js's controls (libjs-three), or -DTHREE_JS_CONTROLS=path/to/OrbitControls.js")
 
 find_package(GTest QUIET)
 

@@ -1,13 +1,21 @@
-# The libraries that a program needs in order to link with ours. The build and the installed package
-# both include this file, and each defines require(FOUND WHAT) to note what is missing.
+# The libraries that a program needs in order to link with ours, for the build and for the installed
+# package. Sets `missing` to a line for each that is not found. The caller may set `flavour` to
+# choose deal.II's RELEASE or DEBUG library.
+set(missing "")
+macro(note_unless found what)
+  if(NOT ${found})
+    string(APPEND missing "  ${what}\n")
+  endif()
+endmacro()
+
 find_package(Threads QUIET)
-require(Threads_FOUND "a threads library")
+note_unless(Threads_FOUND "a threads library")
 find_package(Eigen3 3.3 QUIET NO_MODULE)
-require(Eigen3_FOUND "Eigen 3.3 or later (libeigen3-dev)")
+note_unless(Eigen3_FOUND "Eigen 3.3 or later (libeigen3-dev)")
 find_package(ZLIB QUIET)
-require(ZLIB_FOUND "zlib (zlib1g-dev)")
+note_unless(ZLIB_FOUND "zlib (zlib1g-dev)")
 find_package(pugixml 1.11 QUIET)
-require(pugixml_FOUND "pugixml 1.11 or later (libpugixml-dev)")
+note_unless(pugixml_FOUND "pugixml 1.11 or later (libpugixml-dev)")
 
 # For libraries that come without a CMake package that works.
 macro(find_plain_library name package)
@@ -18,30 +26,27 @@ macro(find_plain_library name package)
     target_include_directories(external::${name} INTERFACE "${${name}_INCLUDE_DIR}")
     target_link_libraries(external::${name} INTERFACE "${${name}_LIBRARY}")
   else()
-    require(FALSE "lib${name} (${package})")
+    note_unless(FALSE "lib${name} (${package})")
   endif()
 endmacro()
 find_plain_library(matio libmatio-dev)
 find_plain_library(zip libzip-dev)
 
 find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
-require(deal.II_FOUND "deal.II 9.4 with MPI, p4est, Trilinos and muParser (libdeal.ii-dev)")
+note_unless(deal.II_FOUND "deal.II 9.4 with MPI, p4est, Trilinos and muParser (libdeal.ii-dev)")
 if(deal.II_FOUND)
   foreach(feature MPI P4EST TRILINOS MUPARSER)
-    require(DEAL_II_WITH_${feature} "DEAL_II_WITH_${feature} in the deal.II at ${DEAL_II_PATH}")
+    note_unless(DEAL_II_WITH_${feature} "DEAL_II_WITH_${feature} in the deal.II at ${DEAL_II_PATH}")
   endforeach()
 
-  set(flavour RELEASE)
-  if(PLANT_DIFFUSION_DEBUG_DEAL_II)
-    list(FIND DEAL_II_BUILD_TYPES DEBUG position)
-    if(position EQUAL -1)
-      require(FALSE "the debug library of the deal.II at ${DEAL_II_PATH}")
+  # Objects that were compiled for one of deal.II's libraries do not work with the other.
+  if(NOT flavour)
+    list(GET DEAL_II_BUILD_TYPES -1 flavour)
+    if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+      list(GET DEAL_II_BUILD_TYPES 0 flavour)
     endif()
   endif()
-  if(DEAL_II_BUILD_TYPE STREQUAL "Debug" OR (DEAL_II_BUILD_TYPE MATCHES "Debug" AND
-     (PLANT_DIFFUSION_DEBUG_DEAL_II OR CMAKE_BUILD_TYPE STREQUAL "Debug")))
-    set(flavour DEBUG)
-  endif()
+  note_unless(DEAL_II_LIBRARIES_${flavour} "the ${flavour} library of the deal.II at ${DEAL_II_PATH}")
 
   # Of deal.II's flags only those that its headers and binary interface depend on are taken; its
   # debugging symbols and loop unrolling would double the time to compile.
@@ -64,10 +69,10 @@ endif()
 # deal.II brings the parallel HDF5, and one program should not call two.
 set(HDF5_PREFER_PARALLEL ON)
 find_package(HDF5 QUIET COMPONENTS C)
-require(HDF5_FOUND "HDF5 (libhdf5-openmpi-dev)")
+note_unless(HDF5_FOUND "HDF5 (libhdf5-openmpi-dev)")
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
-require(MPI_FOUND "MPI (libopenmpi-dev)")
+note_unless(MPI_FOUND "MPI (libopenmpi-dev)")
 if(HDF5_FOUND AND MPI_FOUND)
   add_library(external::hdf5 INTERFACE IMPORTED)
   target_include_directories(external::hdf5 INTERFACE ${HDF5_C_INCLUDE_DIRS}

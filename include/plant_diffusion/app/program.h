@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// All that the program does once MPI has started. Returns the exit status, which is the same on
+/// every rank. `arguments` lacks the program's name.
+int run_program(const std::vector<std::string> &arguments);
+} // namespace plant_diffusion

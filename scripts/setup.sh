@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# What the other scripts share. They source this file.
+set -euo pipefail
+repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_rmaps_base_oversubscribe=1
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# install_packages PURPOSE...: installs what is missing of these purposes in packages.txt.
+install_packages() {
+  if ! command -v apt-get > /dev/null; then
+    echo "This is not Debian, so the libraries must be there already: see docs/install.md." >&2
+    return
+  fi
+  local purpose package missing=()
+  while read -r purpose package; do
+    if [[ " $* " == *" $purpose "* &&
+      $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) != installed ]]; then
+      missing+=("$package")
+    fi
+  done < "$repository/scripts/packages.txt"
+  if ((${#missing[@]} > 0)); then
+    echo "Installing ${missing[*]}"
+    as_root apt-get update
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
+      "${missing[@]}"
+  fi
+}
+
+# One job per core, but no more than the memory allows: a file that uses deal.II takes up to 2 GB.
+n_jobs() {
+  local by_memory
+  by_memory=$(awk '/^MemAvailable/ { print int($2 / 2000000) }' /proc/meminfo)
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((by_memory < 1 ? 1 : by_memory < $(nproc) ? by_memory : $(nproc)))}"
+}
+
+# build FOLDER TARGET [CMAKE_OPTION...]: a release build, with Ninja unless the folder has another.
+build() {
+  local folder=$1 target=$2
+  shift 2
+  CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$repository" -B "$folder" \
+    -DCMAKE_BUILD_TYPE=Release --log-level=WARNING "$@"
+  cmake --build "$folder" --target "$target" --parallel "$(n_jobs)"
+}

@@ -1,0 +1,138 @@
+#include <plant_diffusion/app/plant_input.h>
+
+#include <plant_diffusion/base/atomic_file.h>
+#include <plant_diffusion/base/escape.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace plant_diffusion
+{
+namespace
+{
+bool measures_radii(const InputOptions &options)
+{
+  return !options.cloud_file.empty() && options.skeleton.radius == 0 && !options.keep_radii;
+}
+
+void read_skeleton_file(const InputOptions &options, PlantInput &input, Log &log)
+{
+  const Stopwatch watch;
+  SkeletonOptions skeleton_options = options.skeleton;
+  skeleton_options.allow_missing_radii = measures_radii(options);
+  SkeletonFile file = read_skeleton(options.skeleton_file, skeleton_options);
+  log.stage("skeleton", watch.seconds(), options.skeleton_file);
+  log.detail(describe(file));
+  for (const std::string &warning : file.warnings)
+    log.warning(warning);
+  input.skeleton = std::move(file.skeleton);
+  input.format = file.format;
+  input.repairs = std::move(file.repairs);
+}
+
+void read_cloud_file(const InputOptions &options, PlantInput &input, Log &log)
+{
+  const Stopwatch watch;
+  CloudFileOptions cloud_options = options.cloud;
+  cloud_options.scale *= options.skeleton.scale;
+  cloud_options.limits = options.skeleton.limits;
+  input.cloud = read_cloud(options.cloud_file, cloud_options);
+  log.stage("cloud", watch.seconds(),
+            options.cloud_file + ", " + counted(input.cloud.size(), "point"));
+}
+
+void extract(const Settings &settings, PlantInput &input, Log &log)
+{
+  const Stopwatch watch;
+  const InputOptions &options = settings.input;
+  ExtractionOptions extraction_options = options.extraction;
+  extraction_options.up = options.skeleton.up;
+  Extraction found = extract_skeleton(input.cloud, options.cloud_file, extraction_options);
+  if (options.skeleton.radius > 0)
+    for (SkeletonNode &node : found.skeleton.nodes)
+      node.radius = options.skeleton.radius;
+  else if (!found.has_radii)
+    throw settings.error({"Skeleton/Point cloud",
+                          "the points lie along the plant's axes, and so give no radius",
+                          "Set Skeleton/Radius, or give a scan of the surface."});
+
+  input.skeleton = std::move(found.skeleton);
+  input.format = "point cloud";
+  input.repairs = std::move(found.repairs);
+  input.is_measured = true;
+  log.stage("extract", watch.seconds(),
+            "at a resolution of " + rounded_number(found.resolution) + ", ignoring " +
+                counted(found.n_ignored_points, "point"));
+  log.detail(describe({input.skeleton, input.format, {}, {}}));
+  if (options.skeleton.root_node)
+    log.warning("Skeleton/Root node is not used without a skeleton file");
+}
+
+void measure_radii(const InputOptions &options, PlantInput &input, Log &log)
+{
+  const Stopwatch watch;
+  const std::vector<Repair> repairs =
+      estimate_radii(input.skeleton, input.cloud, options.cloud_file, options.radii);
+  input.repairs.insert(input.repairs.end(), repairs.begin(), repairs.end());
+  input.is_measured = true;
+  const auto [thinnest, thickest] =
+      std::minmax_element(input.skeleton.nodes.begin(), input.skeleton.nodes.end(),
+                          [](const auto &a, const auto &b) { return a.radius < b.radius; });
+  log.stage("radii", watch.seconds(),
+            "measured in the cloud, from " + rounded_number(thinnest->radius) + " to " +
+                rounded_number(thickest->radius));
+}
+} // namespace
+
+PlantInput read_plant(const Settings &settings, const Team &team, Log &log)
+{
+  const Stopwatch watch;
+  const InputOptions &options = settings.input;
+  PlantInput input;
+  team.on_leader(
+      [&]
+      {
+        const bool has_skeleton = !options.skeleton_file.empty();
+        if (has_skeleton)
+          read_skeleton_file(options, input, log);
+        if (!options.cloud_file.empty())
+          read_cloud_file(options, input, log);
+        if (!has_skeleton)
+          extract(settings, input, log);
+        // An extracted skeleton comes with radii that are fitted about its axes.
+        if (measures_radii(options) &&
+            (has_skeleton || options.radii.method != RadiusMethod::axis_fit))
+          measure_radii(options, input, log);
+        refuse_if_strict(settings, input.repairs);
+      });
+  team.broadcast(input.skeleton.nodes);
+  team.broadcast(input.skeleton.source);
+  input.seconds = watch.seconds();
+  return input;
+}
+
+void write_skeleton(const std::filesystem::path &path, Skeleton skeleton,
+                    const SkeletonOptions &options)
+{
+  for (SkeletonNode &node : skeleton.nodes)
+  {
+    node.position /= options.scale;
+    node.radius /= options.scale * options.radius_scale;
+  }
+  std::ostringstream out;
+  write_swc(out, skeleton);
+  write_file(path, out.str());
+}
+
+void refuse_if_strict(const Settings &settings, const std::vector<Repair> &repairs)
+{
+  if (!settings.input.strict || repairs.empty())
+    return;
+  const Repair &first = repairs.front();
+  throw settings.error(
+      {"Skeleton/Strict",
+       "the skeleton needs " + counted(repairs.size(), "repair") + ", first " + first.kind +
+           " at node " + std::to_string(first.node) + ", which Skeleton/Strict forbids",
+       "Correct the skeleton, or run without Strict and find every repair in repairs.csv."});
+}
+} // namespace plant_diffusion

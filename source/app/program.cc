@@ -1,0 +1,149 @@
+#include <plant_diffusion/app/program.h>
+
+#include <plant_diffusion/app/run.h>
+#include <plant_diffusion/app/sweep.h>
+
+#include <iostream>
+#include <numeric>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// Positions in `plan.cases`.
+std::vector<std::size_t> chosen_cases(const CommandLine &command, const Plan &plan)
+{
+  std::vector<std::size_t> all(plan.cases.size());
+  std::iota(all.begin(), all.end(), 0);
+  if (!command.only_case)
+    return all;
+  const std::size_t n_cases = std::max<std::size_t>(all.size(), 1);
+  if (*command.only_case > n_cases)
+    throw InputError({plan.source},
+                     "there is no case " + std::to_string(*command.only_case) + ", only " +
+                         counted(n_cases, "case"),
+                     "The option --list-cases shows their numbers.");
+  return all.empty() ? all : std::vector{*command.only_case - 1};
+}
+
+std::string list_of_cases(const Plan &plan, const std::vector<std::size_t> &chosen)
+{
+  std::string list = plan.cases.empty() ? "1\t.\n" : "";
+  for (const std::size_t k : chosen)
+  {
+    list += std::to_string(k + 1) + '\t' + plan.cases[k].name;
+    for (const Assignment &assignment : plan.cases[k].assignments)
+      list += '\t' + assignment.key + '=' + assignment.value;
+    list += '\n';
+  }
+  return list;
+}
+
+/// The output of an action that only prints.
+std::string text_for(const CommandLine &command)
+{
+  if (command.action == Action::help)
+    return usage();
+  if (command.action == Action::version)
+    return version() + '\n';
+  if (command.action == Action::print_reference ||
+      (command.parameter_file.empty() && command.assignments.empty()))
+  {
+    Settings defaults;
+    ParameterTable table;
+    bind_keys(table, defaults);
+    return command.action == Action::print_reference ? table.reference() : table.parameter_file();
+  }
+  const Plan plan = make_plan(command);
+  const std::vector<std::size_t> chosen = chosen_cases(command, plan);
+  if (command.action == Action::list_cases)
+    return list_of_cases(plan, chosen);
+  return (chosen.empty() ? plan.shared : plan.settings_of(plan.cases[chosen.front()])).as_used;
+}
+
+Status report(const RunError &error, const Team &world)
+{
+  if (world.leads())
+    std::cerr << error.what() + std::string("\n");
+  return error.status;
+}
+
+Status validate(const Plan &plan, const std::vector<std::size_t> &chosen, const Team &world,
+                Log &log)
+{
+  Status status = Status::ok;
+  if (chosen.empty())
+    validate_plant(plan.shared, world, log);
+  for (const std::size_t k : chosen)
+    try
+    {
+      log.line(plan.cases[k].name);
+      Settings settings;
+      world.on_all([&] { settings = plan.settings_of(plan.cases[k]); });
+      validate_plant(settings, world, log);
+    }
+    catch (const RunError &error)
+    {
+      status = report(error, world);
+    }
+  if (status == Status::ok)
+    log.line("The settings and the input are valid.");
+  return status;
+}
+
+Status act(const std::vector<std::string> &arguments, const Team &world)
+{
+  Log log(world.leads());
+  CommandLine command;
+  world.on_all([&] { command = parse_command_line(arguments); });
+  if (command.action != Action::run && command.action != Action::validate)
+  {
+    world.on_leader([&] { std::cout << text_for(command) << std::flush; });
+    return Status::ok;
+  }
+
+  Plan plan;
+  std::vector<std::size_t> chosen;
+  world.on_all(
+      [&]
+      {
+        plan = make_plan(command);
+        chosen = chosen_cases(command, plan);
+      });
+  log.line(version() + " on " + counted(world.size(), "rank") + ", " + plan.source);
+  for (const std::string &warning : plan.warnings)
+    log.warning(warning);
+
+  if (command.action == Action::validate)
+    return validate(plan, chosen, world, log);
+  if (!plan.cases.empty())
+    return run_sweep(plan, chosen, world, log);
+  const Summary summary = run_plant(plan, plan.shared, world, log).value();
+  return summary.status == Status::ok ? Status::ok : report({summary.status, summary.error}, world);
+}
+} // namespace
+
+int run_program(const std::vector<std::string> &arguments)
+{
+  const Team world(MPI_COMM_WORLD);
+  try
+  {
+    try
+    {
+      return static_cast<int>(act(arguments, world));
+    }
+    catch (const RunError &)
+    {
+      throw;
+    }
+    catch (const std::exception &)
+    {
+      world.give_up();
+    }
+  }
+  catch (const RunError &error)
+  {
+    return static_cast<int>(report(error, world));
+  }
+}
+} // namespace plant_diffusion
