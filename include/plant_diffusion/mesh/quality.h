@@ -1,20 +1,13 @@
 #pragma once
 
+#include <plant_diffusion/base/hexahedron.h>
 #include <plant_diffusion/mesh/plant_mesh.h>
 
-#include <array>
 #include <cstdint>
 #include <vector>
 
 namespace plant_diffusion
 {
-/// The least determinant of the three unit edges at a corner. Corners are in VTK's order.
-double scaled_jacobian(const std::array<Vector3, 8> &corners);
-
-/// Whether the Jacobian is proved positive throughout the cell, by the Bezier bound of Johnen,
-/// Weill and Remacle (2017).
-bool is_valid(const std::array<Vector3, 8> &corners);
-
 /// The scaled Jacobians and the validity of a set of cells. The reports of disjoint sets combine
 /// by the least `min`, the sums of `sum`, `n_invalid` and `histogram`, and joining `invalid_nodes`.
 struct QualityReport

@@ -1,0 +1,228 @@
+#include <plant_diffusion/mesh/slices.h>
+
+#include <algorithm>
+
+namespace plant_diffusion
+{
+namespace
+{
+const Part &part_of(const Model &model, SectionRef ref) { return *model.parts[ref.part].part; }
+
+bool is_first(const Part &part, int section)
+{
+  return section == part.tubes[part.sections[section].tube].first_section;
+}
+
+bool is_last(const Part &part, int section)
+{
+  return section == part.tubes[part.sections[section].tube].last_section();
+}
+
+/// The section that owns the vertices of a line, and the line's number there.
+std::pair<SectionRef, int> owner_of(const Model &model, SectionRef ref, int line)
+{
+  const PlacedPart &placed = model.parts[ref.part];
+  if (ref.section == 0 && placed.parent >= 0)
+  {
+    const Tube &tube = model.parts[placed.parent].part->tubes[placed.parent_tube];
+    return {{placed.parent, tube.last_section()}, model.layout.turned(line, tube.end_shift)};
+  }
+  const std::vector<LineRef> &glue = placed.part->sections[ref.section].glue;
+  if (glue.empty() || glue[line].section < 0)
+    return {ref, line};
+  return {{ref.part, glue[line].section}, glue[line].line};
+}
+
+void make_set(std::vector<SectionRef> &refs)
+{
+  std::sort(refs.begin(), refs.end());
+  refs.erase(std::unique(refs.begin(), refs.end()), refs.end());
+}
+
+/// The sections that own the vertices of the slices, in order.
+std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionRef> &slices)
+{
+  std::vector<SectionRef> owners;
+  for (const SectionRef &slice : slices)
+  {
+    owners.push_back(slice);
+    owners.push_back({slice.part, slice.section + 1});
+    if (is_first(part_of(model, slice), slice.section))
+      for (int line = 0; line < model.layout.n_lines; ++line)
+        owners.push_back(owner_of(model, slice, line).first);
+  }
+  make_set(owners);
+  return owners;
+}
+
+/// Appends the vertices that a section owns, and for each line where they start.
+void add_vertices(const Model &model, SectionRef ref, std::vector<MeshVertex> &vertices,
+                  std::vector<std::uint32_t> &line_starts)
+{
+  const SectionLayout &layout = model.layout;
+  const PlacedPart &placed = model.parts[ref.part];
+  const Part &part = *placed.part;
+  const std::vector<Vector3> points = section_points(layout, part, ref.section);
+  const MeshIndex section = placed.first_section + ref.section;
+  MeshIndex index = placed.first_vertex + part.sections[ref.section].first_vertex;
+  for (int line = 0; line < layout.n_lines; ++line)
+  {
+    line_starts.push_back(static_cast<std::uint32_t>(vertices.size()));
+    const int n = n_owned_vertices(layout, part, ref.section, line);
+    if (n > 0)
+      vertices.push_back({points[line], index, section, index});
+    for (int i = 1; i < n; ++i)
+      vertices.push_back({WallLine{points[line], points[layout.outer(line)]}.at(i / (n - 1.0)),
+                          index + i, section, index});
+    index += n;
+  }
+}
+
+/// Appends the cells between two sections, given where the vertices of their lines start.
+void add_cells(const SectionLayout &layout, const Section &section, const std::uint32_t *near,
+               const std::uint32_t *far, MeshCell cell, std::vector<MeshCell> &cells)
+{
+  const Boundary inside = layout.solid ? Boundary::none : Boundary::inner_wall;
+  const std::uint32_t n_layers = layout.n_radial - 1;
+  for (int j = 0; j < layout.n_around; ++j)
+  {
+    if (is_open(layout, section, j))
+      continue;
+    const std::uint32_t a = near[j], b = near[layout.next(j)], c = far[j], d = far[layout.next(j)];
+    for (std::uint32_t i = 0; i < n_layers; ++i, ++cell.index)
+    {
+      cell.vertices = {a + i, a + i + 1, b + i + 1, b + i, c + i, c + i + 1, d + i + 1, d + i};
+      cell.boundary[0] = i == 0 ? inside : Boundary::none;
+      cell.boundary[1] = i + 1 == n_layers ? Boundary::outer_wall : Boundary::none;
+      cells.push_back(cell);
+    }
+  }
+  cell.material = Material::pith;
+  cell.boundary[0] = cell.boundary[1] = Boundary::none;
+  for (const std::array<int, 4> &lines : layout.core_cells)
+  {
+    for (int v = 0; v < 4; ++v)
+    {
+      cell.vertices[v] = near[lines[v]];
+      cell.vertices[v + 4] = far[lines[v]];
+    }
+    cells.push_back(cell);
+    ++cell.index;
+  }
+}
+} // namespace
+
+SectionRef find_slice(const Model &model, MeshIndex cell)
+{
+  const auto placed = std::partition_point(model.parts.begin(), model.parts.end(), [cell](const PlacedPart &p)
+                                           { return p.first_cell <= cell; }) - 1;
+  const auto &sections = placed->part->sections;
+  const auto section = std::partition_point(sections.begin(), sections.end(), [&](const Section &s)
+                                            { return placed->first_cell + s.first_cell <= cell; }) - 1;
+  return {static_cast<int>(placed - model.parts.begin()), static_cast<int>(section - sections.begin())};
+}
+
+CellRange cells_of(const Model &model, SectionRef slice)
+{
+  const MeshIndex first = model.parts[slice.part].first_cell;
+  const auto &sections = part_of(model, slice).sections;
+  return {first + sections[slice.section].first_cell, first + sections[slice.section + 1].first_cell};
+}
+
+std::vector<SectionRef> slices_of(const Model &model, CellRange range)
+{
+  std::vector<SectionRef> slices;
+  for (MeshIndex cell = range.begin; cell < std::min(range.end, model.n_cells);
+       cell = cells_of(model, slices.back()).end)
+    slices.push_back(find_slice(model, cell));
+  return slices;
+}
+
+std::vector<SectionRef> with_neighbours(const Model &model, const std::vector<SectionRef> &slices)
+{
+  const std::vector<SectionRef> owners = owners_of(model, slices);
+  std::vector<SectionRef> result;
+  for (const SectionRef &ref : owners)
+  {
+    if (!is_first(part_of(model, ref), ref.section))
+      result.push_back({ref.part, ref.section - 1});
+    if (!is_last(part_of(model, ref), ref.section))
+      result.push_back(ref);
+  }
+  for (int p = 0; p < static_cast<int>(model.parts.size()); ++p)
+    for (const Tube &tube : model.parts[p].part->tubes)
+      for (int line = 0; line < model.layout.n_around; ++line)
+        if (const SectionRef first{p, tube.first_section};
+            std::binary_search(owners.begin(), owners.end(), owner_of(model, first, line).first))
+        {
+          result.push_back(first);
+          break;
+        }
+  make_set(result);
+  return result;
+}
+
+MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &slices,
+                          const std::function<void(NodeId, MeshCell &)> &label)
+{
+  const SectionLayout &layout = model.layout;
+  const std::vector<SectionRef> owners = owners_of(model, slices);
+  MeshPiece piece;
+  piece.vertices.reserve(owners.size() * (layout.n_lines + layout.n_around * (layout.n_radial - 1)));
+  piece.cells.reserve(slices.size() * (layout.core_cells.size() + layout.n_around * (layout.n_radial - 1)));
+  std::vector<std::uint32_t> line_starts, glued(layout.n_lines);
+  for (const SectionRef &owner : owners)
+    add_vertices(model, owner, piece.vertices, line_starts);
+  const auto starts_of = [&](SectionRef ref)
+  {
+    const auto position = std::lower_bound(owners.begin(), owners.end(), ref) - owners.begin();
+    return &line_starts[position * layout.n_lines];
+  };
+
+  for (const SectionRef &slice : slices)
+  {
+    const Part &part = part_of(model, slice);
+    const Section &section = part.sections[slice.section];
+    const Tube &tube = part.tubes[section.tube];
+    const std::uint32_t *near = starts_of(slice), *far = near + layout.n_lines;
+    MeshCell cell{};
+    cell.index = cells_of(model, slice).begin;
+    cell.radius = {section.radius, part.sections[slice.section + 1].radius};
+    cell.boundary.fill(Boundary::none);
+    label(section.node, cell);
+    if (slice.section + 1 == tube.last_section() && tube.end == TubeEnd::open)
+      cell.boundary[5] = Boundary::leaves;
+    if (slice.section == tube.first_section && tube.start == TubeEnd::open)
+      cell.boundary[4] = Boundary::root;
+    else if (slice.section == tube.first_section)
+    {
+      for (int line = 0; line < layout.n_lines; ++line)
+      {
+        const auto [owner, owned_line] = owner_of(model, slice, line);
+        glued[line] = starts_of(owner)[owned_line];
+      }
+      near = glued.data();
+    }
+    add_cells(layout, section, near, far, cell, piece.cells);
+  }
+  return piece;
+}
+
+void remove_unused_vertices(MeshPiece &piece)
+{
+  std::vector<std::uint32_t> position(piece.vertices.size(), 0);
+  for (const MeshCell &cell : piece.cells)
+    for (const std::uint32_t vertex : cell.vertices)
+      position[vertex] = 1;
+  if (std::find(position.begin(), position.end(), 0) == position.end())
+    return;
+  std::uint32_t n_used = 0;
+  for (std::size_t v = 0; v < position.size(); ++v)
+    if (position[v])
+      piece.vertices[position[v] = n_used++] = piece.vertices[v];
+  piece.vertices.resize(n_used);
+  for (MeshCell &cell : piece.cells)
+    for (std::uint32_t &vertex : cell.vertices)
+      vertex = position[vertex];
+}
+} // namespace plant_diffusion

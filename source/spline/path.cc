@@ -1,0 +1,83 @@
+#include <plant_diffusion/spline/path.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The point that ends the edge on which `s` lies.
+std::vector<PathPoint>::const_iterator edge_end(const std::vector<PathPoint> &points, double s)
+{
+  return std::lower_bound(points.begin() + 1, points.end() - 1, s,
+                          [](const PathPoint &point, double value) { return point.s < value; });
+}
+
+PathPoint between(const PathPoint &a, const PathPoint &b, double s)
+{
+  if (s >= b.s)
+    return b;
+  s = std::max(s, a.s);
+  const double t = (s - a.s) / (b.s - a.s);
+  return {a.position + t * (b.position - a.position), a.radius + t * (b.radius - a.radius), s,
+          b.node};
+}
+} // namespace
+
+void Path::append(const Vector3 &position, double radius, NodeId node)
+{
+  const double s = points.empty() ? 0 : length() + (position - points.back().position).norm();
+  points.push_back({position, radius, s, node});
+}
+
+PathPoint Path::at(double s) const
+{
+  const auto end = edge_end(points, s);
+  return between(*(end - 1), *end, s);
+}
+
+Vector3 Path::direction(double s, double reach) const
+{
+  s = std::clamp(s, 0.0, length());
+  const Vector3 chord = at(s + reach).position - at(s - reach).position;
+  if (chord.norm() > 1e-6 * reach)
+    return chord.normalized();
+  const auto end = edge_end(points, s);
+  return (end->position - (end - 1)->position).normalized();
+}
+
+PathPoint Path::nearest(const Vector3 &x, double from, double to) const
+{
+  PathPoint best = points.front();
+  double least = std::numeric_limits<double>::infinity();
+  for (auto b = edge_end(points, from); b != points.end(); ++b)
+  {
+    const PathPoint &a = *(b - 1);
+    const double s = a.s + (x - a.position).dot(b->position - a.position) / (b->s - a.s);
+    const PathPoint foot = between(a, *b, std::clamp(s, from, to));
+    if (const double distance = (foot.position - x).squaredNorm(); distance < least)
+    {
+      least = distance;
+      best = foot;
+    }
+    if (b->s >= to)
+      break;
+  }
+  return best;
+}
+
+Path Path::slice(double from, double to) const
+{
+  const double sliver = 1e-9 * (to - from);
+  Path result{{from > 0 ? at(from) : points.front()}};
+  for (auto point = edge_end(points, from); point != points.end() && point->s < to - sliver;
+       ++point)
+    if (point->s > from + sliver)
+      result.points.push_back(*point);
+  result.points.push_back(at(to));
+  for (PathPoint &point : result.points)
+    point.s -= from;
+  return result;
+}
+} // namespace plant_diffusion
