@@ -1,0 +1,19 @@
+#pragma once
+
+#include <plant_diffusion/mesh/plant_mesh.h>
+#include <plant_diffusion/triangulation/triangulation.h>
+
+#include <mpi.h>
+
+#include <memory>
+
+namespace plant_diffusion
+{
+/// As `make_triangulation`, from the cells of `PlantMesh::evaluate()`.
+void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3, 3> &triangulation);
+
+/// A `parallel::fullydistributed::Triangulation` whose cells and vertices are those of `piece`,
+/// which is this rank's share of the mesh with its ghosts. Collective.
+std::unique_ptr<dealii::Triangulation<3, 3>>
+make_fully_distributed(const PlantMesh &mesh, const MeshPiece &piece, MPI_Comm communicator);
+} // namespace plant_diffusion

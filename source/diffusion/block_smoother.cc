@@ -1,0 +1,119 @@
+#include <plant_diffusion/diffusion/block_smoother.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace plant_diffusion
+{
+namespace
+{
+using BlockValues = std::array<double, max_aggregate_size>;
+
+/// Gauss-Jordan elimination in place; a positive definite matrix needs no pivoting.
+void invert(double *block, int n)
+{
+  for (int pivot = 0; pivot < n; ++pivot)
+  {
+    double *pivot_row = block + pivot * n;
+    const double scale = 1 / std::exchange(pivot_row[pivot], 1.0);
+    for (int j = 0; j < n; ++j)
+      pivot_row[j] *= scale;
+    for (int i = 0; i < n; ++i)
+      if (i != pivot)
+      {
+        const double factor = std::exchange(block[i * n + pivot], 0.0);
+        for (int j = 0; j < n; ++j)
+          block[i * n + j] -= factor * pivot_row[j];
+      }
+  }
+}
+
+double dot(const double *row, const BlockValues &values, int n)
+{
+  double sum = 0;
+  for (int j = 0; j < n; ++j)
+    sum += row[j] * values[j];
+  return sum;
+}
+} // namespace
+
+BlockSmoother::BlockSmoother(const Matrix &matrix, const Aggregates &aggregates)
+    : matrix(matrix), diagonal(matrix.rows.diagonal()), starts(aggregates.starts),
+      members(aggregates.members)
+{
+  const Rows &rows = matrix.rows;
+  for (int i = 0; i < rows.size(); ++i)
+    if (aggregates.of_node[i] < 0)
+    {
+      members.push_back(i);
+      starts.push_back(static_cast<int>(members.size()));
+    }
+
+  inverses.reserve(members.size() * max_aggregate_size);
+  std::vector<int> place_in_block(rows.size(), -1);
+  for (std::size_t b = 0; b + 1 < starts.size(); ++b)
+  {
+    const int *nodes = &members[starts[b]], n = starts[b + 1] - starts[b];
+    inverses.resize(inverses.size() + n * n, 0.0);
+    double *block = &inverses[inverses.size() - n * n];
+    for (int m = 0; m < n; ++m)
+      place_in_block[nodes[m]] = m;
+    for (int m = 0; m < n; ++m)
+    {
+      block[m * n + m] = diagonal[nodes[m]];
+      for (std::size_t k = rows.starts[nodes[m]]; k < rows.starts[nodes[m] + 1]; ++k)
+        // Ranks sweep at the same time; this much damping makes that converge (Baker et al. 2011).
+        if (const int j = rows.columns[k]; j >= rows.size())
+          block[m * n + m] += std::abs(rows.entries[k]) / 2;
+        else if (place_in_block[j] >= 0)
+          block[m * n + place_in_block[j]] += rows.entries[k];
+    }
+    for (int m = 0; m < n; ++m)
+      place_in_block[nodes[m]] = -1;
+    invert(block, n);
+  }
+}
+
+void BlockSmoother::forward(const Values &rhs, Values &x, Values &residual) const
+{
+  const Rows &rows = matrix.rows;
+  std::fill(std::copy_n(rhs.begin(), rows.size(), residual.begin()), residual.end(), 0.0);
+  const double *inverse = inverses.data();
+  BlockValues defect{};
+  for (std::size_t b = 0; b + 1 < starts.size(); ++b)
+  {
+    const int *nodes = &members[starts[b]], n = starts[b + 1] - starts[b];
+    for (int m = 0; m < n; ++m)
+      defect[m] = residual[nodes[m]];
+    // A row is also a column, so one pass over the matrix both sweeps and keeps the residual.
+    for (int m = 0; m < n; ++m, inverse += n)
+    {
+      const int i = nodes[m];
+      const double value = x[i] = dot(inverse, defect, n);
+      residual[i] -= diagonal[i] * value;
+      for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+        residual[rows.columns[k]] -= rows.entries[k] * value;
+    }
+  }
+  matrix.halo.accumulate(residual);
+}
+
+void BlockSmoother::backward(const Values &rhs, Values &x) const
+{
+  const Rows &rows = matrix.rows;
+  matrix.halo.update(x);
+  const double *inverse = inverses.data() + inverses.size();
+  BlockValues defect{};
+  for (std::size_t b = starts.size() - 1; b-- > 0;)
+  {
+    const int *nodes = &members[starts[b]], n = starts[b + 1] - starts[b];
+    for (int m = 0; m < n; ++m)
+      defect[m] = rhs[nodes[m]] - rows.times(nodes[m], x);
+    inverse -= n * n;
+    for (int m = 0; m < n; ++m)
+      x[nodes[m]] += dot(inverse + m * n, defect, n);
+  }
+}
+} // namespace plant_diffusion
