@@ -200,6 +200,7 @@ void write_findings(const RunContext &run, Study &study, const std::filesystem::
 
   const Summary &summary = study.summary;
   report.error = summary.error;
+  report.up = run.settings.input.skeleton.up;
   report.facts = facts_of(run, summary);
   if (summary.solution && summary.solution->converged)
   {

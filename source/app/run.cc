@@ -77,6 +77,8 @@ std::optional<Outcome> run_in_stages(const RunContext &run, const fs::path &fold
   const Settings &settings = run.settings;
   if (settings.mesh.centerline.strategy == Strategy::hierarchical)
     run.log.warning("only the global strategy keeps the cells of earlier stages as they were");
+  MeshOptions options = settings.mesh;
+  options.centerline.for_growth = true;
   GrowthPlan growth;
   run.team.on_all([&] { growth = plan_growth(run.input.skeleton, settings.n_stages); });
 
@@ -98,7 +100,7 @@ std::optional<Outcome> run_in_stages(const RunContext &run, const fs::path &fold
           if (outcome.mesh)
             outcome.mesh->update(grown, run.log.progress("mesh"));
           else
-            outcome.mesh.emplace(grown, settings.mesh, run.log.progress("mesh"));
+            outcome.mesh.emplace(grown, options, run.log.progress("mesh"));
         });
     if (cells_to_solve(run, *outcome.mesh) > max_cells)
       return {};
