@@ -8,9 +8,19 @@
 
 namespace plant_diffusion
 {
+enum class CloudKind
+{
+  automatic,
+  /// A scan of the stems' surface.
+  surface,
+  /// Points on the stems' centerlines.
+  skeleton
+};
+
 /// Lengths are in the cloud's unit, and 0 chooses them from the cloud.
 struct ExtractionOptions
 {
+  CloudKind kind = CloudKind::automatic;
   /// The plant stands on its lowest end along this direction.
   Vector3 up = Vector3::UnitZ();
   /// Points closer than this are merged, and no finer detail is found.

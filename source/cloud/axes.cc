@@ -1,0 +1,95 @@
+#include "axes.h"
+
+namespace plant_diffusion::cloud
+{
+namespace
+{
+/// The radius of a child's axis where it is clear of the junction. A stub that never gets clear
+/// counts only as far as it carries straight on.
+double radius_beyond_junction(const std::vector<SkeletonNode> &nodes, const std::vector<int> &next,
+                              int child)
+{
+  const SkeletonNode &fork = nodes[nodes[child].parent];
+  for (int i = child;; i = next[i])
+  {
+    const Vector3 reach = nodes[i].position - fork.position;
+    if (reach.norm() > 1.5 * fork.radius)
+      return nodes[i].radius;
+    if (next[i] < 0)
+    {
+      const Vector3 heading = fork.position - nodes[std::max(fork.parent, 0)].position;
+      return reach.normalized().dot(heading.normalized()) > 0.9 ? nodes[i].radius : 0;
+    }
+  }
+}
+} // namespace
+
+Axes find_axes(const Skeleton &skeleton)
+{
+  const auto &nodes = skeleton.nodes;
+  const int n = static_cast<int>(nodes.size());
+  Axes axes{std::vector<int>(n, -1), std::vector<int>(n, -1), std::vector<int>(n, 0), {}};
+  std::vector<double> borne(n, 0);
+  for (int i = n - 1; i >= 0; --i)
+    if (const int p = nodes[i].parent; p >= 0)
+    {
+      borne[i] += (nodes[i].position - nodes[p].position).norm();
+      borne[p] += borne[i];
+      const auto wins = [&](int rival)
+      {
+        const double own = radius_beyond_junction(nodes, axes.next, i),
+                     other = radius_beyond_junction(nodes, axes.next, rival);
+        return borne[i] > borne[rival] ? other <= 1.3 * own : own > 1.3 * other;
+      };
+      if (axes.next[p] < 0 || wins(axes.next[p]))
+        axes.next[p] = i;
+    }
+
+  for (int i = 0; i < n; ++i)
+  {
+    const int p = nodes[i].parent;
+    if (p >= 0 && axes.next[p] == i)
+    {
+      axes.previous[i] = p;
+      axes.order[i] = axes.order[p];
+      continue;
+    }
+    axes.order[i] = p < 0 ? 0 : axes.order[p] + 1;
+    auto &chain = axes.chains.emplace_back();
+    for (int node = i; node >= 0; node = axes.next[node])
+      chain.push_back(node);
+  }
+  std::stable_sort(axes.chains.begin(), axes.chains.end(),
+                   [&borne](const auto &a, const auto &b) { return borne[a[0]] > borne[b[0]]; });
+  return axes;
+}
+
+std::vector<Cone> cones_of(const Skeleton &skeleton, const Axes &axes)
+{
+  const auto &nodes = skeleton.nodes;
+  std::vector<Cone> result;
+  result.reserve(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+  {
+    const SkeletonNode &end = nodes[i], &start = end.parent < 0 ? end : nodes[end.parent];
+    result.push_back({start.position, end.position,
+                      axes.previous[i] < 0 ? end.radius : start.radius, end.radius});
+  }
+  return result;
+}
+
+Vector3 tangent_at(const Skeleton &skeleton, const Axes &axes, int node)
+{
+  const auto &nodes = skeleton.nodes;
+  const int before = nodes[node].parent < 0 ? node : nodes[node].parent;
+  const int after = axes.next[node] < 0 ? node : axes.next[node];
+  return (nodes[after].position - nodes[before].position).normalized();
+}
+
+int append_node(Skeleton &skeleton, int parent, const Vector3 &position, double radius)
+{
+  const int index = static_cast<int>(skeleton.nodes.size());
+  skeleton.nodes.push_back({position, radius, parent, index + 1});
+  return index;
+}
+} // namespace plant_diffusion::cloud

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "box_tree.h"
+
+#include <algorithm>
+
+namespace plant_diffusion::cloud
+{
+/// A piece of a branch, with round ends.
+struct Cone
+{
+  Vector3 start, end;
+  double start_radius = 0, end_radius = 0;
+
+  Vector3 at(double t) const { return start + t * (end - start); }
+  double radius_at(double t) const { return start_radius + t * (end_radius - start_radius); }
+  double length() const { return (end - start).norm(); }
+  Box box() const { return Box().add(start, start_radius).add(end, end_radius); }
+
+  /// The parameter of the nearest point of the axis, from 0 at the start to 1 at the end.
+  double foot(const Vector3 &point) const
+  {
+    const double squared = (end - start).squaredNorm();
+    return squared > 0 ? std::clamp((point - start).dot(end - start) / squared, 0.0, 1.0) : 0;
+  }
+
+  double distance_to_axis(const Vector3 &point) const { return (point - at(foot(point))).norm(); }
+
+  /// The distance from the surface; negative inside.
+  double height(const Vector3 &point) const
+  {
+    const double t = foot(point);
+    return (point - at(t)).norm() - radius_at(t);
+  }
+};
+
+inline std::vector<Box> boxes_of(const std::vector<Cone> &cones)
+{
+  std::vector<Box> result;
+  result.reserve(cones.size());
+  for (const Cone &cone : cones)
+    result.push_back(cone.box());
+  return result;
+}
+} // namespace plant_diffusion::cloud

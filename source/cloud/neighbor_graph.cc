@@ -1,0 +1,128 @@
+#include "neighbor_graph.h"
+
+#include <queue>
+#include <utility>
+
+namespace plant_diffusion::cloud
+{
+namespace
+{
+constexpr int n_links = 10;
+constexpr std::size_t n_most_strays = 2;
+
+void link(Links &links, int a, int b)
+{
+  if (a != b && std::find(links[a].begin(), links[a].end(), b) == links[a].end())
+  {
+    links[a].push_back(b);
+    links[b].push_back(a);
+  }
+}
+} // namespace
+
+Links link_neighbors(const std::vector<Vector3> &points, double reach)
+{
+  const PointIndex index(points);
+  Links links(points.size());
+  for (int i = 0; i < static_cast<int>(points.size()); ++i)
+    for (const Nearest &neighbor : index.nearest(points[i], n_links + 1))
+      if (neighbor.distance <= reach)
+        link(links, i, neighbor.object);
+  return links;
+}
+
+std::vector<int> flood(const Links &links, int seed, const std::function<bool(int)> &enter)
+{
+  std::vector<int> result;
+  if (enter(seed))
+    result.push_back(seed);
+  for (std::size_t i = 0; i < result.size(); ++i)
+    for (const int neighbor : links[result[i]])
+      if (enter(neighbor))
+        result.push_back(neighbor);
+  return result;
+}
+
+std::vector<std::vector<int>> connected_parts(const Links &links)
+{
+  std::vector<char> seen(links.size(), 0);
+  std::vector<std::vector<int>> parts;
+  for (int seed = 0; seed < static_cast<int>(links.size()); ++seed)
+    if (!seen[seed])
+      parts.push_back(flood(links, seed, [&seen](int i) { return !std::exchange(seen[i], 1); }));
+  std::stable_sort(parts.begin(), parts.end(),
+                   [](const auto &a, const auto &b) { return a.size() > b.size(); });
+  return parts;
+}
+
+std::vector<Repair> bridge_gaps(Links &links, const std::vector<Vector3> &points, double spacing,
+                                double max_gap)
+{
+  const PointIndex index(points);
+  std::vector<Repair> repairs;
+  for (bool bridged = true; std::exchange(bridged, false);)
+  {
+    const std::vector<std::vector<int>> parts = connected_parts(links);
+    std::vector<int> part_of(points.size());
+    for (std::size_t k = 0; k < parts.size(); ++k)
+      for (const int i : parts[k])
+        part_of[i] = static_cast<int>(k);
+
+    std::vector<int> joined_to(parts.size(), -1);
+    for (int k = 1; k < static_cast<int>(parts.size()) && parts[k].size() > n_most_strays; ++k)
+    {
+      const auto is_other = [&](int i)
+      { return part_of[i] != k && parts[part_of[i]].size() > n_most_strays; };
+      Nearest gap{-1, std::min(max_gap, 2 * spacing * parts[k].size())};
+      for (const int i : parts[k])
+        if (const Nearest other = index.nearest_if(points[i], gap.distance, is_other);
+            other.object >= 0)
+          gap = other;
+      if (gap.object < 0 || joined_to[part_of[gap.object]] == k)
+        continue;
+
+      // Many links carry a level set straight across a thick stem, where one would bend it.
+      joined_to[k] = part_of[gap.object];
+      const auto is_across = [&](int i) { return part_of[i] == joined_to[k]; };
+      for (const int i : parts[k])
+        if (const Nearest other = index.nearest_if(points[i], 1.25 * gap.distance, is_across);
+            other.object >= 0)
+          link(links, i, other.object);
+      repairs.push_back({0, points[gap.object], "scan_gap_bridged", gap.distance});
+      bridged = true;
+    }
+  }
+  return repairs;
+}
+
+Paths find_paths(const Links &links, const std::vector<Vector3> &points,
+                 const std::vector<Nearest> &sources, PathKind kind)
+{
+  Paths paths{
+      {}, std::vector<int>(points.size(), -1), std::vector<double>(points.size(), infinity)};
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  for (const Nearest &source : sources)
+    queue.emplace(paths.distance[source.object] = source.distance, source.object);
+
+  std::vector<char> settled(points.size(), 0);
+  while (!queue.empty())
+  {
+    const auto [distance, i] = queue.top();
+    queue.pop();
+    if (std::exchange(settled[i], 1))
+      continue;
+    paths.order.push_back(i);
+    for (const int j : links[i])
+    {
+      const double d = (points[j] - points[i]).norm() + (kind == PathKind::shortest ? distance : 0);
+      if (!settled[j] && d < paths.distance[j])
+      {
+        paths.parent[j] = i;
+        queue.emplace(paths.distance[j] = d, j);
+      }
+    }
+  }
+  return paths;
+}
+} // namespace plant_diffusion::cloud

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace plant_diffusion::cloud
+{
+/// The value below which this share of the values lies; 0 if there are none.
+inline double quantile(std::vector<double> values, double share)
+{
+  if (values.empty())
+    return 0;
+  const auto nth = values.begin() + std::lround(share * (values.size() - 1));
+  std::nth_element(values.begin(), nth, values.end());
+  return *nth;
+}
+} // namespace plant_diffusion::cloud

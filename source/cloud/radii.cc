@@ -1,0 +1,124 @@
+#include <plant_diffusion/cloud/radii.h>
+
+#include "nearest_points.h"
+#include "quantile.h"
+#include "rings.h"
+#include "stations.h"
+
+#include <plant_diffusion/base/error.h>
+
+namespace plant_diffusion
+{
+using namespace cloud;
+
+namespace
+{
+/// Before any radius is known a twig also gets points of the trunk beside it. They lie further out
+/// than its own, so the first guess is a low quantile.
+constexpr double first_share = 0.25;
+constexpr int n_refits = 3;
+constexpr double n_points_per_station = 20;
+
+/// Stations about a radius apart, or as close as the points allow.
+Stations place_stations(const Skeleton &skeleton, const std::vector<Vector3> &cloud)
+{
+  std::vector<int> n_pieces(skeleton.nodes.size(), 1);
+  const Stations whole = cut_edges(skeleton, n_pieces);
+  const std::vector<Cone> edges = cones_of(whole.skeleton, find_axes(whole.skeleton));
+  const BoxTree tree(boxes_of(edges));
+  std::vector<std::vector<double>> distances(edges.size());
+  for (const Vector3 &point : cloud)
+  {
+    const auto distance = [&](int i) { return edges[i].distance_to_axis(point); };
+    if (const Nearest edge = tree.nearest(point, std::cref(distance)); edge.object >= 0)
+      distances[edge.object].push_back(edge.distance);
+  }
+  for (std::size_t i = 0; i < n_pieces.size(); ++i)
+    if (whole.n_pieces[i] > 0)
+    {
+      const int edge = whole.of_node[i];
+      const double n_radii = edges[edge].length() / quantile(distances[edge], first_share);
+      const double n = std::min(n_radii, distances[edge].size() / n_points_per_station);
+      n_pieces[i] = std::max(1, static_cast<int>(n));
+    }
+  return cut_edges(skeleton, n_pieces);
+}
+
+/// A scan from one side still spreads over half of each stem. A cloud in another frame or unit
+/// lies in one direction from most stations, or further away than the plant is long.
+void check_surrounds(const Skeleton &skeleton, const std::vector<Ring> &rings,
+                     const std::string &cloud_file)
+{
+  double length = 0;
+  for (const SkeletonNode &node : skeleton.nodes)
+    if (node.parent >= 0)
+      length += (node.position - skeleton.nodes[node.parent].position).norm();
+  std::vector<double> distances;
+  double one_sidedness = 0;
+  std::size_t n_counted = 0;
+  for (const Ring &ring : rings)
+  {
+    Eigen::Vector3f sum = Eigen::Vector3f::Zero();
+    for (const Eigen::Vector3f &offset : ring.offsets)
+    {
+      sum += offset.normalized();
+      distances.push_back(offset.norm());
+    }
+    if (ring.offsets.size() >= 4)
+    {
+      one_sidedness += sum.norm();
+      n_counted += ring.offsets.size();
+    }
+  }
+  const double distance = quantile(std::move(distances), 0.5);
+  if (one_sidedness > 0.92 * n_counted || distance > length || distance <= 1e-7 * length)
+    throw InputError({cloud_file}, "the points do not lie around the skeleton's branches",
+                     "Give a scan of the stems' surface in the same unit and frame as the skeleton "
+                     "(see Skeleton/Point cloud scale), or set Cloud/Radii = keep.");
+}
+
+/// Returns whether each station is out in the open with no points around it.
+std::vector<bool> fit_about_axes(Skeleton &stations, const std::vector<Vector3> &cloud,
+                                 std::vector<Ring> rings)
+{
+  fit_radii(stations, find_axes(stations), rings, first_share);
+  std::vector<int> unmeasured;
+  for (int pass = 0; pass < n_refits; ++pass)
+  {
+    const Axes axes = find_axes(stations);
+    rings = gather_rings(stations, axes, cloud);
+    unmeasured = fit_radii(stations, axes, rings);
+  }
+  std::vector<bool> result(rings.size(), false);
+  for (const int station : unmeasured)
+    result[station] = !rings[station].hidden;
+  return result;
+}
+} // namespace
+
+std::vector<Repair> estimate_radii(Skeleton &skeleton, const std::vector<Vector3> &cloud,
+                                   const std::string &cloud_file, const RadiusOptions &options)
+{
+  if (options.n_neighbors < 3)
+    throw InputError({cloud_file}, "a radius needs at least 3 neighbours",
+                     "Raise Cloud/Neighbors.");
+  Stations stations = place_stations(skeleton, cloud);
+  std::vector<Ring> rings = gather_rings(stations.skeleton, find_axes(stations.skeleton), cloud);
+  check_surrounds(stations.skeleton, rings, cloud_file);
+
+  std::vector<Repair> repairs;
+  if (options.method == RadiusMethod::nearest_points)
+    set_radii_by_nearest_points(stations.skeleton, cloud, options.n_neighbors);
+  else
+  {
+    const std::vector<bool> unseen = fit_about_axes(stations.skeleton, cloud, std::move(rings));
+    for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
+      if (const int station = stations.of_node[i]; unseen[station])
+        repairs.push_back({skeleton.nodes[i].id, skeleton.nodes[i].position, "radius_not_measured",
+                           stations.skeleton.nodes[station].radius});
+  }
+  const std::vector<Repair> added = adopt_radii(skeleton, stations);
+  repairs.insert(repairs.end(), added.begin(), added.end());
+  return repairs;
+}
+} // namespace plant_diffusion

@@ -1,0 +1,65 @@
+#include "thinning.h"
+
+#include "point_index.h"
+#include "quantile.h"
+
+#include <cstdint>
+
+namespace plant_diffusion::cloud
+{
+namespace
+{
+Box bounds(const std::vector<Vector3> &points)
+{
+  Box box;
+  for (const Vector3 &point : points)
+    box.add(point);
+  return box;
+}
+} // namespace
+
+ThinCloud thin(const std::vector<Vector3> &cloud, double resolution)
+{
+  constexpr int n_bits = 21;
+  ThinCloud result;
+  result.resolution = std::max(resolution, extent(cloud) / ((1 << n_bits) - 1));
+  const Vector3 corner = bounds(cloud).low;
+
+  std::vector<std::pair<std::uint64_t, std::size_t>> cubes(cloud.size());
+  for (std::size_t i = 0; i < cloud.size(); ++i)
+  {
+    const Vector3 place = (cloud[i] - corner) / result.resolution;
+    for (int axis = 0; axis < 3; ++axis)
+      cubes[i].first |= static_cast<std::uint64_t>(place[axis]) << (n_bits * axis);
+    cubes[i].second = i;
+  }
+  std::sort(cubes.begin(), cubes.end());
+
+  for (std::size_t i = 0; i < cubes.size(); ++i)
+  {
+    const Vector3 &point = cloud[cubes[i].second];
+    if (i == 0 || cubes[i].first != cubes[i - 1].first)
+    {
+      result.points.push_back(point);
+      result.counts.push_back(0);
+    }
+    result.points.back() += (point - result.points.back()) / ++result.counts.back();
+  }
+  return result;
+}
+
+double typical_distance(const std::vector<Vector3> &points, int k)
+{
+  const PointIndex index(points);
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 5000)
+    distances.push_back(index.nearest(points[i], k + 1).back().distance);
+  return quantile(distances, 0.5);
+}
+
+double extent(const std::vector<Vector3> &points)
+{
+  const Box box = bounds(points);
+  return points.empty() ? 0 : (box.high - box.low).norm();
+}
+} // namespace plant_diffusion::cloud
