@@ -2,9 +2,23 @@
 #include <plant_diffusion/formats/text.h>
 
 #include <algorithm>
+#include <array>
 
 namespace plant_diffusion
 {
+namespace
+{
+/// What a spreadsheet leaves in a faulty cell is no comment: its row must not vanish.
+bool opens_comment(std::string_view text)
+{
+  constexpr std::array<std::string_view, 7> errors = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                                      "#NUM!",   "#REF!", "#VALUE!"};
+  return !text.empty() && text[0] == '#' &&
+         std::none_of(errors.begin(), errors.end(),
+                      [&](std::string_view error) { return starts_with(text, error); });
+}
+} // namespace
+
 Rows::Rows(const Input &input, std::string_view separators)
     : Rows(input, Lines(input.content), separators)
 {
@@ -88,17 +102,15 @@ void Rows::split_row()
 {
   current.clear();
   first_line = ++n_lines_read;
-  while (!rest.empty())
+  for (bool row_ends = false; !row_ends;)
   {
     while (!rest.empty() && (rest.front() == ' ' || (rest.front() == '\t' && separator != '\t')))
       rest.remove_prefix(1);
-    if (starts_with(rest, "#") && (current.empty() || separator == ' '))
+    if (opens_comment(rest) && (current.empty() || separator == ' '))
       rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
     current.push_back(take_cell());
-    const bool row_ends = rest.empty() || rest.front() == '\n';
+    row_ends = rest.empty() || rest.front() == '\n';
     rest.remove_prefix(rest.empty() ? 0 : 1);
-    if (row_ends)
-      break;
   }
   n_cells_written = current.size();
   while (!current.empty() && current.back().empty())
@@ -108,9 +120,9 @@ void Rows::split_row()
 bool Rows::next()
 {
   current.clear();
-  while (!rest.empty() && (current.empty() || starts_with(current[0], "#")))
+  while (!rest.empty() && (current.empty() || opens_comment(current[0])))
     split_row();
-  return !current.empty() && !starts_with(current[0], "#");
+  return !current.empty() && !opens_comment(current[0]);
 }
 
 /// A row of data with a bad value is no title: it must be reported, not skipped.
@@ -136,11 +148,11 @@ bool Rows::find_header(bool (*is_header)(const Rows &))
   Rows row = *this;
   for (int i = 0; i < n_rows_searched && !row.rest.empty(); ++i)
   {
-    const bool is_comment = starts_with(row.rest, "#");
+    const bool is_comment = opens_comment(row.rest);
     if (is_comment)
       row.rest.remove_prefix(std::min(row.rest.find_first_not_of('#'), row.rest.size()));
     row.split_row();
-    if (!is_comment && row.looks_like_data(3))
+    if (!is_comment && parse_number(row.cell(0)) && row.looks_like_data(3))
       break;
     if (!is_header(row))
       continue;
@@ -152,87 +164,5 @@ bool Rows::find_header(bool (*is_header)(const Rows &))
     }
   }
   return false;
-}
-
-std::string_view Rows::cell(int column) const
-{
-  return column >= 0 && std::size_t(column) < current.size() ? current[column] : std::string_view();
-}
-
-std::size_t Rows::n_numbers() const
-{
-  return std::count_if(current.begin(), current.end(),
-                       [](std::string_view cell) { return parse_number(cell).has_value(); });
-}
-
-int Rows::find(std::initializer_list<std::string_view> names) const
-{
-  for (const std::string_view name : names)
-  {
-    const auto matches = [&](std::string_view cell) { return column_key(cell) == name; };
-    const auto first = std::find_if(current.begin(), current.end(), matches);
-    if (first == current.end())
-      continue;
-    if (std::any_of(first + 1, current.end(), matches))
-      input->fail(line(), "two columns are named " + in_quotes(*first),
-                  "Remove or rename the one that is not meant.");
-    return first - current.begin();
-  }
-  return -1;
-}
-
-bool Rows::is_missing(int column) const
-{
-  const std::string text = to_lower(cell(column));
-  return text.empty() || text == "na" || text == "n/a" || text == "#n/a" || text == "null" ||
-         text == "none";
-}
-
-double Rows::number(int column, std::string_view what)
-{
-  const std::string_view text = cell(column);
-  const double value = input->number(text, line(), what);
-  for (const char c : text)
-    if ((c == '.' || c == ',') && c != decimal_mark)
-    {
-      if (decimal_mark != 0)
-        input->fail(line(),
-                    std::string(what) + " is " + in_quotes(text) +
-                        ", but earlier numbers have a decimal " + (c == '.' ? "comma" : "point"),
-                    "Save the file with one decimal mark and no thousands separators.");
-      decimal_mark = c;
-    }
-  return value;
-}
-
-long long Rows::integer(int column, std::string_view what)
-{
-  return input->integer(number(column, what), line(), what);
-}
-
-void Rows::expect_cells(std::size_t least, std::size_t most) const
-{
-  const std::size_t n = current.size();
-  if (n < least || n > most)
-    input->fail(line(),
-                "this row has " + std::to_string(n) + " values where " +
-                    std::to_string(n < least ? least : most) + " are expected",
-                n < least ? "Complete the row, or check whether the file is cut short."
-                          : "Check the separators; decimal commas need semicolons or tabs "
-                            "between the values.");
-}
-
-void Rows::expect_width(std::size_t n_columns) const
-{
-  expect_cells(n_cells_written < n_columns ? n_columns : 1, n_columns);
-}
-
-std::string column_key(std::string_view name)
-{
-  std::string key;
-  for (const char c : to_lower(name.substr(0, name.find_first_of("(["))))
-    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
-      key += c;
-  return key;
 }
 } // namespace plant_diffusion

@@ -55,7 +55,8 @@ std::string identify(std::string_view content)
   const std::string head = '\n' + to_lower(trim(content.substr(0, header_size)));
   if (starts_with(head, "\nply") && holds(head, "\nformat"))
     return "ply";
-  if (starts_with(head, "\n# .pcd") || (holds(head, "\nfields ") && holds(head, "\ndata ")))
+  if (starts_with(head, "\n# .pcd") ||
+      (holds(head, "\nfields ") && (starts_with(head, "\nversion ") || holds(head, "\ndata "))))
     return "pcd";
   if (starts_with(head, "\n<") && holds(head, "<vtkfile"))
     return "vtp";

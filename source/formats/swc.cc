@@ -27,20 +27,20 @@ bool is_swc(const Input &input)
   Rows rows(input);
   if (input.extension() == ".swc")
     return !names_other_columns(input) || !is_table(input);
-  return !is_table(input) && !names_other_columns(input) && rows.skip_to_numbers(n_columns) &&
-         rows.cells().size() == n_columns;
+  // A table may leave cells empty, so a header that is no comment makes it one.
+  return (starts_with(input.content, "#") || !is_table(input)) && !names_other_columns(input) &&
+         rows.skip_to_numbers(n_columns) && rows.cells().size() == n_columns;
 }
 
 void parse_swc(Draft &draft)
 {
   Rows rows(draft.input);
   std::vector<Link> links;
-  std::size_t n_cells = 0;
-  for (bool more = rows.skip_to_numbers(n_columns); more; more = rows.next())
+  bool more = rows.skip_to_numbers(n_columns);
+  // Extended SWC has further columns, but as many in each row.
+  for (const std::size_t n_cells = std::max(rows.cells().size(), n_columns); more;
+       more = rows.next())
   {
-    // Extended SWC has further columns, but as many in each row.
-    if (links.empty())
-      n_cells = std::max(rows.cells().size(), n_columns);
     rows.expect_cells(n_cells, n_cells);
     links.push_back({rows.integer(0, "the id"), rows.integer(6, "the parent"), rows.line()});
     draft.add(links.back().id, read_point(rows, 2), draft.radius_in(rows, 5), -1, rows.line());

@@ -31,13 +31,19 @@ Triple find_triple(const Rows &header, std::initializer_list<std::string_view> p
   return {-1, -1, -1};
 }
 
+int find_radius(const Rows &header)
+{
+  const int radius = header.find({"radius", "radiuscyl"});
+  const bool r_is_red = header.find({"g"}) >= 0 && header.find({"b"}) >= 0;
+  return radius >= 0 || r_is_red ? radius : header.find({"r"});
+}
+
 struct Columns
 {
   explicit Columns(const Rows &header)
       : id(header.find({"id", "cylid", "cylinderid", "nodeid", "node", "sampleid", "n", "index"})),
         parent(header.find({"parent", "parentid", "parentnode", "pid"})),
-        radius(header.find({"radius", "radiuscyl", "r"})),
-        diameter(radius >= 0 ? -1 : header.find({"diameter", "diam", "d"})),
+        radius(find_radius(header)), diameter(radius >= 0 ? -1 : header.find({"diameter", "diam"})),
         length(header.find({"length"})), extension(header.find({"extension", "extensionid"})),
         point(find_triple(header, {"*", "pos*", "position*", "*coord"})),
         start(find_triple(header, {"start*", "*start", "*0", "*1"})),

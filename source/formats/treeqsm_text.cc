@@ -12,11 +12,11 @@ constexpr std::array<std::string_view, 10> column_names = {
     "the radius", "the length", "start x", "start y",    "start z",
     "axis x",     "axis y",     "axis z",  "the parent", "the extension"};
 
-int branch_column(std::size_t n_columns)
+/// The eleventh column is the branch, which is 1 in the first row, or the flag "added", which is 0
+/// there; the branch then comes two columns later.
+int branch_column(const Rows &first_row)
 {
-  if (n_columns == 15)
-    return 12;
-  return n_columns == 14 || n_columns == 17 ? 10 : -1;
+  return first_row.cells().size() == 15 || parse_number(first_row.cell(10)) == 0.0 ? 12 : 10;
 }
 } // namespace
 
@@ -51,26 +51,26 @@ void add_treeqsm_rows(Draft &draft, const std::vector<TreeQsmRow> &rows)
 
 bool is_treeqsm_text(const Input &input)
 {
+  constexpr std::size_t narrowest_layout = 14;
   Rows rows(input);
-  return rows.skip_to_numbers(column_names.size()) && rows.cells().size() >= column_names.size();
+  return rows.skip_to_numbers(narrowest_layout) && rows.cells().size() >= narrowest_layout;
 }
 
 void parse_treeqsm_text(Draft &draft)
 {
   Rows rows(draft.input);
   std::vector<TreeQsmRow> table;
-  std::size_t n_columns = 0;
-  for (bool more = rows.skip_to_numbers(column_names.size()); more; more = rows.next())
+  bool more = rows.skip_to_numbers(column_names.size());
+  const std::size_t n_columns = std::max(rows.cells().size(), column_names.size());
+  for (const int branch = branch_column(rows); more; more = rows.next())
   {
-    if (table.empty())
-      n_columns = std::max(rows.cells().size(), column_names.size());
     rows.expect_cells(n_columns, n_columns);
     draft.input.check_nodes(table.size() + 1, rows.line());
     TreeQsmRow &row = table.emplace_back();
     row.line = rows.line();
     for (std::size_t c = 0; c < column_names.size(); ++c)
       row.values[c] = rows.number(c, column_names[c]);
-    row.branch = parse_number(rows.cell(branch_column(n_columns)));
+    row.branch = parse_number(rows.cell(branch));
   }
   add_treeqsm_rows(draft, table);
 }

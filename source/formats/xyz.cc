@@ -18,7 +18,9 @@ int find_column(const Rows &row, char axis)
 
 bool is_header(const Rows &row)
 {
-  return find_column(row, 'x') >= 0 && find_column(row, 'y') >= 0 && find_column(row, 'z') >= 0;
+  return (find_column(row, 'x') >= 0) + (find_column(row, 'y') >= 0) +
+             (find_column(row, 'z') >= 0) >=
+         2;
 }
 
 /// Fails where the first rows allow another reading than x, y, z in the first three columns.
@@ -58,6 +60,9 @@ void parse_xyz(CloudDraft &cloud)
   const int x = has_header ? find_column(rows, 'x') : 0,
             y = has_header ? find_column(rows, 'y') : 1,
             z = has_header ? find_column(rows, 'z') : 2;
+  if (x < 0 || y < 0 || z < 0)
+    input.fail(rows.line(), "the header names only two of the columns x, y and z",
+               "Name all three, or export the cloud again.");
   const std::size_t n_columns = std::max<std::size_t>(rows.cells().size(), 3);
 
   const std::size_t n_lines = 1 + std::count(input.content.begin(), input.content.end(), '\n');

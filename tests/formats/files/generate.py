@@ -1,0 +1,121 @@
+#!/usr/bin/python3
+"""Writes the binary files of this folder, with their formats' own libraries where Debian has them.
+
+Every file holds the synthetic plant of skeletons/swc.swc, or its nodes as a cloud. A file's name
+begins with its format. Needs python3-scipy and python3-vtk9.
+"""
+
+import struct
+from pathlib import Path
+
+import numpy as np
+import scipy.io
+import vtk
+from vtk.util.numpy_support import numpy_to_vtk
+
+SKELETONS, CLOUDS = Path(__file__).parent / "skeletons", Path(__file__).parent / "clouds"
+POINTS = np.array([[0, 0, 0], [0, 0, 2], [0, 0, 4], [1.5, 0, 2], [1.5, 1, 2]])
+
+
+def write_vtp() -> None:
+    data, points, lines = vtk.vtkPolyData(), vtk.vtkPoints(), vtk.vtkCellArray()
+    for point in POINTS[[0, 1, 2, 1, 3, 4]]:
+        points.InsertNextPoint(point)
+    for line in ([0, 1, 2], [3, 4, 5]):
+        lines.InsertNextCell(3, line)
+    radius = numpy_to_vtk(np.array([0.25, 0.125]), deep=True)
+    radius.SetName("radius")
+    data.SetPoints(points)
+    data.SetLines(lines)
+    data.GetCellData().AddArray(radius)
+    for name in ("ascii", "base64", "base64_zlib", "appended_base64_zlib", "appended_raw",
+                 "appended_raw_zlib_big_64"):
+        writer = vtk.vtkXMLPolyDataWriter()
+        writer.SetInputData(data)
+        writer.SetFileName(str(SKELETONS / f"vtp.{name}.vtp"))
+        writer.SetDataMode({"ascii": 0, "base64": 1, "appended": 2}[name.split("_")[0]])
+        writer.SetEncodeAppendedData("raw" not in name)
+        writer.SetCompressorType(1 if "zlib" in name else 0)
+        writer.SetBlockSize(32)
+        writer.SetByteOrder(0 if "big" in name else 1)
+        writer.SetHeaderType(64 if name.endswith("_64") else 32)
+        writer.Write()
+
+
+def write_mat() -> None:
+    cylinder = {"radius": np.float32([[0.25], [0.125]]), "length": [[4.0], [1.0]],
+                "start": POINTS[[0, 3]], "axis": [[0.0, 0, 1], [0, 1, 0]],
+                "parent": np.uint16([[0], [1]]), "extension": np.uint8([[0], [0]]),
+                "branch": np.int32([[1], [2]])}
+    models = np.zeros((1, 2), dtype=[("cylinder", object), ("name", object)])
+    models[0, 0] = cylinder, "first"
+    models[0, 1] = cylinder | {"radius": [[0.375], [0.125]]}, "second"
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.two_models.mat", {"QSM": models})
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.compressed.mat",
+                     {"note": 1, "OptQSM": {"cylinder": cylinder}}, do_compression=True)
+
+
+def write_numpy() -> None:
+    np.savez(SKELETONS / "npz.npz", skeleton_xyz=np.float32(POINTS[[3, 4, 0, 2]]),
+             skeleton_radii=np.reshape([0.125, 0.125, 0.25, 0.25], (4, 1, 1)), branch_id=[7, 3],
+             branch_parent_id=[3, 0], branch_num_elements=np.int32([2, 2]))
+    np.savez_compressed(CLOUDS / "npz.with_leaf.npz", xyz=np.vstack([POINTS, [9, 9, 9]]),
+                        class_l=[[0]] * 5 + [[1]])
+    np.save(CLOUDS / "npz.by_columns.npy", np.asfortranarray(POINTS.astype(">f4")))
+
+
+def ply(order: str, elements: str) -> bytes:
+    return f"ply\nformat binary_{order}_endian 1.0\n{elements}end_header\n".encode()
+
+
+def vertices(n: int, kind: str) -> str:
+    return f"element vertex {n}\n" + "".join(f"property {kind} {axis}\n" for axis in "xyz")
+
+
+def write_ply() -> None:
+    (SKELETONS / "ply.adtree.ply").write_bytes(
+        ply("little", vertices(6, "float") + "element edge 4\n"
+            "property list uint32 int vertex_indices\n")
+        + POINTS[[0, 1, 2, 1, 3, 4]].astype("<f4").tobytes()
+        + np.array([[2, 0, 1], [2, 1, 2], [2, 3, 4], [2, 4, 5]], "<i4").tobytes())
+    # The lateral starts inside the stem's one edge.
+    (SKELETONS / "ply.smart_tree.ply").write_bytes(
+        ply("little", vertices(5, "double") + "element edge 3\n"
+            "property int vertex1\nproperty int vertex2\n")
+        + POINTS.astype("<f8").tobytes() + np.array([[0, 2], [1, 3], [3, 4]], "<i4").tobytes())
+    (CLOUDS / "ply.big_endian.ply").write_bytes(
+        ply("big", "comment synthetic\n" + vertices(5, "float") + "property uchar red\n"
+            "element face 1\nproperty list uchar int vertex_indices\n")
+        + b"".join(struct.pack(">3fB", *point, 200) for point in POINTS)
+        + struct.pack(">B3i", 3, 0, 1, 2))
+
+
+def write_las() -> None:
+    for minor, header_size, point_format, record_size in ((2, 227, 3, 34), (4, 375, 6, 30)):
+        header = bytearray(header_size)
+        struct.pack_into("<4s20x2B", header, 0, b"LASF", 1, minor)
+        struct.pack_into("<H2IBHI", header, 94, header_size, header_size, 0, point_format,
+                         record_size, len(POINTS) if minor < 4 else 0)
+        struct.pack_into("<6d", header, 131, 0.125, 0.25, 0.5, 500000, -3, 1)
+        if minor == 4:
+            struct.pack_into("<Q", header, 247, len(POINTS))
+        steps = ((POINTS - [500000, -3, 1]) / [0.125, 0.25, 0.5]).astype("<i4")
+        records = (row.tobytes().ljust(record_size, b"\0") for row in steps)
+        (CLOUDS / f"las.1_{minor}.las").write_bytes(header + b"".join(records))
+
+
+def write_pcd() -> None:
+    header = ("VERSION 0.7\nFIELDS label x y z\nSIZE 4 4 4 4\nTYPE U F F F\nWIDTH 5\nHEIGHT 1\n"
+              "POINTS 5\nDATA {}\n")
+    (CLOUDS / "pcd.binary.pcd").write_bytes(
+        header.format("binary").encode() + b"".join(struct.pack("<I3f", 0, *p) for p in POINTS))
+    # LZF: one zero and a copy of 19 for the labels, then each coordinate as 20 literal bytes.
+    packed = bytes([0, 0, 0xE0, 10, 0]) + b"".join(
+        bytes([19]) + column.astype("<f4").tobytes() for column in POINTS.T)
+    (CLOUDS / "pcd.compressed.pcd").write_bytes(
+        header.format("binary_compressed").encode() + struct.pack("<2I", len(packed), 80) + packed)
+
+
+if __name__ == "__main__":
+    for write in (write_vtp, write_mat, write_numpy, write_ply, write_las, write_pcd):
+        write()
