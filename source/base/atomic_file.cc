@@ -13,7 +13,6 @@ namespace plant_diffusion
 namespace
 {
 constexpr std::size_t buffer_size = 1 << 18;
-constexpr const char *partial_extension = ".partial";
 
 std::string remedy_for(int error_number)
 {
@@ -34,8 +33,8 @@ int create_temporary(const std::filesystem::path &path, std::filesystem::path &t
 {
   for (int attempt = 0;; ++attempt)
   {
-    temporary = path.parent_path() / ('.' + path.filename().string() + '.' +
-                                      std::to_string(attempt) + partial_extension);
+    temporary = path.parent_path() /
+                ('.' + path.filename().string() + '.' + std::to_string(attempt) + ".partial");
     const int descriptor = ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor >= 0 || errno != EEXIST)
       return descriptor;
@@ -127,13 +126,5 @@ void create_output_folder(const std::filesystem::path &folder)
     refuse_folder(folder, {errno, std::generic_category()});
   ::close(descriptor);
   ::unlink(probe.c_str());
-}
-
-void remove_partial_files(const std::filesystem::path &folder)
-{
-  std::error_code ignored;
-  for (const auto &entry : std::filesystem::directory_iterator(folder, ignored))
-    if (entry.path().extension() == partial_extension && entry.path().filename().string()[0] == '.')
-      ::unlink(entry.path().c_str());
 }
 } // namespace plant_diffusion

@@ -40,9 +40,6 @@ void write_file(const std::filesystem::path &path, std::string_view content);
 /// Creates a folder and its parents, and throws `InputError` unless files can be written in it.
 void create_output_folder(const std::filesystem::path &folder);
 
-/// Removes the temporary files that a killed run left in a folder to which nobody is writing.
-void remove_partial_files(const std::filesystem::path &folder);
-
 /// The memory of `n` values, for binary files.
 template <typename T>
 std::string_view bytes_of(const T *values, std::size_t n)
