@@ -4,7 +4,6 @@
 #include <plant_diffusion/output/mesh_files.h>
 
 #include <set>
-#include <stdexcept>
 
 namespace plant_diffusion
 {
@@ -76,7 +75,8 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
       write_ply(path, boundary_surface(mesh), title_of(mesh));
       break;
     case ExportFormat::splines:
-      throw std::logic_error("The splines export is not implemented.");
+      write_splines(path, mesh);
+      break;
     }
     written.insert(written.end(), names.begin(), names.end());
   }
