@@ -67,7 +67,8 @@ Variable read_models(const Input &input)
     }
   if (name.empty())
     input.fail(place, "no variable is a struct with the field \"cylinder\"",
-               "Save the variable QSM or OptQSM of TreeQSM 2.3 or later.");
+               "Save the variable QSM or OptQSM of TreeQSM 2.3 or later, and check that the file "
+               "is not cut short.");
   Variable models(Mat_VarRead(file.get(), name.c_str()), Mat_VarFree);
   if (!models)
     input.damaged(place, "the variable " + in_quotes(name) + " cannot be read");

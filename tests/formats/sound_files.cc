@@ -1,5 +1,7 @@
 #include "reading.h"
 
+#include <matio.h>
+
 #include <sstream>
 
 namespace plant_diffusion::reading
@@ -209,6 +211,21 @@ TEST(Rsml, SamplesMayHavePositions)
       "<functions><function name='radius' domain='length'><sample position='4' value='3'/>"
       "<sample position='12' value='1'/></function></functions></root></plant></scene></rsml>");
   EXPECT_EQ(shape(file), (Shape{"root > 0 0 0 r 3", "0 0 0 > 0 0 8 r 2"}));
+}
+
+TEST(TreeQsm, MatlabFilesOfVersion73AreRead)
+{
+  const ScratchFile copy("");
+  mat_t *from = Mat_Open(sample("skeletons/treeqsm_mat.two_models.mat").c_str(), MAT_ACC_RDONLY);
+  mat_t *to = Mat_CreateVer(copy.path.c_str(), nullptr, MAT_FT_MAT73);
+  matvar_t *models = Mat_VarReadNext(from);
+  const bool is_written = to && Mat_VarWrite(to, models, MAT_COMPRESSION_NONE) == 0;
+  Mat_VarFree(models);
+  Mat_Close(from);
+  Mat_Close(to);
+  if (!is_written)
+    GTEST_SKIP() << "matio was built without HDF5";
+  EXPECT_EQ(shape(read_skeleton(copy.path)), sample_shape());
 }
 
 TEST(Bonn, EdgesMayCountFromOne)
