@@ -70,9 +70,9 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
   keys.whole("Length bins", centerline.n_length_bins, 0, 1000,
              "Global strategy: the quantile bins of branch length that set the number of control "
              "points; 0 follows radius and curvature instead.");
-  keys.whole("Minimum control points", centerline.min_control_points, 3, 1e4,
+  keys.whole("Minimum control points", centerline.min_control_points, 4, 1e5,
              "For the bin of the shortest branches.");
-  keys.whole("Maximum control points", centerline.max_control_points, 3, 1e4,
+  keys.whole("Maximum control points", centerline.max_control_points, 4, 1e5,
              "For the bin of the longest branches.");
   keys.node("Main stem tip", centerline.main_stem_tip,
             "Hierarchical strategy: where the main stem ends; by default it is the longest path.");
@@ -88,13 +88,13 @@ void bind_volume(const KeyBinder &keys, VolumeOptions &volume)
              "The degree of the B-splines around a branch.");
   keys.whole("Radial control points", volume.n_radial_control_points, 2, 100,
              "More than the radial degree.");
-  keys.whole("Circumferential control points", volume.n_circumferential_control_points, 0, 1000,
+  keys.whole("Circumferential control points", volume.n_circumferential_control_points, 0, 1024,
              "Even and at least 8; 0 chooses it from the circumferential vertices.");
 }
 
 void bind_mesh(const KeyBinder &keys, GridOptions &grid, RefinementOptions &refinement)
 {
-  keys.whole("Circumferential vertices", grid.n_circumferential_vertices, 8, 1e4,
+  keys.whole("Circumferential vertices", grid.n_circumferential_vertices, 8, 1024,
              "The paper's S_theta: even, and a multiple of 8 for solid stems.");
   keys.whole("Radial vertices", grid.n_radial_vertices, 2, 1000,
              "The paper's S_r: across the wall, or the rind of a solid stem.");
