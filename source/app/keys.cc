@@ -48,6 +48,11 @@ void bind_cloud(const KeyBinder &keys, InputOptions &input)
            });
   keys.whole("Neighbors", input.radii.n_neighbors, 3, 1000,
              "The paper's k, for radii from the nearest points.");
+  keys.choice("Kind", input.extraction.kind,
+              {{"automatic", CloudKind::automatic},
+               {"surface", CloudKind::surface},
+               {"skeleton", CloudKind::skeleton}},
+              "Whether a cloud without a skeleton samples the stems' surface or their axes.");
   keys.number("Resolution", input.extraction.resolution,
               "The finest detail of an extracted skeleton; 0 chooses it from the cloud.");
   keys.number("Maximum gap", input.extraction.max_gap,

@@ -40,10 +40,9 @@ void Log::error(const std::string &message)
 
 std::function<void(double)> Log::progress(const std::string &name)
 {
-  constexpr double seconds_between_lines = 5;
   return [this, name, start = seconds(), last = seconds()](double share) mutable
   {
-    if (seconds() < last + seconds_between_lines)
+    if (seconds() < last + seconds_before_progress)
       return;
     last = seconds();
     stage(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");

@@ -54,10 +54,17 @@ void log_solution(const DiffusionResult &result, Log &log)
 std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary &summary,
                           const std::filesystem::path &folder)
 {
+  // A short solve is told of when it is done, and a long or repeated one also as it goes.
+  const Stopwatch watch;
+  const DiffusionOptions &options = run.settings.diffusion;
+  const auto progress = [&](const std::string &text)
+  {
+    if (watch.seconds() > Log::seconds_before_progress || options.refinement.n_adaptive > 0)
+      run.log.detail(text);
+  };
   try
   {
-    summary.solution = solve_diffusion(mesh, run.settings.diffusion, run.team.communicator(),
-                                       folder, [&](const auto &text) { run.log.detail(text); });
+    summary.solution = solve_diffusion(mesh, options, run.team.communicator(), folder, progress);
   }
   catch (const DiffusionError &error)
   {

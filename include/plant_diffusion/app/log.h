@@ -22,6 +22,8 @@ private:
 class Log
 {
 public:
+  static constexpr double seconds_before_progress = 5;
+
   /// With `shown`, lines also go to the standard output.
   explicit Log(bool shown) : shown(shown) {}
 
