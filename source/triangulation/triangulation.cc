@@ -14,6 +14,20 @@ namespace plant_diffusion
 {
 namespace
 {
+void label(const MeshPiece &piece, dealii::Triangulation<3> &triangulation)
+{
+  auto cell = triangulation.begin(0);
+  for (const MeshCell &source : piece.cells)
+  {
+    cell->set_user_index(source.branch);
+    for (int face = 0; face < 6; ++face)
+      if (const Boundary id = source.boundary[face]; id != Boundary::none)
+        cell->face(face)->set_boundary_id(static_cast<dealii::types::boundary_id>(id));
+    ++cell;
+  }
+}
+} // namespace
+
 std::vector<dealii::Point<3>> points_of(const MeshPiece &piece)
 {
   std::vector<dealii::Point<3>> points;
@@ -34,20 +48,6 @@ std::vector<dealii::CellData<3>> cells_of(const MeshPiece &piece)
   }
   return cells;
 }
-
-void label(const MeshPiece &piece, dealii::Triangulation<3> &triangulation)
-{
-  auto cell = triangulation.begin(0);
-  for (const MeshCell &source : piece.cells)
-  {
-    cell->set_user_index(source.branch);
-    for (int face = 0; face < 6; ++face)
-      if (const Boundary id = source.boundary[face]; id != Boundary::none)
-        cell->face(face)->set_boundary_id(static_cast<dealii::types::boundary_id>(id));
-    ++cell;
-  }
-}
-} // namespace
 
 void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3> &triangulation)
 {

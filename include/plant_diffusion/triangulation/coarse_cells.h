@@ -3,12 +3,15 @@
 #include <plant_diffusion/mesh/plant_mesh.h>
 #include <plant_diffusion/triangulation/triangulation.h>
 
-#include <mpi.h>
+#include <deal.II/grid/tria_description.h>
 
 #include <memory>
 
 namespace plant_diffusion
 {
+std::vector<dealii::Point<3>> points_of(const MeshPiece &piece);
+std::vector<dealii::CellData<3>> cells_of(const MeshPiece &piece);
+
 /// As `make_triangulation`, from the cells of `PlantMesh::evaluate()`.
 void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3, 3> &triangulation);
 
