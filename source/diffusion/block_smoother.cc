@@ -37,6 +37,19 @@ double dot(const double *row, const BlockValues &values, int n)
     sum += row[j] * values[j];
   return sum;
 }
+
+/// The processor does not foresee the rows of a sweep, least of all of a backward one.
+[[gnu::always_inline]] inline void prefetch_row(const Rows &rows, const std::vector<int> &order, int position)
+{
+  if (position < 0 || position >= rows.size())
+    return;
+  const std::size_t start = rows.starts[order[position]];
+  for (std::size_t k = start; k < start + 32 && k < rows.entries.size(); k += 8)
+  {
+    __builtin_prefetch(&rows.entries[k]);
+    __builtin_prefetch(&rows.columns[k]);
+  }
+}
 } // namespace
 
 BlockSmoother::BlockSmoother(const Matrix &matrix, const Aggregates &aggregates)
@@ -90,6 +103,7 @@ void BlockSmoother::forward(const Values &rhs, Values &x, Values &residual) cons
     // A row is also a column, so one pass over the matrix both sweeps and keeps the residual.
     for (int m = 0; m < n; ++m, inverse += n)
     {
+      prefetch_row(rows, members, starts[b] + m + 2 * max_aggregate_size);
       const int i = nodes[m];
       const double value = x[i] = dot(inverse, defect, n);
       residual[i] -= diagonal[i] * value;
@@ -110,7 +124,10 @@ void BlockSmoother::backward(const Values &rhs, Values &x) const
   {
     const int *nodes = &members[starts[b]], n = starts[b + 1] - starts[b];
     for (int m = 0; m < n; ++m)
+    {
+      prefetch_row(rows, members, starts[b] + m - 2 * max_aggregate_size);
       defect[m] = rhs[nodes[m]] - rows.times(nodes[m], x);
+    }
     inverse -= n * n;
     for (int m = 0; m < n; ++m)
       x[nodes[m]] += dot(inverse + m * n, defect, n);

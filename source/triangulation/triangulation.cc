@@ -26,6 +26,50 @@ void label(const MeshPiece &piece, dealii::Triangulation<3> &triangulation)
     ++cell;
   }
 }
+
+/// A description usually names each cell's owner in `cell_infos`, which deal.II copies and sorts
+/// twice; that takes as long as building the triangulation. Here the owners follow from the cells'
+/// numbers, and are set just before deal.II counts them.
+class SharedOut : public dealii::parallel::fullydistributed::Triangulation<3>
+{
+public:
+  using Triangulation::Triangulation;
+
+  void create(const PlantMesh &mesh, const MeshPiece &piece)
+  {
+    const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(get_communicator());
+    std::vector<MeshIndex> share_ends(n_ranks);
+    for (unsigned int rank = 0; rank < n_ranks; ++rank)
+      share_ends[rank] = mesh.share(rank, n_ranks).end;
+
+    dealii::TriangulationDescription::Description<3, 3> description;
+    description.comm = get_communicator();
+    description.settings = dealii::TriangulationDescription::default_setting;
+    description.smoothing = none;
+    description.coarse_cell_vertices = points_of(piece);
+    description.coarse_cells = cells_of(piece);
+    for (const MeshCell &cell : piece.cells)
+    {
+      description.coarse_cell_index_to_coarse_cell_id.push_back(cell.index);
+      owners.push_back(std::upper_bound(share_ends.begin(), share_ends.end(), cell.index) -
+                       share_ends.begin());
+    }
+    create_triangulation(description);
+    AssertThrow(n_global_active_cells() == mesh.n_cells(), dealii::ExcInternalError());
+    label(piece, *this);
+  }
+
+private:
+  void update_number_cache() override
+  {
+    auto cell = begin(0);
+    for (const dealii::types::subdomain_id owner : owners)
+      (cell++)->set_subdomain_id(owner);
+    Triangulation::update_number_cache();
+  }
+
+  std::vector<dealii::types::subdomain_id> owners;
+};
 } // namespace
 
 std::vector<dealii::Point<3>> points_of(const MeshPiece &piece)
@@ -63,35 +107,8 @@ void make_triangulation(const PlantMesh &mesh, dealii::Triangulation<3> &triangu
 std::unique_ptr<dealii::Triangulation<3>>
 make_fully_distributed(const PlantMesh &mesh, const MeshPiece &piece, MPI_Comm communicator)
 {
-  const unsigned int n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
-  std::vector<MeshIndex> share_ends;
-  for (unsigned int rank = 0; rank < n_ranks; ++rank)
-    share_ends.push_back(mesh.share(rank, n_ranks).end);
-
-  dealii::TriangulationDescription::Description<3, 3> description;
-  description.comm = communicator;
-  description.settings = dealii::TriangulationDescription::default_setting;
-  description.smoothing = dealii::Triangulation<3>::none;
-  description.coarse_cell_vertices = points_of(piece);
-  description.coarse_cells = cells_of(piece);
-  auto &infos = description.cell_infos.emplace_back();
-  infos.reserve(piece.cells.size());
-  for (const MeshCell &cell : piece.cells)
-  {
-    description.coarse_cell_index_to_coarse_cell_id.push_back(cell.index);
-    auto &info = infos.emplace_back();
-    info.id = dealii::CellId(cell.index, 0, nullptr).to_binary<3>();
-    info.subdomain_id = info.level_subdomain_id =
-        std::upper_bound(share_ends.begin(), share_ends.end(), cell.index) - share_ends.begin();
-    info.manifold_id = dealii::numbers::flat_manifold_id;
-    info.manifold_line_ids.fill(dealii::numbers::flat_manifold_id);
-    info.manifold_quad_ids.fill(dealii::numbers::flat_manifold_id);
-  }
-
-  auto triangulation =
-      std::make_unique<dealii::parallel::fullydistributed::Triangulation<3>>(communicator);
-  triangulation->create_triangulation(description);
-  label(piece, *triangulation);
+  auto triangulation = std::make_unique<SharedOut>(communicator);
+  triangulation->create(mesh, piece);
   return triangulation;
 }
 } // namespace plant_diffusion
