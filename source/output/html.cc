@@ -34,10 +34,13 @@ std::string link(std::string_view path, std::string_view text)
 std::string table(const std::vector<std::string> &heading_texts,
                   const std::vector<std::string> &rows)
 {
-  std::string result = "<table><thead><tr>";
+  std::string headings;
   for (const std::string &text : heading_texts)
-    result += "<th>" + xml_text(text) + "</th>";
-  result += "</tr></thead><tbody>\n";
+    headings += "<th>" + xml_text(text) + "</th>";
+  std::string result = "<table>";
+  if (!headings.empty())
+    result += "<thead><tr>" + headings + "</tr></thead>";
+  result += "<tbody>\n";
   for (const std::string &row : rows)
     result += "<tr>" + row + "</tr>\n";
   return result + "</tbody></table>\n";

@@ -63,7 +63,7 @@ void write_mesh_vtu(const std::filesystem::path &path, const PlantMesh &mesh,
   layout.cell_data = cell_data({}, mesh.skeleton(), stage_of_node);
   VtuWriter writer(path, layout, mesh.n_vertices(), mesh.n_cells());
   std::vector<std::uint64_t> connectivity;
-  for_each_piece(mesh,
+  for_each_piece(mesh, {0, mesh.n_cells()},
                  [&](const MeshPiece &piece)
                  {
                    write_vertices(writer, piece.vertices);

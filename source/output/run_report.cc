@@ -76,7 +76,7 @@ std::string histogram(const QualityReport &quality)
            anchor + "\">" + text + "</text>";
   };
 
-  std::string svg = R"(<svg viewBox="-60 -150 510 188" role="img" aria-label="Cells by quality">)";
+  std::string svg = R"(<svg viewBox="-78 -150 528 188" role="img" aria-label="Cells by quality">)";
   for (std::uint64_t count = 1; height(double(count)) <= 140; count *= 10)
     svg += "<path d=\"M0 " + rounded_number(-height(double(count))) + "h440\"/>" +
            label(-5, 4 - height(double(count)), "end", std::to_string(count));

@@ -1,4 +1,7 @@
+#include <plant_diffusion/mesh/slices.h>
 #include <plant_diffusion/output/surface.h>
+
+#include <algorithm>
 
 namespace plant_diffusion
 {
@@ -22,7 +25,7 @@ Surface boundary_surface(const PlantMesh &mesh)
   constexpr std::uint32_t unused = -1;
   Surface surface;
   std::vector<std::uint32_t> point_of_vertex(mesh.n_vertices(), unused);
-  for_each_piece(mesh,
+  for_each_piece(mesh, {0, mesh.n_cells()},
                  [&](const MeshPiece &piece)
                  {
                    for (BoundaryFace face : boundary_faces(piece))
@@ -43,12 +46,15 @@ Surface boundary_surface(const PlantMesh &mesh)
   return surface;
 }
 
-void for_each_piece(const PlantMesh &mesh, const std::function<void(const MeshPiece &)> &visit)
+void for_each_piece(const PlantMesh &mesh, CellRange range,
+                    const std::function<void(const MeshPiece &)> &visit)
 {
   constexpr MeshIndex n_piece_cells = 16384;
-  const auto n_pieces = static_cast<unsigned int>(mesh.n_cells() / n_piece_cells + 1);
-  for (unsigned int k = 0; k < n_pieces; ++k)
-    if (const CellRange range = mesh.share(k, n_pieces); range.end > range.begin)
-      visit(mesh.evaluate(range));
+  for (MeshIndex begin = range.begin, end = 0; begin < range.end; begin = end)
+  {
+    const MeshIndex last = std::min(begin + n_piece_cells, range.end) - 1;
+    end = std::min(cells_of(mesh.model(), find_slice(mesh.model(), last)).end, range.end);
+    visit(mesh.evaluate({begin, end}));
+  }
 }
 } // namespace plant_diffusion

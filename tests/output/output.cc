@@ -69,7 +69,7 @@ double enclosed_volume(const SurfaceSample &sample)
 TEST_F(Output, MeshVtuWrittenInPiecesIsTheWholeMesh)
 {
   int n_pieces = 0;
-  for_each_piece(tree(), [&](const MeshPiece &) { ++n_pieces; });
+  for_each_piece(tree(), {0, tree().n_cells()}, [&](const MeshPiece &) { ++n_pieces; });
   ASSERT_GE(n_pieces, 3);
   std::vector<int> stage_of_node;
   for (const SkeletonNode &node : tree().skeleton().nodes)
@@ -169,20 +169,20 @@ TEST(SurfaceSample, ThinningKeepsTheShapeAndTheWorstCell)
 
 TEST(SurfaceSample, SharesOfRanksMergeWithTheirValues)
 {
-  SurfaceSample merged = SurfaceSample::from_bytes(sample_surface({}, tree().n_cells()).to_bytes());
-  for (unsigned int rank = 0; rank < 3; ++rank)
+  SurfaceSample merged = SurfaceSample::from_bytes(sample_surface(tree(), {0, 0}).to_bytes());
+  for (unsigned int rank = 0; rank < 2; ++rank)
   {
-    const MeshPiece piece = tree().evaluate(tree().share(rank, 3));
+    const CellRange share = tree().share(rank, 2);
+    const MeshPiece piece = tree().evaluate(share);
     std::vector<double> height;
     height.reserve(piece.vertices.size());
     for (const MeshVertex &vertex : piece.vertices)
       height.push_back(vertex.position.z());
-    merged.append(SurfaceSample::from_bytes(
-        sample_surface(piece, tree().n_cells(), height, 4000).to_bytes()));
+    merged.append(SurfaceSample::from_bytes(sample_surface(tree(), share, height).to_bytes()));
   }
   for (const SurfaceSample::Vertex &vertex : merged.vertices)
     ASSERT_EQ(vertex.concentration, float(vertex.position[2]));
-  EXPECT_NEAR(enclosed_volume(merged) / enclosed_volume(sample_surface(tree())), 0.93, 0.07);
+  EXPECT_NEAR(enclosed_volume(merged) / enclosed_volume(sample_surface(tree())), 1, 0.02);
 }
 
 TEST_F(Output, ReportsKeepEveryNameText)

@@ -37,6 +37,7 @@ struct Surface
 
 Surface boundary_surface(const PlantMesh &mesh);
 
-/// Evaluates the mesh in order, in pieces that are small enough to stay in the cache.
-void for_each_piece(const PlantMesh &mesh, const std::function<void(const MeshPiece &)> &visit);
+/// Evaluates cells in order, in pieces of whole slices that are small enough to stay in the cache.
+void for_each_piece(const PlantMesh &mesh, CellRange range,
+                    const std::function<void(const MeshPiece &)> &visit);
 } // namespace plant_diffusion

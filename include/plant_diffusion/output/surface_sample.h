@@ -39,6 +39,13 @@ SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
                              const std::vector<double> &concentration = {},
                              std::size_t n_triangles = 150'000);
 
-/// The sample of a whole mesh with no solution, evaluated a part at a time.
-SurfaceSample sample_surface(const PlantMesh &mesh);
+/// The same for a range of cells, of which it holds only a few at a time. `concentration` is empty
+/// or has a value for each vertex of `mesh.evaluate(range)`.
+SurfaceSample sample_surface(const PlantMesh &mesh, CellRange range,
+                             const std::vector<double> &concentration = {});
+
+inline SurfaceSample sample_surface(const PlantMesh &mesh)
+{
+  return sample_surface(mesh, {0, mesh.n_cells()});
+}
 } // namespace plant_diffusion
