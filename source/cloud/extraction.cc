@@ -32,7 +32,7 @@ struct Scan
 Scan link_scan(ThinCloud thinned)
 {
   const double spacing = std::max(typical_distance(thinned.points, 4), thinned.resolution);
-  Links links = link_neighbors(thinned.points, 2 * spacing);
+  Links links = link_neighbors(thinned.points, 2.5 * spacing);
   return {std::move(thinned), spacing, std::move(links)};
 }
 
@@ -40,7 +40,7 @@ Scan link_scan(ThinCloud thinned)
 /// lines and dense clumps do not.
 Scan link_at_default_resolution(const std::vector<Vector3> &cloud)
 {
-  ThinCloud thinned = thin(cloud, typical_distance(thin(cloud, 0).points, 1));
+  ThinCloud thinned = thin(cloud, 0.5 * typical_distance(thin(cloud, 0).points, 1));
   while (thinned.points.size() > n_most_points)
     thinned =
         thin(cloud, 1.1 * thinned.resolution *
@@ -51,19 +51,35 @@ Scan link_at_default_resolution(const std::vector<Vector3> &cloud)
   return scan;
 }
 
-/// The lowest point of the plant, first, and the points beside it that are as low.
+/// The foot of the plant, lowest point first, each point with its height. It reaches about as high
+/// as it is wide, so that level sets start across the whole stem even if that is cut aslant.
 std::vector<Nearest> find_base(const Scan &scan, const std::vector<int> &plant, const Vector3 &up)
 {
-  const auto height = [&](int i) { return up.normalized().dot(scan.thinned.points[i]); };
+  const auto &points = scan.thinned.points;
+  const auto height = [&](int i) { return up.dot(points[i] - points[0]); };
   const int lowest = *std::min_element(plant.begin(), plant.end(),
                                        [&](int a, int b) { return height(a) < height(b); });
-  std::vector<char> seen(scan.links.size(), 0);
-  const auto enter = [&](int i)
-  { return height(i) < height(lowest) + 2 * scan.spacing && !std::exchange(seen[i], 1); };
-  std::vector<Nearest> base;
-  for (const int i : flood(scan.links, lowest, enter))
-    base.push_back({i, height(i) - height(lowest)});
-  return base;
+  const auto foot_below = [&](double top)
+  {
+    std::vector<char> seen(points.size(), 0);
+    const auto enter = [&](int i)
+    { return height(i) < height(lowest) + top && !std::exchange(seen[i], 1); };
+    std::vector<Nearest> foot;
+    for (const int i : flood(scan.links, lowest, enter))
+      foot.push_back({i, height(i) - height(lowest)});
+    return foot;
+  };
+  for (double top = 2 * scan.spacing; top < 0.2 * extent(points); top *= 2)
+  {
+    // A whole stem has twice the points at twice the height; a fragment of its rim has not.
+    std::vector<Nearest> foot = foot_below(top);
+    const double growth = static_cast<double>(foot_below(2 * top).size()) / foot.size();
+    const auto is_near = [&](const Nearest &point)
+    { return cross(points[point.object] - points[lowest], up).norm() < 2 * top; };
+    if (growth > 1.4 && growth < 3 && std::all_of(foot.begin(), foot.end(), is_near))
+      return foot;
+  }
+  return foot_below(2 * scan.spacing);
 }
 
 /// The minimum spanning tree of the points, without radii.
@@ -110,7 +126,9 @@ Skeleton trace_stems(const Scan &scan, const std::vector<Nearest> &base, double 
       const Axes axes = find_axes(tree);
       const std::vector<Ring> rings = gather_rings(tree, axes, points);
       center_nodes(tree, axes, rings);
-      fit_radii(tree, axes, rings);
+      const RadiusFit fit = fit_radii(tree, axes, rings);
+      if (ends == Ends::keep && i + 1 == n_fits)
+        fit.limit(tree);
       // A twig that was hit by one line of points is still there.
       for (SkeletonNode &node : tree.nodes)
         node.radius = std::max(node.radius, 0.15 * scan.spacing);
@@ -162,7 +180,7 @@ Extraction extract_skeleton(const std::vector<Vector3> &cloud, const std::string
       result.repairs.push_back({0, part[0], "scan_part_ignored", extent(part)});
   }
 
-  const std::vector<Nearest> base = find_base(scan, parts[0], options.up);
+  const std::vector<Nearest> base = find_base(scan, parts[0], options.up.normalized());
   const Skeleton tree = spanning_tree(scan, base[0]);
   result.has_radii = options.kind == CloudKind::automatic ? !lies_on_curves(scan, tree)
                                                           : options.kind == CloudKind::surface;

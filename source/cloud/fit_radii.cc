@@ -59,8 +59,15 @@ std::vector<Measure> measure_axis(const std::vector<int> &chain, const std::vect
 }
 } // namespace
 
-std::vector<int> fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings,
-                           double share)
+void RadiusFit::limit(Skeleton &skeleton) const
+{
+  for (std::size_t i = 0; i < limits.size(); ++i)
+    if (limits[i] > 0)
+      skeleton.nodes[i].radius = std::min(skeleton.nodes[i].radius, limits[i]);
+}
+
+RadiusFit fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings,
+                    double share)
 {
   auto &nodes = skeleton.nodes;
   std::vector<double> arcs(nodes.size(), 0);
@@ -81,8 +88,7 @@ std::vector<int> fit_radii(Skeleton &skeleton, const Axes &axes, const std::vect
   }
   const double typical_tip = quantile(tip_radii, 0.5), least = 0.002 * largest;
 
-  // What is not round may not be thicker than the last round stem on the way to it.
-  std::vector<double> limits(nodes.size(), infinity);
+  std::vector<double> limits(nodes.size(), 0);
   std::vector<int> unmeasured;
   for (std::size_t c = 0; c < axes.chains.size(); ++c)
   {
@@ -98,7 +104,7 @@ std::vector<int> fit_radii(Skeleton &skeleton, const Axes &axes, const std::vect
       {
         radius = axis[k].radius;
         if (axis[k++].round)
-          limits[i] = radius;
+          limits[i] = std::max(1.2 * radius, 0.8 * limits[i]);
       }
       else
       {
@@ -110,9 +116,9 @@ std::vector<int> fit_radii(Skeleton &skeleton, const Axes &axes, const std::vect
           radius = a.radius + t * (b.radius - a.radius);
         }
       }
-      nodes[i].radius = std::max(least, std::min(radius, limits[i]));
+      nodes[i].radius = std::max(least, radius);
     }
   }
-  return unmeasured;
+  return {std::move(unmeasured), std::move(limits)};
 }
 } // namespace plant_diffusion::cloud

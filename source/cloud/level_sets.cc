@@ -10,9 +10,33 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
-/// Pieces of a level belong together if they meet within this many further levels. That closes
-/// rings that holes in the scan have cut, and cannot join branches that have parted.
-constexpr int n_levels_ahead = 2;
+/// Fragments of a piece belong together if they meet within this many times its thickness. That
+/// closes rings that holes in the scan have cut, and cannot join branches that have parted.
+constexpr int n_ahead = 3;
+
+/// Connected points of one or more levels.
+struct Piece
+{
+  std::vector<int> members;
+  Vector3 center;
+  /// The median distance from the centre.
+  double radius;
+  /// Whether most members lie at about that distance.
+  bool is_ring;
+};
+
+Piece measure_piece(std::vector<int> members, const std::vector<Vector3> &points)
+{
+  Vector3 center = points[members[0]];
+  for (const int i : members)
+    center += (points[i] - points[members[0]]) / members.size();
+  std::vector<double> distances;
+  distances.reserve(members.size());
+  for (const int i : members)
+    distances.push_back((points[i] - center).norm());
+  return {std::move(members), center, quantile(distances, 0.5),
+          quantile(distances, 0.25) > 0.7 * quantile(distances, 0.75)};
+}
 
 /// The node of the highest earlier level that the piece touches, and of those the one it touches
 /// most; -1 for the first piece.
@@ -25,7 +49,7 @@ int find_parent(const std::vector<int> &piece, const Links &links, const std::ve
       if (node_of[j] >= 0)
       {
         auto &[level, n_links] = merits[node_of[j]];
-        level = levels[j];
+        level = std::max(level, levels[j]);
         ++n_links;
       }
   const auto best =
@@ -42,35 +66,37 @@ Skeleton level_set_tree(const Links &links, const std::vector<Vector3> &points, 
   for (const int i : paths.order)
     levels[i] = static_cast<int>(paths.distance[i] / width);
 
+  int n_searches = 0;
+  const auto piece_at = [&](int seed, int thickness)
+  {
+    const auto enter = [&, search = n_searches++](int i)
+    {
+      return node_of[i] < 0 && levels[i] < levels[seed] + n_ahead * thickness &&
+             std::exchange(seen[i], search) != search;
+    };
+    const auto is_ahead = [&](int i) { return levels[i] >= levels[seed] + thickness; };
+    std::vector<int> members = flood(links, seed, enter);
+    members.erase(std::remove_if(members.begin(), members.end(), is_ahead), members.end());
+    return measure_piece(std::move(members), points);
+  };
+
   Skeleton tree;
   for (const int seed : paths.order)
   {
     if (node_of[seed] >= 0)
       continue;
-    const int level = levels[seed];
-    const auto enter = [&](int i)
-    {
-      return levels[i] >= level && levels[i] <= level + n_levels_ahead &&
-             std::exchange(seen[i], level) != level;
-    };
-    std::vector<int> piece = flood(links, seed, enter);
-    piece.erase(
-        std::remove_if(piece.begin(), piece.end(), [&](int i) { return levels[i] != level; }),
-        piece.end());
+    // A thick stem gets thick pieces, since a thin ring around it breaks too easily.
+    Piece piece = piece_at(seed, 1), thicker = piece;
+    for (int thickness = 2; thickness <= 16 && thicker.radius > 0.7 * thickness * width;
+         thickness *= 2)
+      if (thicker = piece_at(seed, thickness); thicker.is_ring)
+        piece = thicker;
 
-    Vector3 center = points[seed];
-    for (const int i : piece)
-      center += (points[i] - points[seed]) / piece.size();
-    std::vector<double> distances;
-    distances.reserve(piece.size());
-    for (const int i : piece)
-      distances.push_back((points[i] - center).norm());
-
-    // Sources that meet nowhere in the first level still share the root.
-    const int parent = find_parent(piece, links, levels, node_of);
-    const int node = append_node(tree, tree.nodes.empty() ? -1 : std::max(parent, 0), center,
-                                 std::max(quantile(distances, 0.5), 0.2 * width));
-    for (const int i : piece)
+    // A piece of the base that touches no earlier one hangs from the root.
+    const int parent = find_parent(piece.members, links, levels, node_of);
+    const int node = append_node(tree, tree.nodes.empty() ? -1 : std::max(parent, 0), piece.center,
+                                 std::max(piece.radius, 0.2 * width));
+    for (const int i : piece.members)
       node_of[i] = node;
   }
   return tree;

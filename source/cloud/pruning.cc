@@ -13,7 +13,7 @@ void trim_end(Chain &chain, const std::vector<SkeletonNode> &nodes)
 {
   const Vector3 &end = nodes[chain.back()].position;
   for (std::size_t k = std::max<std::size_t>(2, chain.size() / 2); k + 1 < chain.size(); ++k)
-    if ((nodes[chain[k]].position - end).norm() < 1.5 * nodes[chain[k]].radius)
+    if ((nodes[chain[k]].position - end).norm() < 2.5 * nodes[chain[k]].radius)
       return chain.resize(k + 1);
 }
 
@@ -34,9 +34,12 @@ public:
     for (std::size_t k = 0; k < chain.size(); ++k)
     {
       const Nearest host = nearest_kept(nodes[chain[k]].position);
+      const double radius = cones[host.object].end_radius;
+      // Hairs and noise reach further out on a thicker stem.
+      const double fuzz = std::max(0.75 * radius, std::min(1.5 * radius, 2 * min_length));
       if (host.distance < 0.5 * nodes[chain[k]].radius)
         first = k + 1;
-      else if (host.distance > std::max(min_length, 0.75 * cones[host.object].end_radius))
+      else if (host.distance > std::max(min_length, fuzz))
         return void(chain.erase(chain.begin(), chain.begin() + first));
     }
     chain.clear();
@@ -63,7 +66,8 @@ public:
       const Vector3 reach = result.nodes[joint].position - first.position;
       return 1.25 * reach.norm() - reach.dot(back);
     };
-    const double farthest = 3 * (result.nodes[start].position - first.position).norm();
+    const double distance = (result.nodes[start].position - first.position).norm();
+    const double farthest = distance + std::min(2 * distance, 5 * result.nodes[start].radius);
     int best = start;
     for (int i = start; i >= 0 && (result.nodes[i].position - first.position).norm() <= farthest;
          i = result.nodes[i].parent)

@@ -82,15 +82,16 @@ std::vector<bool> fit_about_axes(Skeleton &stations, const std::vector<Vector3> 
                                  std::vector<Ring> rings)
 {
   fit_radii(stations, find_axes(stations), rings, first_share);
-  std::vector<int> unmeasured;
+  RadiusFit fit;
   for (int pass = 0; pass < n_refits; ++pass)
   {
     const Axes axes = find_axes(stations);
     rings = gather_rings(stations, axes, cloud);
-    unmeasured = fit_radii(stations, axes, rings);
+    fit = fit_radii(stations, axes, rings);
   }
+  fit.limit(stations);
   std::vector<bool> result(rings.size(), false);
-  for (const int station : unmeasured)
+  for (const int station : fit.unmeasured)
     result[station] = !rings[station].hidden;
   return result;
 }

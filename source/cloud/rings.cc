@@ -1,9 +1,5 @@
 #include "rings.h"
 
-#include "quantile.h"
-
-#include <Eigen/LU>
-
 namespace plant_diffusion::cloud
 {
 namespace
@@ -36,31 +32,6 @@ void mark_hidden(std::vector<Ring> &rings, const std::vector<Cone> &cones, const
     };
     tree.visit_near(Box().add(point), test);
   }
-}
-
-/// One Gauss-Newton step for the centre of a circle, with outliers weighted down. A spring pulls
-/// it towards `smooth`, which decides where the points are few.
-Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &smooth)
-{
-  std::vector<double> misses;
-  misses.reserve(ring.offsets.size());
-  for (const Eigen::Vector3f &offset : ring.offsets)
-    misses.push_back(std::abs(offset.norm() - radius));
-  const double scale = 2.5 * quantile(misses, 0.5) + 0.02 * radius;
-
-  const double spring = 2 + 0.02 * misses.size();
-  Eigen::Matrix4d matrix = spring * Eigen::Matrix4d::Identity();
-  matrix(3, 3) = 1;
-  Eigen::Vector4d load(spring * smooth.x(), spring * smooth.y(), spring * smooth.z(), 0);
-  for (const Eigen::Vector3f &offset : ring.offsets)
-  {
-    const Vector3 out = offset.cast<double>().normalized();
-    const Eigen::Vector4d row(out.x(), out.y(), out.z(), 1);
-    const double miss = offset.norm() - radius, weight = 1 / (1 + miss * miss / (scale * scale));
-    matrix += weight * row * row.transpose();
-    load += weight * miss * row;
-  }
-  return (matrix.inverse() * load).head<3>();
 }
 } // namespace
 
@@ -99,24 +70,5 @@ std::vector<Ring> gather_rings(const Skeleton &skeleton, const Axes &axes,
       rings[node].offsets.emplace_back(offset.cast<float>());
   }
   return rings;
-}
-
-void center_nodes(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings)
-{
-  const Skeleton before = skeleton;
-  for (int i = 0; i < static_cast<int>(before.nodes.size()); ++i)
-  {
-    const SkeletonNode &node = before.nodes[i];
-    const Vector3 tangent = tangent_at(before, axes, i);
-    Vector3 smooth = Vector3::Zero();
-    if (node.parent >= 0 && axes.next[i] >= 0)
-    {
-      const Cone chord{before.nodes[node.parent].position, before.nodes[axes.next[i]].position};
-      smooth = 0.5 * (chord.at(chord.foot(node.position)) - node.position);
-    }
-    const Vector3 step = step_to_center(rings[i], node.radius, smooth);
-    const double overhang = quantile(rings[i].overhangs, 0.9) * (node.parent < 0 ? -1 : 1);
-    skeleton.nodes[i].position += step + (overhang - step.dot(tangent)) * tangent;
-  }
 }
 } // namespace plant_diffusion::cloud

@@ -21,10 +21,20 @@ struct Ring
 std::vector<Ring> gather_rings(const Skeleton &skeleton, const Axes &axes,
                                const std::vector<Vector3> &cloud);
 
-/// Sets each radius to a quantile of the distances in the rings nearby. Where there are none it
-/// follows those along the axis, and the node is returned.
-std::vector<int> fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings,
-                           double share = 0.5);
+struct RadiusFit
+{
+  /// The nodes with no points, whose radii follow those along the axis.
+  std::vector<int> unmeasured;
+  /// Leaves and strays are not round, and may not be thicker than the round stem that bears them.
+  std::vector<double> limits;
+
+  /// For the last fit only: a radius that is too small would lose the ring its points.
+  void limit(Skeleton &skeleton) const;
+};
+
+/// Sets each radius to a quantile of the distances in the rings nearby.
+RadiusFit fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings,
+                    double share = 0.5);
 
 /// Moves each node one step towards the centre of the circle that fits its ring, keeping the axes
 /// smooth, and moves roots and tips out to the ends of their stems.

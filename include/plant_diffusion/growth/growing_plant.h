@@ -43,6 +43,7 @@ private:
   Skeleton edited;
   PlantMesh meshed;
   std::unordered_map<NodeId, int> indices;
+  std::vector<int> n_children;
   NodeId next_id = 1;
 };
 } // namespace plant_diffusion

@@ -1,0 +1,106 @@
+#include "quantile.h"
+#include "rings.h"
+
+#include <Eigen/LU>
+
+namespace plant_diffusion::cloud
+{
+namespace
+{
+/// A circle across the axis; its centre is relative to the axis.
+struct Circle
+{
+  Vector3 center;
+  double radius;
+};
+
+double median_miss(const Ring &ring, const Circle &circle)
+{
+  std::vector<double> misses;
+  misses.reserve(ring.offsets.size());
+  for (const Eigen::Vector3f &offset : ring.offsets)
+    misses.push_back(std::abs((offset.cast<double>() - circle.center).norm() - circle.radius));
+  return quantile(std::move(misses), 0.5);
+}
+
+/// Whether the points lie close to the circle and on at least a third of it. A leaf is close to a
+/// huge circle, but covers little of it.
+bool fits(const Ring &ring, const Circle &circle)
+{
+  Vector3 sum = Vector3::Zero();
+  for (const Eigen::Vector3f &offset : ring.offsets)
+    sum += (offset.cast<double>() - circle.center).normalized();
+  return sum.norm() < 0.83 * ring.offsets.size() &&
+         median_miss(ring, circle) < 0.15 * circle.radius;
+}
+
+/// The linear fit of Kasa (1976), which needs no first guess. `size` is a typical offset.
+Circle algebraic_circle(const Ring &ring, const Vector3 &tangent, double size)
+{
+  Eigen::Matrix4d matrix = 1e-6 * Eigen::Matrix4d::Identity();
+  matrix.topLeftCorner<3, 3>() += ring.offsets.size() * tangent * tangent.transpose();
+  Eigen::Vector4d load = Eigen::Vector4d::Zero();
+  for (const Eigen::Vector3f &offset : ring.offsets)
+  {
+    const Vector3 point = offset.cast<double>() / size;
+    const Eigen::Vector4d row(2 * point.x(), 2 * point.y(), 2 * point.z(), 1);
+    matrix += row * row.transpose();
+    load += point.squaredNorm() * row;
+  }
+  const Eigen::Vector4d fit = matrix.inverse() * load;
+  return {size * fit.head<3>(), size * std::sqrt(std::abs(fit[3] + fit.head<3>().squaredNorm()))};
+}
+
+/// One Gauss-Newton step for the centre of a circle, with outliers weighted down; or the step to
+/// the centroid, where no circle fits. A spring pulls towards `smooth`, and decides where the
+/// points are few or the `kink`, the node's distance from its chord over the chord, is large.
+Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &tangent,
+                       const Vector3 &smooth, double kink)
+{
+  const double spring = 2 + (0.02 + 25 * kink * kink) * ring.offsets.size();
+  const Circle present{Vector3::Zero(), radius};
+  if (!fits(ring, present) && !fits(ring, algebraic_circle(ring, tangent, radius)))
+  {
+    Vector3 sum = 2 * spring * smooth;
+    for (const Eigen::Vector3f &offset : ring.offsets)
+      sum += offset.cast<double>();
+    return sum / (2 * spring + ring.offsets.size());
+  }
+
+  const double scale = 2.5 * median_miss(ring, present) + 0.02 * radius;
+  Eigen::Matrix4d matrix = spring * Eigen::Matrix4d::Identity();
+  matrix(3, 3) = 1;
+  Eigen::Vector4d load(spring * smooth.x(), spring * smooth.y(), spring * smooth.z(), 0);
+  for (const Eigen::Vector3f &offset : ring.offsets)
+  {
+    const Vector3 out = offset.cast<double>().normalized();
+    const Eigen::Vector4d row(out.x(), out.y(), out.z(), 1);
+    const double miss = offset.norm() - radius, weight = 1 / (1 + miss * miss / (scale * scale));
+    matrix += weight * row * row.transpose();
+    load += weight * miss * row;
+  }
+  return (matrix.inverse() * load).head<3>();
+}
+} // namespace
+
+void center_nodes(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> &rings)
+{
+  const Skeleton before = skeleton;
+  for (int i = 0; i < static_cast<int>(before.nodes.size()); ++i)
+  {
+    const SkeletonNode &node = before.nodes[i];
+    const Vector3 tangent = tangent_at(before, axes, i);
+    Vector3 smooth = Vector3::Zero();
+    double kink = 0;
+    if (node.parent >= 0 && axes.next[i] >= 0)
+    {
+      const Cone chord{before.nodes[node.parent].position, before.nodes[axes.next[i]].position};
+      smooth = 0.5 * (chord.at(chord.foot(node.position)) - node.position);
+      kink = 2 * smooth.norm() / std::max(chord.length(), node.radius);
+    }
+    const Vector3 step = step_to_center(rings[i], node.radius, tangent, smooth, kink);
+    const double overhang = quantile(rings[i].overhangs, 0.9) * (node.parent < 0 ? -1 : 1);
+    skeleton.nodes[i].position += step + (overhang - step.dot(tangent)) * tangent;
+  }
+}
+} // namespace plant_diffusion::cloud
