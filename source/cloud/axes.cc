@@ -86,6 +86,15 @@ Vector3 tangent_at(const Skeleton &skeleton, const Axes &axes, int node)
   return (nodes[after].position - nodes[before].position).normalized();
 }
 
+std::vector<Vector3> positions_of(const Skeleton &skeleton)
+{
+  std::vector<Vector3> result;
+  result.reserve(skeleton.nodes.size());
+  for (const SkeletonNode &node : skeleton.nodes)
+    result.push_back(node.position);
+  return result;
+}
+
 int append_node(Skeleton &skeleton, int parent, const Vector3 &position, double radius)
 {
   const int index = static_cast<int>(skeleton.nodes.size());

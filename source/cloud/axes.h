@@ -26,6 +26,8 @@ std::vector<Cone> cones_of(const Skeleton &skeleton, const Axes &axes);
 /// The unit direction of the axis at a node, towards the tip.
 Vector3 tangent_at(const Skeleton &skeleton, const Axes &axes, int node);
 
+std::vector<Vector3> positions_of(const Skeleton &skeleton);
+
 /// Returns the index of the new node, whose id is one more.
 int append_node(Skeleton &skeleton, int parent, const Vector3 &position, double radius);
 } // namespace plant_diffusion::cloud

@@ -51,20 +51,47 @@ Circle algebraic_circle(const Ring &ring, const Vector3 &tangent, double size)
   return {size * fit.head<3>(), size * std::sqrt(std::abs(fit[3] + fit.head<3>().squaredNorm()))};
 }
 
-/// One Gauss-Newton step for the centre of a circle, with outliers weighted down; or the step to
-/// the centroid, where no circle fits. A spring pulls towards `smooth`, and decides where the
-/// points are few or the `kink`, the node's distance from its chord over the chord, is large.
-Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &tangent,
-                       const Vector3 &smooth, double kink)
+/// Where a node would lie on a smooth axis, relative to where it is.
+struct Smoothing
 {
-  const double spring = 2 + (0.02 + 25 * kink * kink) * ring.offsets.size();
+  Vector3 shift = Vector3::Zero();
+  /// The node's distance from the line through two neighbours, over the length of the three.
+  double kink = 0;
+};
+
+Smoothing smoothing_at(const std::vector<SkeletonNode> &nodes, const Axes &axes, int node)
+{
+  int a = nodes[node].parent, b = axes.next[node];
+  if (a < 0 && b >= 0)
+    a = axes.next[b];
+  else if (b < 0 && a >= 0)
+    b = axes.previous[node] < 0 ? -1 : nodes[a].parent;
+  if (a < 0 || b < 0)
+    return {};
+  const Vector3 to_a = nodes[a].position - nodes[node].position,
+                to_b = nodes[b].position - nodes[node].position;
+  const Vector3 along = (to_b - to_a).normalized(), to_line = to_a - to_a.dot(along) * along;
+  return {0.5 * to_line, to_line.norm() / (to_a.norm() + to_b.norm() + 1e-3 * nodes[node].radius)};
+}
+
+/// One Gauss-Newton step for the centre of the present circle, with outliers weighted down; or the
+/// step to a better circle, or to the centroid where none fits. A spring pulls towards the smooth
+/// axis, and decides where the points are few or the kink is large.
+Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &tangent,
+                       const Smoothing &smoothing)
+{
+  const double n = ring.offsets.size(), spring = 2 + (0.02 + 25 * std::pow(smoothing.kink, 2)) * n;
+  const Vector3 &smooth = smoothing.shift;
   const Circle present{Vector3::Zero(), radius};
-  if (!fits(ring, present) && !fits(ring, algebraic_circle(ring, tangent, radius)))
+  if (!fits(ring, present))
   {
-    Vector3 sum = 2 * spring * smooth;
+    Vector3 sum = Vector3::Zero();
     for (const Eigen::Vector3f &offset : ring.offsets)
       sum += offset.cast<double>();
-    return sum / (2 * spring + ring.offsets.size());
+    const Circle other = algebraic_circle(ring, tangent, radius);
+    if (n >= 12 && fits(ring, other))
+      sum = n * other.center;
+    return (sum + 2 * spring * smooth) / (n + 2 * spring);
   }
 
   const double scale = 2.5 * median_miss(ring, present) + 0.02 * radius;
@@ -90,15 +117,8 @@ void center_nodes(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> 
   {
     const SkeletonNode &node = before.nodes[i];
     const Vector3 tangent = tangent_at(before, axes, i);
-    Vector3 smooth = Vector3::Zero();
-    double kink = 0;
-    if (node.parent >= 0 && axes.next[i] >= 0)
-    {
-      const Cone chord{before.nodes[node.parent].position, before.nodes[axes.next[i]].position};
-      smooth = 0.5 * (chord.at(chord.foot(node.position)) - node.position);
-      kink = 2 * smooth.norm() / std::max(chord.length(), node.radius);
-    }
-    const Vector3 step = step_to_center(rings[i], node.radius, tangent, smooth, kink);
+    const Vector3 step =
+        step_to_center(rings[i], node.radius, tangent, smoothing_at(before.nodes, axes, i));
     const double overhang = quantile(rings[i].overhangs, 0.9) * (node.parent < 0 ? -1 : 1);
     skeleton.nodes[i].position += step + (overhang - step.dot(tangent)) * tangent;
   }

@@ -9,17 +9,15 @@ namespace plant_diffusion::cloud
 namespace
 {
 /// Whether the neighbours leave a wide cone empty on one side of the point, as they do on a
-/// surface and do not inside a solid. The sides tried are the normals of their plane and the side
-/// away from their centre.
+/// surface and do not inside a solid. The sides tried are the normals of their plane.
 bool is_one_sided(const Vector3 &point, const std::vector<Vector3> &cloud,
                   const std::vector<Nearest> &neighbors)
 {
-  Vector3 sum = Vector3::Zero();
+
   Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
   for (const Nearest &neighbor : neighbors)
   {
     const Vector3 offset = cloud[neighbor.object] - point;
-    sum += offset;
     moments += offset * offset.transpose();
   }
   const Vector3 normal =
@@ -31,7 +29,7 @@ bool is_one_sided(const Vector3 &point, const std::vector<Vector3> &cloud,
         [&](const Nearest &other)
         { return (cloud[other.object] - point).dot(side) > 0.3 * neighbors.back().distance; });
   };
-  return is_empty(normal) || is_empty(-normal) || is_empty(-sum.normalized());
+  return is_empty(normal) || is_empty(-normal);
 }
 } // namespace
 

@@ -4,6 +4,7 @@
 #include "quantile.h"
 #include "rings.h"
 #include "stations.h"
+#include "thinning.h"
 
 #include <plant_diffusion/base/error.h>
 
@@ -45,8 +46,9 @@ Stations place_stations(const Skeleton &skeleton, const std::vector<Vector3> &cl
 }
 
 /// A scan from one side still spreads over half of each stem. A cloud in another frame or unit
-/// lies in one direction from most stations, or further away than the plant is long.
-void check_surrounds(const Skeleton &skeleton, const std::vector<Ring> &rings,
+/// lies in one direction from most stations, further away than the plant is long, or in a speck of
+/// it.
+void check_surrounds(const Skeleton &skeleton, const std::vector<Ring> &rings, double cloud_extent,
                      const std::string &cloud_file)
 {
   double length = 0;
@@ -71,7 +73,8 @@ void check_surrounds(const Skeleton &skeleton, const std::vector<Ring> &rings,
     }
   }
   const double distance = quantile(std::move(distances), 0.5);
-  if (one_sidedness > 0.92 * n_counted || distance > length || distance <= 1e-7 * length)
+  if (one_sidedness > 0.92 * n_counted || distance > length || distance <= 1e-8 * length ||
+      cloud_extent < 0.03 * extent(positions_of(skeleton)))
     throw InputError({cloud_file}, "the points do not lie around the skeleton's branches",
                      "Give a scan of the stems' surface in the same unit and frame as the skeleton "
                      "(see Skeleton/Point cloud scale), or set Cloud/Radii = keep.");
@@ -105,7 +108,7 @@ std::vector<Repair> estimate_radii(Skeleton &skeleton, const std::vector<Vector3
                      "Raise Cloud/Neighbors.");
   Stations stations = place_stations(skeleton, cloud);
   std::vector<Ring> rings = gather_rings(stations.skeleton, find_axes(stations.skeleton), cloud);
-  check_surrounds(stations.skeleton, rings, cloud_file);
+  check_surrounds(stations.skeleton, rings, extent(cloud), cloud_file);
 
   std::vector<Repair> repairs;
   if (options.method == RadiusMethod::nearest_points)
