@@ -65,7 +65,8 @@ private:
     auto cell = begin(0);
     for (const dealii::types::subdomain_id owner : owners)
       (cell++)->set_subdomain_id(owner);
-    Triangulation::update_number_cache();
+    dealii::parallel::TriangulationBase<3>::update_number_cache();
+    number_cache.number_of_global_coarse_cells = number_cache.n_global_active_cells;
   }
 
   std::vector<dealii::types::subdomain_id> owners;
