@@ -117,8 +117,14 @@ void center_nodes(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> 
   {
     const SkeletonNode &node = before.nodes[i];
     const Vector3 tangent = tangent_at(before, axes, i);
-    const Vector3 step =
-        step_to_center(rings[i], node.radius, tangent, smoothing_at(before.nodes, axes, i));
+    const Smoothing smoothing = smoothing_at(before.nodes, axes, i);
+    // A bent end sees its stem aslant, so it is straightened before it is fitted or extended.
+    if ((node.parent < 0 || axes.next[i] < 0) && smoothing.kink > 0.1)
+    {
+      skeleton.nodes[i].position += 2 * smoothing.shift;
+      continue;
+    }
+    const Vector3 step = step_to_center(rings[i], node.radius, tangent, smoothing);
     const double overhang = quantile(rings[i].overhangs, 0.9) * (node.parent < 0 ? -1 : 1);
     skeleton.nodes[i].position += step + (overhang - step.dot(tangent)) * tangent;
   }

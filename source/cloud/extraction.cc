@@ -13,7 +13,7 @@ using namespace cloud;
 
 namespace
 {
-constexpr int n_fits = 3;
+constexpr int n_fits = 4;
 
 std::vector<Vector3> points_at(const std::vector<Vector3> &points, const std::vector<int> &indices)
 {

@@ -27,8 +27,15 @@ Scan link_at_default_resolution(const std::vector<Vector3> &cloud)
         thin(cloud, 1.1 * thinned.resolution *
                         std::sqrt(static_cast<double>(thinned.points.size()) / n_most_points));
   Scan scan = link_scan(std::move(thinned));
-  for (int i = 0; i < 5 && 5 * connected_parts(scan.links)[0].size() < scan.links.size(); ++i)
+  // One step more than just joins the scan lines links them all along.
+  bool was_broken = false;
+  for (int i = 0; i < 7; ++i)
+  {
+    const bool is_broken = 5 * connected_parts(scan.links)[0].size() < scan.links.size();
+    if (!std::exchange(was_broken, is_broken) && !is_broken)
+      break;
     scan = link_scan(thin(cloud, 1.5 * scan.thinned.resolution));
+  }
   return scan;
 }
 

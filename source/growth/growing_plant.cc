@@ -17,6 +17,12 @@ void require(bool holds, const Skeleton &skeleton, NodeId node, const char *faul
     throw InputError({skeleton.source}, "node " + std::to_string(node) + " " + fault, remedy);
 }
 
+MeshOptions for_growth(MeshOptions options)
+{
+  options.centerline.for_growth = true;
+  return options;
+}
+
 void require_radius(double radius, const Skeleton &skeleton, NodeId node)
 {
   require(std::isfinite(radius) && radius > 0, skeleton, node,
@@ -25,7 +31,7 @@ void require_radius(double radius, const Skeleton &skeleton, NodeId node)
 } // namespace
 
 GrowingPlant::GrowingPlant(const Skeleton &seedling, const MeshOptions &options)
-    : edited(seedling), meshed(seedling, options)
+    : edited(seedling), meshed(seedling, for_growth(options))
 {
   index_nodes();
 }

@@ -15,6 +15,43 @@ namespace
 /// that neither it nor the axis beyond is a stub.
 constexpr double n_radii_of_delay = 6;
 
+/// The depths, along the branches from the roots, between which the stages grow.
+class Fronts
+{
+public:
+  /// Each stage adds the same length, counted in radii, and so about as many cells.
+  Fronts(const Skeleton &skeleton, const std::vector<double> &depth, int n_stages)
+  {
+    const auto grown_by = [&](double front)
+    {
+      double n_radii = 0;
+      for (std::size_t i = 0; i < depth.size(); ++i)
+        if (const int p = skeleton.nodes[i].parent; p >= 0)
+          n_radii += (std::clamp(front, depth[p], depth[i]) - depth[p]) / skeleton.nodes[i].radius;
+      return n_radii;
+    };
+    const double deepest = *std::max_element(depth.begin(), depth.end()), all = grown_by(deepest);
+    for (int k = 1; k < n_stages; ++k)
+    {
+      double low = limits.back(), high = deepest;
+      for (int halving = 0; halving < 40; ++halving)
+        (grown_by((low + high) / 2) < all * k / n_stages ? low : high) = (low + high) / 2;
+      limits.push_back(high);
+    }
+    limits.push_back(deepest);
+  }
+
+  double end(int stage) const { return limits[stage + 1]; }
+  double step(int stage) const { return limits[stage + 1] - limits[stage]; }
+  int stage_at(double depth) const
+  {
+    return std::lower_bound(limits.begin() + 1, limits.end() - 1, depth) - limits.begin() - 1;
+  }
+
+private:
+  std::vector<double> limits{0};
+};
+
 /// The same nodes sorted by stage, which keeps parents first.
 GrowthPlan sorted_by_stage(const GrowthPlan &plan)
 {
@@ -54,15 +91,19 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
     deepest = std::max(deepest, depth[i]);
     next_id = std::max(next_id, nodes[i].id + 1);
   }
-  if (n_stages < 1 || deepest == 0)
-    throw InputError({skeleton.source}, "growth needs a skeleton with an edge, and a stage",
-                     "Give a skeleton of some length, and set Growth/Stages to 1 or more.");
+  const auto has_radius = [](const SkeletonNode &node) { return node.radius > 0; };
+  if (n_stages < 1 || deepest == 0 || !std::all_of(nodes.begin(), nodes.end(), has_radius))
+    throw InputError({skeleton.source},
+                     "growth needs a skeleton with an edge and radii, and a stage",
+                     "Give such a skeleton, and set Growth/Stages to 1 or more.");
 
-  // Stage k ends at depth (k + 1) step. Delays and snapping stay below one step together, so the
-  // longest path grows in every stage.
-  const double step = deepest / n_stages;
-  const auto stage_at = [&](double at)
-  { return std::clamp(static_cast<int>(std::ceil(at / step)) - 1, 0, n_stages - 1); };
+  const Fronts fronts(skeleton, depth, n_stages);
+
+  // Delays on the longest path are short, so that every stage grows.
+  std::vector<bool> on_longest(nodes.size(), false);
+  for (int i = std::find(depth.begin(), depth.end(), deepest) - depth.begin(); i >= 0;
+       i = nodes[i].parent)
+    on_longest[i] = true;
 
   const BranchGraph graph = make_branch_graph(skeleton);
   const auto order_at = [&graph](int node)
@@ -88,13 +129,18 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
     node.parent = copy_of[p];
     int stage = plan.stage_of_node[node.parent];
     if (order_at(i) != order_at(p))
-      stage = std::max(
-          stage, stage_at(depth[p] + std::min(n_radii_of_delay * nodes[p].radius, 0.5 * step)));
+    {
+      const double most = on_longest[i] ? 0.5 * fronts.step(fronts.stage_at(depth[p])) : deepest;
+      const double delay = std::min(n_radii_of_delay * nodes[p].radius, most);
+      const int latest = on_longest[i] ? fronts.stage_at(depth[p]) + 1 : n_stages;
+      stage = std::max(stage, std::min(fronts.stage_at(depth[p] + delay), latest));
+    }
 
     // A stage that ends next to a node ends at it.
-    const double snap = std::min(std::max(start_radius[i], node.radius), 0.2 * step);
-    for (; stage < stage_at(depth[i] - snap); ++stage)
-      if (const double along = (stage + 1) * step - depth[p]; along > snap)
+    const auto snap = [&]
+    { return std::min(node.radius, 0.2 * std::min(fronts.step(stage), fronts.step(stage + 1))); };
+    for (; stage + 1 < n_stages && fronts.end(stage) + snap() < depth[i]; ++stage)
+      if (const double along = fronts.end(stage) - depth[p]; along > snap())
       {
         const double t = along / (depth[i] - depth[p]);
         node.parent =

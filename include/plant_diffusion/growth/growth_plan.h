@@ -15,7 +15,8 @@ struct GrowthPlan
   /// The stage, from 0, in which each node appears; `stage_of_node[cell.node]` is that of a cell.
   std::vector<int> stage_of_node;
 
-  /// What has grown by the end of a stage, for `PlantMesh` or its `update`.
+  /// What has grown by the end of a stage, for `PlantMesh` or its `update`. Set
+  /// `CenterlineOptions::for_growth` to keep most cells from stage to stage.
   Skeleton skeleton_at(int stage) const;
 };
 
