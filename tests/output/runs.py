@@ -1,10 +1,13 @@
 """Runs the program on a small synthetic plant, for the tests of its output files."""
 
-import os
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
+
+sys.path.append(str(Path(__file__).parents[1] / "app"))
+from program import REPOSITORY, command_for, parameter_text  # noqa: E402
 
 # An open fork, a twig on the trunk, and one node twice so that there is a repair.
 PLANT = """\
@@ -16,6 +19,12 @@ PLANT = """\
 50 0 -6 0 23 0.9 31
 60 0 1 5 9 0.25 20
 """
+
+
+def example(language):
+    """The block of code in that language in the page on exports."""
+    page = (REPOSITORY / "docs" / "exports.md").read_text()
+    return page.split(f"```{language}\n")[1].split("```")[0]
 
 
 class RunCase(unittest.TestCase):
@@ -31,14 +40,10 @@ class RunCase(unittest.TestCase):
     def run_plant(cls, name, settings, *flags, plant=PLANT, file="plant.swc", n_ranks=1, status=0):
         """Returns the output folder."""
         (cls.folder / file).write_text(plant)
-        lines = []
-        for key, value in {"Skeleton/File": file, "Output/Directory": name, **settings}.items():
-            lines += ["subsection {}\n  set {} = {}\nend\n".format(*key.split("/"), value)]
-        (cls.folder / "run.prm").write_text("".join(lines))
-        launcher = [os.environ["MPIEXEC"], "-n", str(n_ranks)] if n_ranks > 1 else []
-        result = subprocess.run(
-            [*launcher, os.environ["PLANT_DIFFUSION"], *flags, cls.folder / "run.prm"],
-            capture_output=True, text=True, timeout=300)
+        (cls.folder / "run.prm").write_text(
+            parameter_text({"Skeleton/File": file, "Output/Directory": name, **settings}))
+        result = subprocess.run(command_for([*flags, cls.folder / "run.prm"], n_ranks),
+                                capture_output=True, text=True, timeout=300)
         if result.returncode != status:
             raise AssertionError(f"status {result.returncode}\n{result.stdout}{result.stderr}")
         return cls.folder / name

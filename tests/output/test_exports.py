@@ -12,31 +12,11 @@ from scipy.spatial import cKDTree
 from vtkmodules import vtkIOPLY, vtkIOXML
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from runs import RunCase
+from runs import RunCase, example
 
 # Anticlockwise from outside, and in the order of Abaqus's S1 to S6.
 FACES = [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
 BOUNDARY_TAGS = {"root": 1, "leaves": 2, "inner_wall": 3, "outer_wall": 4}
-
-HEAT_CONDUCTION = """\
-*INCLUDE, INPUT=mesh.inp
-*MATERIAL, NAME=tissue
-*CONDUCTIVITY
-2.
-*SOLID SECTION, ELSET=plant, MATERIAL=tissue
-*INITIAL CONDITIONS, TYPE=TEMPERATURE
-plant, 0.
-*STEP
-*HEAT TRANSFER, STEADY STATE
-1., 1.
-*BOUNDARY
-root, 11, 11, 1.
-*DFLUX
-leaves, S, -0.1
-*NODE PRINT, NSET=plant
-NT
-*END STEP
-"""
 
 
 def read_with_vtk(reader, path):
@@ -57,8 +37,7 @@ class HollowExports(RunCase):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        settings = {"Volume/Inner radius ratio": cls.inner_radius_ratio,
-                    "Diffusion/Diffusivity": 2, "Diffusion/Leaf flux": 0.1}
+        settings = {"Volume/Inner radius ratio": cls.inner_radius_ratio}
         cls.output = cls.run_plant("all", {**settings, "Output/Formats": "vtu,msh,inp,xdmf,ply"})
         cls.old = cls.run_plant("old", {**settings, "Output/Formats": "msh",
                                         "Output/Gmsh version": "2.2"}, "--mesh-only")
@@ -192,17 +171,17 @@ class HollowExports(RunCase):
         self.check_boundary(quads)
 
     def test_calculix_gets_our_answer(self):
-        (self.output / "heat.inp").write_text(HEAT_CONDUCTION)
+        (self.output / "heat.inp").write_text(example("abaqus"))
         subprocess.run(["ccx", "heat"], cwd=self.output, check=True, capture_output=True)
         temperature = np.loadtxt(self.output / "heat.dat", skiprows=2)[:, 1]
         ours = read_with_vtk(vtkIOXML.vtkXMLPUnstructuredGridReader(),
                              self.output / "solution.pvtu")
         _, vertex = cKDTree(self.points).query(vtk_to_numpy(ours.GetPoints().GetData()))
         self.assertEqual(len(set(vertex)), len(temperature))
-        self.assertGreater(np.ptp(temperature), 1)
+        self.assertGreater(np.ptp(temperature), 1000)
         # Both use trilinear elements with eight Gauss points, and CalculiX prints seven digits.
         assert_allclose(vtk_to_numpy(ours.GetPointData().GetArray("concentration")),
-                        temperature[vertex], atol=1e-5, rtol=0)
+                        temperature[vertex], atol=1e-6 * np.ptp(temperature), rtol=0)
 
 
 class SolidExports(HollowExports):

@@ -6,9 +6,8 @@ import unittest
 import meshio
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.interpolate import BSpline
 
-from runs import PLANT, RunCase
+from runs import PLANT, RunCase, example
 
 # A long arm that ends in a fork of three, so that there are joints as well.
 LARGER_PLANT = PLANT + """\
@@ -18,14 +17,9 @@ LARGER_PLANT = PLANT + """\
 73 0 14 9 48 0.7 70
 """
 
-
-def volume_point(tube, u, theta, r):
-    start = tube["knots"][1][tube["degrees"][1]]
-    point = tube["control_points"]
-    for knots, degree, at in zip(tube["knots"], tube["degrees"],
-                                 (u, start + (theta - start) % 1, r)):
-        point = BSpline(knots, point, degree)(at)
-    return point
+MANUAL = {}
+exec(example("python"), MANUAL)
+volume_point = MANUAL["volume_point"]
 
 
 def line_vertices(layout, tube, section, line):
