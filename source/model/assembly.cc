@@ -55,7 +55,7 @@ void add_sections(const Limb &limb, const Draft &draft, int index, Part &part,
     tube.n_collar_sections = static_cast<int>(graft.collar.sections.size());
     glue_graft(graft, draft, tube.first_section, part, layout);
   }
-  const std::vector<double> u = space_sections(tube.volume, line, detail.patches, settings.options.grid);
+  const std::vector<double> u = space_sections(tube, line, detail.patches, settings.options.grid);
   for (std::size_t k = 0; k < u.size(); ++k)
     add(u[k], line.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
   tube.n_sections = static_cast<int>(part.sections.size()) - tube.first_section;

@@ -58,6 +58,18 @@ bool has_room(const Stem &stem, double s)
   return stem.is_meshed() && from + 2 * stem.path.at(s).radius <= stem.path.length();
 }
 
+/// Lengthens a stem that is too short for the patches of all its guests.
+void make_room(Stem &stem, std::vector<Repair> &repairs)
+{
+  const PathPoint tip = stem.path.points.back();
+  const double radius = stem.path.at(stem.attachment.anchor).radius;
+  const double missing = stem.attachment.anchor + (1.5 + 0.5 * static_cast<double>(stem.guests.size())) * radius - tip.s;
+  if (stem.guests.empty() || missing < 0.1 * radius)
+    return;
+  stem.path.append(tip.position + missing * stem.path.direction(tip.s, 2 * tip.radius), tip.radius, tip.node);
+  repairs.push_back({tip.node, tip.position, "tip_extended", missing});
+}
+
 class Attacher
 {
 public:
@@ -169,6 +181,8 @@ void attach_stems(std::vector<Stem> &stems, std::vector<Repair> &repairs)
   Attacher attacher(stems, repairs);
   for (int i = 0; i < static_cast<int>(stems.size()); ++i)
     attacher.attach_children(i);
+  for (Stem &stem : stems)
+    make_room(stem, repairs);
 }
 
 Attachment attachment_to_parent(const std::vector<Stem> &stems, int lateral)

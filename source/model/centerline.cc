@@ -12,21 +12,6 @@ namespace
 /// The largest product of radius and curvature on a fitted curve.
 constexpr double max_bend = 0.92;
 
-std::vector<Sample> subdivided(const std::vector<Sample> &samples, double spacing)
-{
-  std::vector<Sample> result{samples.front()};
-  for (std::size_t i = 1; i < samples.size(); ++i)
-  {
-    const Sample &a = samples[i - 1], &b = samples[i];
-    const double wanted = spacing > 0 ? std::ceil((b.position - a.position).norm() / spacing) : 1;
-    const int n = static_cast<int>(std::clamp(wanted, samples.size() < 4 ? 3.0 : 1.0, 16.0));
-    for (int k = 1; k < n; ++k)
-      result.push_back(mix(a, b, static_cast<double>(k) / n));
-    result.push_back(b);
-  }
-  return result;
-}
-
 /// The number of knot spans that the curve needs up to each sample: a span is a few radii long on
 /// a straight stretch, and shorter towards the ends, in bends and where the taper changes.
 std::vector<double> count_spans(const std::vector<Sample> &p, const std::vector<double> &u)
@@ -65,6 +50,38 @@ Basis spread_knots(const std::vector<double> &count, const std::vector<double> &
     breaks.push_back(interpolate(count, u, count.back() * k / n_spans));
   breaks.push_back(u.back());
   return clamped_basis(degree, breaks);
+}
+
+Centerline fit_samples(const std::vector<Sample> &samples, const EndTangents &ends,
+                       const CenterlineOptions &options, int n_control_points)
+{
+  const auto chord_lengths = [](const std::vector<Sample> &p)
+  {
+    std::vector<double> u(p.size(), 0);
+    for (std::size_t i = 1; i < p.size(); ++i)
+      u[i] = u[i - 1] + std::max((p[i].position - p[i - 1].position).norm(), 1e-6 * p[i].radius);
+    return u;
+  };
+  Centerline line{{}, chord_lengths(samples), {}, {}};
+  for (const Sample &sample : samples)
+  {
+    line.s.push_back(sample.s);
+    line.radius.push_back(sample.radius);
+  }
+  const double spacing = options.sample_spacing > 0 ? options.sample_spacing : HUGE_VAL;
+  const std::vector<Sample> targets = subdivide(samples, std::min(spacing, line.u.back() / 3));
+  FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
+  for (const Sample &target : targets)
+  {
+    problem.points.push_back(target.position);
+    problem.smoothing.push_back(TUNE(smooth, 0.35) * target.radius);
+  }
+  const std::vector<double> count = count_spans(samples, line.u);
+  const int n_spans = n_control_points > 0 ? n_control_points - options.degree
+                                           : static_cast<int>(std::ceil(count.back()));
+  const auto fit = options.fit == FitMethod::adam ? fit_by_adam : fit_by_least_squares;
+  line.curve = fit(problem, spread_knots(count, line.u, n_spans, options.degree));
+  return line;
 }
 } // namespace
 
@@ -112,54 +129,29 @@ Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
                           const CenterlineOptions &options, int n_control_points)
 {
   fair_radii(samples, ends);
-  fair_positions(samples, ends);
-  samples = subdivided(samples, options.sample_spacing);
-
-  Centerline line;
-  FitProblem problem{{}, {}, {}, ends.start, ends.end};
-  for (const Sample &sample : samples)
+  for (int attempt = 0;; ++attempt)
   {
-    const double step =
-        line.u.empty() ? 0 : std::max((sample.position - problem.points.back()).norm(), 1e-6 * sample.radius);
-    line.u.push_back(line.u.empty() ? 0 : line.u.back() + step);
-    line.s.push_back(sample.s);
-    line.radius.push_back(sample.radius);
-    problem.points.push_back(sample.position);
-    problem.smoothing.push_back(0.35 * sample.radius);
-  }
-  problem.parameters = line.u;
-
-  const std::vector<double> count = count_spans(samples, line.u);
-  const auto fit = options.fit == FitMethod::adam ? fit_by_adam : fit_by_least_squares;
-  const int n = static_cast<int>(samples.size());
-  std::vector<double> curvature(n);
-  for (int attempt = 0; attempt < 5; ++attempt)
-  {
-    const int n_spans = attempt == 0 && n_control_points > 0
-                            ? n_control_points - options.degree
-                            : static_cast<int>(std::ceil(count.back()));
-    line.curve = fit(problem, spread_knots(count, line.u, n_spans, options.degree));
-    bool folds = false;
+    fair_positions(samples, ends);
+    Centerline line = fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
+    const int n = static_cast<int>(samples.size());
+    std::vector<double> bends(n);
     for (int i = 0; i < n; ++i)
-    {
-      curvature[i] = line.curve.curvature(line.u[i]);
-      if (curvature[i] * line.radius[i] <= max_bend)
-        continue;
-      folds = true;
-      for (int k = std::max(0, i - 2); k < std::min(n, i + 3); ++k)
-        problem.smoothing[k] = std::min(1.3 * problem.smoothing[k], 1.5 * line.radius[k]);
-    }
-    if (!folds)
+      bends[i] = samples[i].radius * std::max(line.curve.curvature(line.u[i]),
+                                              line.curve.curvature(0.5 * (line.u[std::max(i - 1, 0)] + line.u[i])));
+    if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
       return line;
+    if (attempt == 3)
+    {
+      for (int i = 1; i + 1 < n; ++i)
+        samples[i].radius *= std::clamp(0.8 * max_bend / bends[i], 0.3, 1.0);
+      fair_radii(samples, ends);
+      for (int i = 0; i < n; ++i)
+        line.radius[i] = samples[i].radius;
+      return line;
+    }
+    for (int i = 0; i < n; ++i)
+      if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) > max_bend)
+        samples[i].bend *= 0.8;
   }
-
-  for (int i = 0; i < n; ++i)
-    samples[i].radius = std::clamp(0.8 * max_bend / curvature[i], 0.3 * line.radius[i], line.radius[i]);
-  samples.front().radius = line.radius.front();
-  samples.back().radius = line.radius.back();
-  fair_radii(samples, ends);
-  for (int i = 0; i < n; ++i)
-    line.radius[i] = samples[i].radius;
-  return line;
 }
 } // namespace plant_diffusion

@@ -180,28 +180,31 @@ std::vector<Sample> samples_from_collar(const Limb &twig, const Joint &top, doub
   const Path &path = twig.path;
   const double anchor = twig.attachment.anchor, radius = path.at(anchor).radius;
   const bool is_tip = !twig.end && to == path.length();
-  const double from = std::max(
-      0.0, std::min(path.nearest(top.position, anchor - radius, anchor + 2 * radius).s, to - (is_tip ? 0 : radius)));
+  double from = path.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
   const Vector3 to_end = path.at(to).position - top.position;
   const double ahead = to_end.dot(top.frame.tangent);
   std::vector<Sample> samples;
-  if (is_tip && to - from < 2 * radius && (ahead < radius || to - from < 0.5 * radius))
+  // A twig that is too short to bend, or no more than a bump on its host, is a straight stub.
+  const double stub = std::max(ahead, 0.4 * top.radius);
+  const double miss = (to_end - stub * top.frame.tangent).norm() - top.radius;
+  const bool is_bump = to < 3 * path.points[0].radius;
+  if (is_tip && to - from < 2 * radius && (ahead < radius || to - from < 0.5 * radius) &&
+      (miss < path.at(to).radius || is_bump))
   {
-    // Too short to bend: a straight stub.
     for (int k = 0; k <= 3; ++k)
-      samples.push_back({top.position + k / 3.0 * std::max(ahead, 0.4 * top.radius) * top.frame.tangent,
-                         top.radius, from + k / 3.0 * (to - from), bend});
+      samples.push_back({top.position + k / 3.0 * stub * top.frame.tangent, top.radius,
+                         from + k / 3.0 * (to - from), bend});
     return samples;
   }
 
+  from = std::max(0.0, std::min(from, to - radius));
   samples = resample(path, from, to, bend);
   const Vector3 offset = top.position - samples[0].position;
-  const double available = is_tip ? std::max(to - from, offset.norm()) : to - from;
-  const double reach = std::min(std::max(radius, TUNE(decay, 1.8) * offset.norm()), available);
+  const double reach = std::min(std::max(radius, TUNE(decay, 1.8) * offset.norm()), to - from);
   for (Sample &sample : samples)
     sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
   samples[0].position = top.position;
   samples[0].radius = top.radius;
-  return samples;
+  return subdivide(samples, 0.9 * radius);
 }
 } // namespace plant_diffusion

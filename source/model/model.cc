@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
 namespace plant_diffusion
 {
@@ -74,6 +75,84 @@ std::vector<double> quantile_edges(const Skeleton &skeleton, int n_bins)
     edges.push_back(lengths[k * lengths.size() / n_bins]);
   return edges;
 }
+
+/// The parts that have been built, by their plans.
+class PartStore
+{
+public:
+  explicit PartStore(BuildSettings settings) : settings(std::move(settings)) {}
+
+  void add(const std::vector<PlacedPart> &parts, bool kept)
+  {
+    for (const PlacedPart &placed : parts)
+      known.emplace(hash_plan(*placed.plan), Entry{placed.part, placed.plan, kept});
+  }
+
+  PlacedPart find_or_build(PartPlan plan)
+  {
+    const std::size_t hash = hash_plan(plan);
+    auto [entry, end] = known.equal_range(hash);
+    while (entry != end && !give_same_part(plan, *entry->second.plan))
+      ++entry;
+    PlacedPart placed;
+    if (entry == end)
+    {
+      auto part = std::make_shared<const Part>(build_part(plan, settings));
+      entry = known.emplace(hash, Entry{part, std::make_shared<const PartPlan>(std::move(plan)), false});
+    }
+    placed.part = entry->second.part;
+    placed.plan = entry->second.plan;
+    placed.kept = entry->second.kept;
+    return placed;
+  }
+
+private:
+  struct Entry
+  {
+    std::shared_ptr<const Part> part;
+    std::shared_ptr<const PartPlan> plan;
+    bool kept;
+  };
+
+  BuildSettings settings;
+  std::unordered_multimap<std::size_t, Entry> known;
+};
+
+void place_parts(std::vector<PartPlan> plans, PartStore &store, Model &model,
+                 const std::function<void(double)> &progress)
+{
+  model.parts.clear();
+  model.parts.reserve(plans.size());
+  model.n_vertices = model.n_cells = model.n_sections = 0;
+  for (PartPlan &plan : plans)
+  {
+    const int parent = plan.parent, joint = plan.parent_joint;
+    PlacedPart &placed = model.parts.emplace_back(store.find_or_build(std::move(plan)));
+    placed.parent = parent;
+    placed.parent_tube = parent < 0 ? -1 : model.parts[parent].part->joint_tubes[joint];
+    placed.first_vertex = std::exchange(model.n_vertices, model.n_vertices + placed.part->n_vertices);
+    placed.first_cell = std::exchange(model.n_cells, model.n_cells + placed.part->n_cells);
+    placed.first_section = std::exchange(model.n_sections, model.n_sections + placed.part->sections.size());
+    if (progress)
+      progress(static_cast<double>(model.parts.size()) / static_cast<double>(plans.size()));
+  }
+}
+
+/// A joint holds a tube in place. Bans those of each very poor part, and returns whether any.
+bool ban_joints(Model &model, std::vector<Vector3> &banned)
+{
+  const std::size_t n_before = banned.size();
+  for (const PlacedPart &placed : model.parts)
+    if (placed.part->quality <= 0.75 * model.options.grid.target_quality)
+    {
+      model.rejected.push_back(placed);
+      for (const Limb &limb : placed.plan->limbs)
+        for (const std::optional<Joint> &joint : {limb.start, limb.end})
+          if (joint)
+            banned.push_back(joint->position);
+    }
+  return banned.size() > n_before;
+}
 } // namespace
 
 Model build_model(const Skeleton &skeleton, const MeshOptions &options, const Model *earlier,
@@ -81,45 +160,26 @@ Model build_model(const Skeleton &skeleton, const MeshOptions &options, const Mo
 {
   if (const std::optional<OptionFault> fault = find_fault(options))
     throw InputError({"options"}, fault->cause, fault->remedy);
-  Model model{options, SectionLayout(options), {}, {}};
+  Model model{options, SectionLayout(options), {}, {}, {}};
   check_nodes(skeleton);
   check_size(skeleton, options, model.layout);
-  std::vector<PartPlan> plans = plan_parts(skeleton, options.centerline, model.repairs);
-  if (plans.empty())
-    throw InputError({skeleton.source}, "the skeleton has no edge with a length",
-                     "Give at least two connected nodes at different places.");
 
+  PartStore store({options, model.layout, quantile_edges(skeleton, options.centerline.n_length_bins)});
   // Length bins tie each branch to all others, so nothing can be kept with them.
-  std::unordered_multimap<std::size_t, const PlacedPart *> known;
   if (earlier && options.centerline.n_length_bins == 0)
-    for (const PlacedPart &placed : earlier->parts)
-      known.emplace(hash_plan(*placed.plan), &placed);
-
-  const BuildSettings settings{options, model.layout,
-                               quantile_edges(skeleton, options.centerline.n_length_bins)};
-  model.parts.reserve(plans.size());
-  for (PartPlan &plan : plans)
   {
-    PlacedPart placed{nullptr, nullptr, plan.parent, -1, model.n_vertices, model.n_cells, model.n_sections};
-    if (plan.parent >= 0)
-      placed.parent_tube = model.parts[plan.parent].part->joint_tubes[plan.parent_joint];
-    for (auto [old, end] = known.equal_range(hash_plan(plan)); old != end && !placed.kept; ++old)
-      if ((placed.kept = give_same_part(plan, *old->second->plan)))
-      {
-        placed.part = old->second->part;
-        placed.plan = old->second->plan;
-      }
-    if (!placed.kept)
-    {
-      placed.part = std::make_shared<const Part>(build_part(plan, settings));
-      placed.plan = std::make_shared<const PartPlan>(std::move(plan));
-    }
-    model.n_vertices += placed.part->n_vertices;
-    model.n_cells += placed.part->n_cells;
-    model.n_sections += placed.part->sections.size();
-    model.parts.push_back(std::move(placed));
-    if (progress)
-      progress(static_cast<double>(model.parts.size()) / static_cast<double>(plans.size()));
+    store.add(earlier->parts, true);
+    store.add(earlier->rejected, false);
+  }
+  std::vector<Vector3> banned;
+  for (int round = 0; round == 0 || (round < 3 && ban_joints(model, banned)); ++round)
+  {
+    model.repairs.clear();
+    std::vector<PartPlan> plans = plan_parts(skeleton, options.centerline, banned, model.repairs);
+    if (plans.empty())
+      throw InputError({skeleton.source}, "the skeleton has no edge with a length",
+                       "Give at least two connected nodes at different places.");
+    place_parts(std::move(plans), store, model, round == 0 ? progress : nullptr);
   }
   return model;
 }

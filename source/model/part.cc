@@ -1,7 +1,7 @@
 #include "tune.h"
 #include <cstdio>
+#include <plant_diffusion/model/coarse_mesh.h>
 #include <plant_diffusion/model/draft.h>
-#include <plant_diffusion/model/optimizer.h>
 
 #include <algorithm>
 #include <numeric>
@@ -10,73 +10,6 @@ namespace plant_diffusion
 {
 namespace
 {
-/// The cells of a part with one layer across the wall. Splitting a valid cell gives valid cells,
-/// so this is all that needs optimising, whatever the number of radial vertices.
-struct CoarseMesh : MovableMesh
-{
-  /// Where the slice of each cell starts.
-  std::vector<int> section_of_cell;
-};
-
-/// The index in a coarse mesh of a line's inner or outer point, where its owner has it.
-int point_index(const SectionLayout &layout, const Part &part, LineRef ref, bool outer)
-{
-  if (const auto &glue = part.sections[ref.section].glue; !glue.empty() && glue[ref.line].section >= 0)
-    ref = glue[ref.line];
-  return ref.section * layout.n_points + (outer ? layout.outer(ref.line) : ref.line);
-}
-
-CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
-{
-  CoarseMesh mesh;
-  mesh.points.reserve(part.sections.size() * layout.n_points);
-  for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
-  {
-    const Section &section = part.sections[k];
-    const Tube &tube = part.tubes[section.tube];
-    const std::vector<Vector3> points = section_points(layout, part, k);
-    mesh.points.insert(mesh.points.end(), points.begin(), points.end());
-    const bool is_last = k == tube.last_section();
-    const bool held = k == 0 || (is_last && tube.end == TubeEnd::joint);
-    mesh.leash.resize(mesh.points.size(), held ? 0 : section.radius);
-    if (is_last)
-      continue;
-
-    const auto add = [&](const std::array<int, 4> &lines, const std::array<bool, 4> &outer)
-    {
-      std::array<int, 8> &cell = mesh.cells.emplace_back();
-      for (int v = 0; v < 8; ++v)
-        cell[v] = point_index(layout, part, {k + v / 4, lines[v % 4]}, outer[v % 4]);
-      mesh.section_of_cell.push_back(k);
-    };
-    for (int j = 0; j < layout.n_around; ++j)
-      if (!is_open(layout, section, j))
-        add({j, j, layout.next(j), layout.next(j)}, {false, true, true, false});
-    for (const std::array<int, 4> &lines : layout.core_cells)
-      add(lines, {});
-  }
-  return mesh;
-}
-
-/// Stores the sections in which a point has moved, and gives glued lines their owner's points.
-void store_points(const SectionLayout &layout, const CoarseMesh &mesh,
-                  const std::vector<Vector3> &before, Part &part)
-{
-  for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
-  {
-    Section &section = part.sections[k];
-    const auto first = mesh.points.begin() + k * layout.n_points, last = first + layout.n_points;
-    if (!std::equal(first, last, before.begin() + k * layout.n_points))
-      section.points.assign(first, last);
-    for (int line = 0; line < static_cast<int>(section.glue.size()); ++line)
-    {
-      section.points[line] = mesh.points[point_index(layout, part, {k, line}, false)];
-      if (line < layout.n_around)
-        section.points[layout.outer(line)] = mesh.points[point_index(layout, part, {k, line}, true)];
-    }
-  }
-}
-
 /// For each limb, the least quality of the slices that its caution can mend.
 std::vector<double> blame(const Draft &draft, const Part &part, const std::vector<double> &slices,
                           const SectionLayout &layout)
@@ -100,9 +33,11 @@ std::vector<double> blame(const Draft &draft, const Part &part, const std::vecto
     const Section &section = part.sections[k];
     const TubeDraft &detail = draft.details[section.tube];
     const double u = section.u, reach = 2 * section.radius;
-    if (detail.start_fork >= 0 && u < detail.line.u.front() + reach)
+    // A fork that leaves too little room for the patches beside it has to give way.
+    const bool squeezed = detail.patches.squeezed && !section.openings.empty();
+    if (detail.start_fork >= 0 && (squeezed || u < detail.line.u.front() + reach))
       charge(detail.start_fork, k);
-    if (detail.end_fork >= 0 && u > detail.line.u.back() - reach)
+    if (detail.end_fork >= 0 && (squeezed || u > detail.line.u.back() - reach))
       charge(detail.end_fork, k);
     if (!explained[k])
       charge(detail.limb, k);
@@ -117,13 +52,16 @@ struct Attempt
   Part part;
   /// Of each limb.
   std::vector<double> quality;
+  /// What is wrong with each limb, as one number that is 0 if nothing is. A collision weighs as
+  /// much as a scaled Jacobian 0.05 short of the target.
+  std::vector<double> faults;
 
-  double least() const { return *std::min_element(quality.begin(), quality.end()); }
+  double total() const { return std::accumulate(faults.begin(), faults.end(), 0.0); }
 };
 
 Attempt attempt(const PartPlan &plan, const std::vector<int> &cautions, const BuildSettings &settings)
 {
-  Attempt result{cautions, draft_part(plan, cautions, settings), {}, {}};
+  Attempt result{cautions, draft_part(plan, cautions, settings), {}, {}, {}};
   result.part = assemble_part(plan, result.draft, settings);
   CoarseMesh mesh = make_coarse_mesh(settings.layout, result.part);
   const std::vector<Vector3> before = mesh.points;
@@ -133,6 +71,14 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &cautions, const Bu
   for (std::size_t c = 0; c < quality.size(); ++c)
     slices[mesh.section_of_cell[c]] = std::min(slices[mesh.section_of_cell[c]], quality[c]);
   result.quality = blame(result.draft, result.part, slices, settings.layout);
+  for (const double least : result.quality)
+  {
+    const double shortfall = std::max(0.0, settings.options.grid.target_quality - least) / 0.05;
+    result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : 1e6));
+  }
+  const std::vector<bool> collides = find_collisions(settings.layout, result.part, mesh);
+  for (std::size_t t = 0; t < collides.size(); ++t)
+    result.faults[result.draft.details[t].limb] += collides[t] ? 1 : 0;
   if (TUNE(debug, 0) > 0)
     for (std::size_t k = 0; k < slices.size(); ++k)
       if (slices[k] < TUNE(debug, 0))
@@ -158,7 +104,6 @@ void dissolve_broken_forks(const PartPlan &plan, std::vector<int> &cautions)
 
 Part build_part(const PartPlan &plan, const BuildSettings &settings)
 {
-  const double target = settings.options.grid.target_quality;
   const std::size_t n = plan.limbs.size();
   std::vector<int> cautions(n, 0);
   for (const Fork &fork : plan.forks)
@@ -166,40 +111,52 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
       cautions[lateral.stem] = as_fork;
 
   Attempt best = attempt(plan, cautions, settings);
-  std::vector<double> quality = best.quality, best_of_limb = quality;
+  std::vector<double> faults = best.faults, fewest = faults;
   std::vector<int> best_cautions = cautions;
   const auto try_cautions = [&]
   {
     dissolve_broken_forks(plan, cautions);
     Attempt next = attempt(plan, cautions, settings);
-    quality = next.quality;
-    if (next.least() > best.least())
+    faults = next.faults;
+    if (next.total() < best.total())
       best = std::move(next);
   };
-  for (int round = 0; round < TUNE(rounds, 6) && best.least() <= target; ++round)
+  for (int round = 0; round < TUNE(rounds, 6) && best.total() > 0; ++round)
   {
     const std::vector<int> before = cautions;
     for (std::size_t limb = 0; limb < n; ++limb)
-      if (quality[limb] <= target && cautions[limb] < max_caution)
+      if (faults[limb] > 0 && cautions[limb] < max_caution)
         ++cautions[limb];
     if (cautions == before)
       break;
     try_cautions();
     for (std::size_t limb = 0; limb < n; ++limb)
-      if (cautions[limb] != before[limb] && quality[limb] > best_of_limb[limb])
+      if (faults[limb] < fewest[limb])
       {
-        best_of_limb[limb] = quality[limb];
+        fewest[limb] = faults[limb];
         best_cautions[limb] = cautions[limb];
       }
   }
-  // Where no caution reached the target, each limb goes back to the one that served it best.
-  if (best.least() <= target && best_cautions != cautions && best_cautions != best.cautions)
+  // Where more caution did not help, a limb goes back to the least that served it best.
+  if (best.total() > 0 && best_cautions != best.cautions)
   {
     cautions = best_cautions;
-    try_cautions();
+    Attempt last = attempt(plan, (dissolve_broken_forks(plan, cautions), cautions), settings);
+    if (last.total() <= best.total())
+      best = std::move(last);
   }
 
+  if (TUNE(show, 0) > 0)
+    for (std::size_t t = 0; t < best.part.tubes.size(); ++t) { const auto &d = best.draft.details[t]; const Limb &l = plan.limbs[d.limb];
+      if (l.path.points.back().node == TUNE(show, 0) || (TUNE(show, 0) == 1 && best.quality[d.limb] <= 0)) {
+        const double r = l.path.at(l.attachment.anchor).radius; const Vector3 o = l.path.points[0].position;
+        std::printf("limb %d caution %d anchor %.2f len %.2f r %.3g hostR %.2f twigs %zu ends %d%d squeezed %d q %.2f\n raw", d.limb, best.cautions[d.limb], l.attachment.anchor / r, l.path.length() / r, r, d.limb ? plan.limbs[l.attachment.host].path.at(l.attachment.foot).radius / r : 0, d.twigs.size(), int(best.part.tubes[t].start), int(best.part.tubes[t].end), d.patches.squeezed, best.quality[d.limb]);
+        for (int k = 0; k <= 12; ++k) { auto p = l.path.at(l.path.length() * k / 12); Vector3 x = (p.position - o) / r; std::printf(" (%.1f %.1f %.1f|%.2f)", x[0], x[1], x[2], p.radius / r); }
+        std::printf("\n fit");
+        for (int k = 0; k <= 12; ++k) { double u = d.line.u.back() * k / 12; Vector3 x = (d.line.curve.at(u) - o) / r; std::printf(" (%.1f %.1f %.1f|%.2f)", x[0], x[1], x[2], d.line.radius_at(u) / r); }
+        std::puts(""); } }
   Part &part = best.part;
+  part.quality = *std::min_element(best.quality.begin(), best.quality.end());
   describe_part(plan, best.draft, part);
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
   {

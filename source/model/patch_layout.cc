@@ -166,6 +166,7 @@ PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, d
   for (std::size_t k = 0; k < n; ++k)
     least.push_back(least.back() + gap[k]);
   const double squeeze = std::min(1.0, (to - from) / least.back());
+  result.squeezed = squeeze < 1;
   for (std::size_t k = 0; k < n; ++k)
     target[k] = target[k] / weight[k] - squeeze * least[k];
   result.rows = isotonic(target, weight);

@@ -36,6 +36,10 @@ std::optional<Joint> try_joint(const Path &path, double s)
   const Vector3 back = p[3].position - p[0].position, on = p[6].position - p[3].position;
   if (angle_between(back, on) > 0.35 || (back + on).norm() < 0.93 * 4.8 * radius)
     return {};
+  // Opening a hairpin takes room too.
+  if (angle_between(back, path.direction(s - 4 * radius, radius)) > 1.2 ||
+      angle_between(on, path.direction(s + 4 * radius, radius)) > 1.2)
+    return {};
   const Vector3 bow = (p[2].position - p[3].position) + (p[4].position - p[3].position);
   return Joint{p[3].position + 0.25 * bow, make_frame((back + on).normalized()), radius};
 }
@@ -72,7 +76,7 @@ std::vector<Interval> busy_intervals(const std::vector<Stem> &stems, int index,
 
 /// One joint between two groups of junctions. For growth they follow each other from the start of
 /// each free stretch instead, so that a longer branch keeps the ones that it has.
-std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool for_growth)
+std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool for_growth, const std::vector<Vector3> &banned)
 {
   std::vector<Cut> cuts;
   double from = 0;
@@ -88,7 +92,8 @@ std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool
     for (double s = for_growth ? from : 0.5 * (from + to); from > 0 && s >= from && s <= to;)
     {
       const std::optional<Joint> joint = try_joint(path, s);
-      if (joint)
+      const auto is_here = [&](const Vector3 &x) { return (x - joint->position).norm() < 1e-3 * joint->radius; };
+      if (joint && std::none_of(banned.begin(), banned.end(), is_here))
         cuts.push_back({s, *joint});
       if (joint && !for_growth)
         break;
@@ -112,7 +117,7 @@ struct Pending
 class PartCutter
 {
 public:
-  PartCutter(std::vector<Stem> all_stems, const CenterlineOptions &options)
+  PartCutter(std::vector<Stem> all_stems, const CenterlineOptions &options, const std::vector<Vector3> &banned)
       : stems(std::move(all_stems)), forks(plan_forks(stems, options.for_growth)),
         cuts(stems.size()), limb_of_stem(stems.size())
   {
@@ -127,7 +132,7 @@ public:
     for (int i = 0; i < static_cast<int>(stems.size()); ++i)
       if (stems[i].is_meshed())
         cuts[i] = place_joints(stems[i].path, busy_intervals(stems, i, forks[i], fork_cut[i]),
-                               options.for_growth);
+                               options.for_growth, banned);
   }
 
   std::vector<PartPlan> cut()
@@ -202,10 +207,10 @@ private:
 } // namespace
 
 std::vector<PartPlan> plan_parts(const Skeleton &skeleton, const CenterlineOptions &options,
-                                 std::vector<Repair> &repairs)
+                                 const std::vector<Vector3> &banned, std::vector<Repair> &repairs)
 {
   std::vector<Stem> stems = make_stems(skeleton, options, repairs);
   attach_stems(stems, repairs);
-  return PartCutter(std::move(stems), options).cut();
+  return PartCutter(std::move(stems), options, banned).cut();
 }
 } // namespace plant_diffusion

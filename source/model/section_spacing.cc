@@ -17,9 +17,22 @@ struct SliceCount
   std::vector<double> u, count;
 };
 
-SliceCount count_slices(const SplineVolume &volume, const Centerline &line,
+SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLayout &patches,
                         const GridOptions &options)
 {
+  const SplineVolume &volume = tube.volume;
+  std::vector<double> junctions = patches.rows;
+  if (tube.start == TubeEnd::fork || tube.start == TubeEnd::graft)
+    junctions.insert(junctions.begin(), line.u.front());
+  if (tube.end == TubeEnd::fork)
+    junctions.push_back(line.u.back());
+  const auto distance_to_junction = [&junctions](double u)
+  {
+    const auto next = std::lower_bound(junctions.begin(), junctions.end(), u);
+    return std::min(next == junctions.end() ? HUGE_VAL : *next - u,
+                    next == junctions.begin() ? HUGE_VAL : u - *(next - 1));
+  };
+
   const Basis &basis = volume.axial;
   SliceCount result;
   for (int k = basis.degree; k < basis.size(); ++k)
@@ -61,10 +74,15 @@ SliceCount count_slices(const SplineVolume &volume, const Centerline &line,
       }
       before[c] = probe;
     }
-    if (i > 0)
-      result.count[i] = result.count[i - 1] +
-                        std::max(length / straight_spacing(line.radius_at(result.u[i]), options),
-                                 std::sqrt(turn) / max_turn);
+    if (i == 0)
+      continue;
+    const double u = 0.5 * (result.u[i - 1] + result.u[i]), radius = line.radius_at(u);
+    const bool blended = u < line.u.front() || u > line.u.back();
+    double spacing = straight_spacing(radius, options);
+    if (options.axial_spacing == 0)
+      spacing = std::min(spacing, TUNE(near0, 1.2) * radius + TUNE(near1, 0.25) * distance_to_junction(u));
+    result.count[i] = result.count[i - 1] +
+                      std::max(length / spacing, std::sqrt(turn) / (blended ? TUNE(forkturn, 0.55) : max_turn));
   }
   return result;
 }
@@ -75,10 +93,11 @@ double straight_spacing(double radius, const GridOptions &options)
   return options.axial_spacing > 0 ? options.axial_spacing : 4 * radius;
 }
 
-std::vector<double> space_sections(const SplineVolume &volume, const Centerline &line,
+std::vector<double> space_sections(const Tube &tube, const Centerline &line,
                                    const PatchLayout &patches, const GridOptions &options)
 {
-  const SliceCount slices = count_slices(volume, line, options);
+  const SplineVolume &volume = tube.volume;
+  const SliceCount slices = count_slices(tube, line, patches, options);
   const double density = std::max(1.0, (options.min_axial_vertices - 1) / slices.count.back());
   std::vector<double> result{volume.axial.start()};
   const auto fill_to = [&](double end)

@@ -53,8 +53,9 @@ public:
     }
   }
 
-  /// Returns whether all turns came within their limits.
-  bool open_turns(int n_sweeps)
+  /// Returns whether all turns came within their limits. With a `swing` of 1 the neighbours of a
+  /// turn swing wide, which moves the points least; with 0 the corner is cut, which is surer.
+  bool open_turns(int n_sweeps, double swing)
   {
     for (int sweep = 0; sweep < n_sweeps; ++sweep)
     {
@@ -63,7 +64,7 @@ public:
       double worst = 0;
       const int n = static_cast<int>(p.size());
       for (int k = 1; k + 1 < n; ++k)
-        worst = std::max(worst, open_turn(sweep % 2 ? n - 1 - k : k));
+        worst = std::max(worst, open_turn(sweep % 2 ? n - 1 - k : k, swing));
       if (worst < 1.08)
         return true;
     }
@@ -77,21 +78,32 @@ public:
     const int n = static_cast<int>(old.size());
     Vector3 heading = (p[1].position - p[0].position).normalized();
     p.resize(first + 1);
-    for (int i = 0, n_waits = 0; i + 1 < n;)
+    double turned = 0;
+    for (int i = 0; i + 1 < n;)
     {
-      const Vector3 here = p.back().position, aim = old[std::min(i + 4, n - 1)].position - here;
-      const double step = spacing * old[i].radius;
-      const double limit = (static_cast<int>(p.size()) == first + 1 ? 0.45 : 0.9) * spacing * old[i].bend;
-      const double turn = std::min(angle_between(heading, aim), limit);
+      const Sample &here = p.back();
+      const int ahead = std::min(i + 3, n - 1);
+      const Vector3 aim = old[ahead].position - here.position;
+      const double step = spacing * old[i].radius, off_course = angle_between(heading, aim);
+      // A point inside the turning circle is passed, not circled.
+      const bool out_of_reach = aim.norm() < 2 * old[i].radius / old[i].bend * std::sin(off_course);
+      const bool is_first = static_cast<int>(p.size()) == first + 1;
+      if (ahead == n - 1 && !is_first && (aim.norm() < 0.7 * step || (out_of_reach && off_course > 0.5 * pi && aim.norm() < 2 * old[i].radius)))
+        break;
+      const double turn = std::min(off_course, (is_first ? 0.45 : 0.9) * spacing * old[i].bend);
       const Frame frame = make_frame(heading);
       heading = std::cos(turn) * heading + std::sin(turn) * frame.radial(frame.angle_of(aim));
-      p.push_back(old[i]);
-      p.back().position = here + step * heading;
+      Sample next = old[i];
+      next.position = here.position + step * heading;
+      p.push_back(next);
+
       const int before = i;
-      while (i + 1 < n && distance(p.back(), old[i + 1]) <= distance(p.back(), old[i]))
-        ++i;
-      n_waits = i == before ? n_waits + 1 : 0;
-      i += n_waits > 1;
+      turned += turn;
+      for (int k = i + 1; k < std::min(before + 8, n - 1); ++k)
+        if (distance(next, old[k]) <= distance(next, old[i]))
+          i = k;
+      i += i == before && turned > 1.5 * pi;
+      turned = i == before ? turned : 0;
     }
     p.back().s = old.back().s;
     if (n_after)
@@ -118,7 +130,7 @@ private:
 
   /// Makes the least move of three points that straightens the turn at i enough. Returns the turn
   /// over its limit.
-  double open_turn(int i)
+  double open_turn(int i, double swing)
   {
     const Vector3 back = p[i].position - p[i - 1].position, on = p[i + 1].position - p[i].position;
     const double a = back.norm(), b = on.norm();
@@ -127,11 +139,14 @@ private:
       return 0;
     const double excess = angle_between(back, on) / limit;
     std::array<double, 3> lever{-b / (a + b), 1, -a / (a + b)};
+    const bool at_end = i <= first || i >= last();
     double sum = 0;
     for (int k = 0; k < 3; ++k)
     {
-      lever[k] *= first < i - 1 + k && i - 1 + k < last();
-      sum += lever[k] * lever[k];
+      const bool is_free = first < i - 1 + k && i - 1 + k < last();
+      const double weight = !is_free ? 0 : k == 1 || at_end ? 1 : swing;
+      sum += weight * lever[k] * lever[k];
+      lever[k] *= weight;
     }
     if (sum > 0)
     {
@@ -200,6 +215,21 @@ std::vector<Sample> resample(const Path &path, double from, double to, double be
   return samples;
 }
 
+std::vector<Sample> subdivide(const std::vector<Sample> &samples, double step)
+{
+  std::vector<Sample> result{samples.front()};
+  for (std::size_t i = 1; i < samples.size(); ++i)
+  {
+    const Sample &a = samples[i - 1], &b = samples[i];
+    const double longest = std::max(step, 0.05 * a.radius);
+    const int n = static_cast<int>(std::ceil(distance(a, b) / longest));
+    for (int k = 1; k < n; ++k)
+      result.push_back(mix(a, b, static_cast<double>(k) / n));
+    result.push_back(b);
+  }
+  return result;
+}
+
 void fair_radii(std::vector<Sample> &p, const EndTangents &ends)
 {
   const int n = static_cast<int>(p.size());
@@ -233,10 +263,10 @@ void fair_positions(std::vector<Sample> &samples, const EndTangents &ends)
 {
   Chain chain(samples, ends);
   chain.denoise();
-  if (!chain.open_turns(150))
+  if (!chain.open_turns(60, 1) && !chain.open_turns(100, 0))
   {
     chain.pursue();
-    chain.open_turns(150);
+    chain.open_turns(100, 1);
   }
   chain.remove_guards();
 }

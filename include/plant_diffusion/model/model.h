@@ -99,6 +99,8 @@ struct Part
   std::vector<Junction> junctions;
   std::vector<NodePlace> places;
   std::vector<Repair> repairs;
+  /// The least scaled Jacobian, but at most 0 if a cell cannot be proved valid.
+  double quality = 1;
   std::uint64_t n_vertices = 0, n_cells = 0;
 };
 
@@ -123,6 +125,9 @@ struct Model
   SectionLayout layout;
   /// Depth first.
   std::vector<PlacedPart> parts;
+  /// Parts that came out so poor that they were merged with their neighbours. They are kept so
+  /// that an update need not build them again to learn that.
+  std::vector<PlacedPart> rejected;
   /// Those that belong to no part.
   std::vector<Repair> repairs;
   std::uint64_t n_vertices = 0, n_cells = 0, n_sections = 0;

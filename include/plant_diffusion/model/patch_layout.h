@@ -30,6 +30,8 @@ struct PatchLayout
   std::vector<bool> spanned;
   /// One for each wish.
   std::vector<Patch> patches;
+  /// Whether patches are shorter than their least length, for lack of room.
+  bool squeezed = false;
 };
 
 /// Packs patches that do not overlap between two parameters, each as near its wish as it can be.

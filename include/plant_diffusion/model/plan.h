@@ -37,8 +37,10 @@ struct PartPlan
   int parent = -1, parent_joint = -1;
 };
 
-/// Decides the kind of each junction and cuts the plant into parts, depth first.
+/// Decides the kind of each junction and cuts the plant into parts, depth first. A joint
+/// whose position is `banned` is left out.
 std::vector<PartPlan> plan_parts(const Skeleton &skeleton, const CenterlineOptions &options,
+                                 const std::vector<Vector3> &banned,
                                  std::vector<Repair> &repairs);
 
 /// Equal for plans that give the same part.

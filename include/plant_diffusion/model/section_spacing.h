@@ -1,6 +1,7 @@
 #pragma once
 
 #include <plant_diffusion/model/centerline.h>
+#include <plant_diffusion/model/model.h>
 #include <plant_diffusion/model/patch_layout.h>
 
 #include <vector>
@@ -10,7 +11,7 @@ namespace plant_diffusion
 /// The parameters of a tube's sections: its ends, the rows of its patches, and between them as
 /// many as the spacing and the turning of the wall ask for, evenly in arc length where it is
 /// straight.
-std::vector<double> space_sections(const SplineVolume &volume, const Centerline &line,
+std::vector<double> space_sections(const Tube &tube, const Centerline &line,
                                    const PatchLayout &patches, const GridOptions &options);
 
 /// The distance between sections on a straight tube.

@@ -31,6 +31,9 @@ struct EndTangents
 /// At least four samples between two arc lengths, a fraction of the radius apart.
 std::vector<Sample> resample(const Path &path, double from, double to, double bend);
 
+/// Adds samples until they are at most `step` apart, but no closer than a twentieth of a radius.
+std::vector<Sample> subdivide(const std::vector<Sample> &samples, double step);
+
 /// Limits the taper and takes out noise. The radius stays at an end that has a tangent.
 void fair_radii(std::vector<Sample> &samples, const EndTangents &ends);
 
