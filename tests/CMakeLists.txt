@@ -1,10 +1,12 @@
 # Debian's Python comes first, since it has the readers that the tests use.
 find_program(PYTHON python3 HINTS /usr/bin)
 
-# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise. On one
+# machine it starts sooner if it looks for no network.
 set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1 PYTHONDONTWRITEBYTECODE=1
-    PLANT_DIFFUSION=${PROJECT_BINARY_DIR}/plant_diffusion MPIEXEC=${MPIEXEC_EXECUTABLE})
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_pml=ob1 OMPI_MCA_ess_singleton_isolated=1
+    PYTHONDONTWRITEBYTECODE=1 PLANT_DIFFUSION=${PROJECT_BINARY_DIR}/plant_diffusion
+    MPIEXEC=${MPIEXEC_EXECUTABLE})
 
 function(add_project_test name)
   add_test(NAME ${name} COMMAND ${ARGN})

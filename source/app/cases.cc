@@ -29,7 +29,9 @@ std::string name_part(const Assignment &assignment, const ParameterTable &table)
   return is_path(assignment, table) ? path_of(assignment).stem().string() : assignment.value;
 }
 
-/// The key of each column, or "" for the one that names the cases.
+const char *const name_column = "name", *const notes_column = "notes";
+
+/// The key of each column, or one of those two.
 std::vector<std::string> keys_of(const TableRow &header, const std::string &file,
                                  const ParameterTable &table)
 {
@@ -37,7 +39,9 @@ std::vector<std::string> keys_of(const TableRow &header, const std::string &file
   std::vector<std::string> keys;
   for (const std::string &cell : header.cells)
   {
-    const std::string key = plain_name(cell) == "name" ? "" : table.find(cell, place).key();
+    const std::string word = plain_name(cell);
+    const std::string key =
+        word == name_column || word == notes_column ? word : table.find(cell, place).key();
     if (std::count(keys.begin(), keys.end(), key))
       throw InputError(place, "the column " + in_quotes(cell) + " stands twice", "Remove one.");
     keys.push_back(key);
@@ -69,9 +73,9 @@ std::vector<Draft> read_rows(const std::string &file, const Draft &start,
                             row.cells[column],
                             {file, row.line},
                             std::filesystem::path(file).parent_path()};
-      if (cell.key.empty())
+      if (cell.key == name_column)
         name = cell.value;
-      else if (!cell.value.empty() && !overridden.count(cell.key))
+      else if (cell.key != notes_column && !cell.value.empty() && !overridden.count(cell.key))
       {
         override_with(draft.assignments, cell);
         if (cell.value.find_first_of("{*?") == std::string::npos)

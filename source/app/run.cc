@@ -124,6 +124,15 @@ std::optional<Outcome> run_in_stages(const RunContext &run, const fs::path &fold
   return outcome;
 }
 
+/// Users correct skeleton.swc where it lies and run from it, so that file is then theirs.
+const char *measured_skeleton_name(const Settings &settings)
+{
+  std::error_code ignored;
+  const fs::path usual = fs::path(settings.output.directory) / "skeleton.swc";
+  return fs::equivalent(usual, settings.input.skeleton_file, ignored) ? "skeleton-measured.swc"
+                                                                      : "skeleton.swc";
+}
+
 /// Adds the files that explain the run. For the leader.
 void conclude(const Plan &plan, const RunContext &run, Outcome &outcome, const fs::path &folder)
 {
@@ -133,7 +142,7 @@ void conclude(const Plan &plan, const RunContext &run, Outcome &outcome, const f
 
   const Stopwatch watch;
   if (run.input.is_measured)
-    write_skeleton(folder / "skeleton.swc", run.input.skeleton, run.settings.input.skeleton);
+    write_skeleton(folder / measured_skeleton_name(run.settings), run.input.skeleton, run.settings.input.skeleton);
   write_file(folder / "parameters-given.prm", plan.as_given);
   write_file(folder / "parameters-used.prm", run.settings.as_used);
   // The report links to the files that exist by now.

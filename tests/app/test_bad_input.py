@@ -80,6 +80,13 @@ class BadInput(ProgramTest):
             done = self.run_with({"Skeleton/File": "tube.swc"}, status=2)
         self.assert_one_error(done, "output:1", "another run")
 
+    def test_a_result_never_replaces_the_skeleton(self):
+        self.write("nodes.csv", TUBE)
+        done = self.run_with({"Skeleton/File": "nodes.csv", "Skeleton/Format": "swc",
+                              "Output/Directory": "."}, status=2)
+        self.assert_one_error(done, "nodes.csv:1", "would replace this input")
+        self.assertEqual((self.folder / "nodes.csv").read_text(), TUBE)
+
     def test_validate_reads_the_skeleton_and_writes_nothing(self):
         self.assertIn("valid", self.run_with({"Skeleton/File": "tube.swc"}, "--validate").stdout)
         self.write("tube.swc", TUBE + "3 0 0 0 30 1 2\n")

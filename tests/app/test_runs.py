@@ -68,6 +68,16 @@ class Runs(ProgramTest):
         self.assertNotIn("flux", self.summary())
         self.assertEqual(list(self.output.glob("solution*")), [])
 
+    def test_an_invalid_mesh_is_shown_and_never_solved_or_exported(self):
+        # Doubles near 1e10 lie 2e-6 apart, so sections that are closer fall on each other.
+        self.write("far.swc", "1 0 0 0 1e10 1 -1\n77 0 0 0 10000000000.001 1 1\n")
+        settings = {"Skeleton/File": "far.swc", "Mesh/Axial spacing": 1e-6, "Output/Formats": "inp"}
+        done = self.run_with(settings, ranks=3, status=3)
+        self.assert_one_error(done, "far.swc:1", "invalid cells, near .* 77")
+        self.assertEqual(self.summary()["mesh"]["invalid_nodes"], [77])
+        self.assertNotIn("solver", self.summary())
+        self.assertEqual([path.name for path in self.output.glob("mesh.*")], ["mesh.vtu"])
+
     def test_repairs_are_listed_or_refused(self):
         self.write("fork.swc", FORK + "6 0 12 0 32 1 4\n7 0 20 0 40 1 6\n")
         done = self.run_with({"Skeleton/File": "fork.swc"}, "--mesh-only")
@@ -112,8 +122,8 @@ class Runs(ProgramTest):
         self.write("output/skeleton.swc", skeleton)
 
         settings["Skeleton/File"] = "output/skeleton.swc"
-        done = self.run_with(settings, "--mesh-only", status=2)
-        self.assert_one_error(done, "skeleton.swc:1", "would replace this input")
+        self.run_with(settings, "--mesh-only")
+        self.assertTrue((self.output / "skeleton-measured.swc").exists())
         self.run_with(settings | {"Cloud/Radii": "keep"}, "--mesh-only")
         self.assertAlmostEqual(self.summary()["reconstruction_error"]["mean"] / error, 1, places=2)
         self.assertEqual((self.output / "skeleton.swc").read_text(), skeleton)

@@ -35,8 +35,8 @@ class Sweeps(ProgramTest):
     def test_a_table_a_wildcard_and_double_braces(self):
         self.write("plants [2026]/a.swc", TUBE)
         self.write("plants [2026]/b.swc", FORK)
-        self.write("plants [2026]/cases.csv", "Name;File;Skeleton/Radius\r\n"
-                                              "thin;a.swc;0,5\r\n;*.swc;\r\n")
+        self.write("plants [2026]/cases.csv", "Name;File;Skeleton/Radius;Notes\r\n"
+                                              "thin;a.swc;0,5;{new}\r\n;*.swc;;\r\n")
         settings = {"Sweep/Table": "plants [2026]/cases.csv", "Skeleton/Radius": 2,
                     "Mesh/Radial vertices": "{{2|3|4}}"}
         self.run_with(settings, "--mesh-only")
@@ -79,23 +79,24 @@ class Sweeps(ProgramTest):
         self.assertEqual(len(rerun()), 5)
 
     def test_a_killed_sweep_resumes(self):
-        # The second case waits for ever to read from a pipe, so the kill finds it under way.
-        os.mkfifo(self.folder / "slow.swc")
-        self.write("params.prm", parameter_text({"Skeleton/File": "{tube|slow|fork}.swc"}))
-        with subprocess.Popen(command_for(["params.prm"]), cwd=self.folder,
+        # The second case is large enough for the kill to find it writing its mesh.
+        settings = {"Skeleton/File": "tube.swc", "Mesh/Axial spacing": "{5|0.002|4}",
+                    "Output/Formats": "msh"}
+        self.write("params.prm", parameter_text(settings))
+        draft = self.output / "case_0.002/.partial"
+        with subprocess.Popen(command_for(["params.prm", "--mesh-only"]), cwd=self.folder,
                               stdout=subprocess.DEVNULL) as sweep:
-            while sweep.poll() is None and not (self.output / "case_slow/.partial").exists():
-                time.sleep(0.01)
+            while sweep.poll() is None and not any(draft.glob("*mesh*")):
+                time.sleep(0.002)
             sweep.kill()
         finished = self.summary_times()
-        self.assertEqual(list(finished), ["case_tube"])
+        self.assertEqual(list(finished), ["case_5"])
+        self.assertEqual(list(draft.parent.glob("[!.]*")), [])
         self.assertEqual(self.column("status")[1:], ["pending"] * 2)
 
-        (self.folder / "slow.swc").unlink()
-        self.write("slow.swc", FORK)
-        self.assertIn("1 finished earlier", self.call("params.prm").stdout)
+        self.assertIn("1 finished earlier", self.call("params.prm", "--mesh-only").stdout)
         self.assertEqual(self.column("status"), ["ok"] * 3)
-        self.assertEqual(self.summary_times()["case_tube"], finished["case_tube"])
+        self.assertEqual(self.summary_times()["case_5"], finished["case_5"])
         self.assertEqual(list(self.output.rglob("*.partial")), [])
 
     def test_a_full_disk_leaves_nothing_that_looks_finished(self):
