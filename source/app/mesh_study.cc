@@ -96,21 +96,12 @@ std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary 
 }
 
 SurfaceSample sample_together(const PlantMesh &mesh, const std::vector<double> &concentration,
-                              bool is_solved, const Team &team)
+                              const Team &team)
 {
-  SurfaceSample sample;
-  if (!is_solved)
-  {
-    team.on_leader([&] { sample = sample_surface(mesh); });
-    return sample;
-  }
+  const CellRange share = mesh.share(team.rank(), team.size());
   std::string own;
-  team.on_all(
-      [&]
-      {
-        const MeshPiece piece = mesh.evaluate(mesh.share(team.rank(), team.size()));
-        own = sample_surface(piece, mesh.n_cells(), concentration).to_bytes();
-      });
+  team.on_all([&] { own = sample_surface(mesh, share, concentration).to_bytes(); });
+  SurfaceSample sample;
   for (const std::string &bytes : team.gather(own))
     sample.append(SurfaceSample::from_bytes(bytes));
   return sample;
@@ -170,11 +161,11 @@ Study study_mesh(const RunContext &run, const PlantMesh &mesh, double model_seco
     concentration = solve(run, mesh, summary, folder);
 
   const Stopwatch watch;
-  const bool is_solved = summary.solution && summary.solution->converged;
   run.team.on_leader([&] { export_mesh(run, mesh, study, folder, stage_of_node); });
   if (run.settings.output.report)
-    study.report.surface = sample_together(mesh, concentration, is_solved, run.team);
-  summary.seconds.output = watch.seconds() + (is_solved ? summary.solution->seconds.output : 0);
+    study.report.surface = sample_together(mesh, concentration, run.team);
+  summary.seconds.output =
+      watch.seconds() + (summary.solution ? summary.solution->seconds.output : 0);
   return study;
 }
 

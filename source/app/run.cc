@@ -142,7 +142,8 @@ void conclude(const Plan &plan, const RunContext &run, Outcome &outcome, const f
 
   const Stopwatch watch;
   if (run.input.is_measured)
-    write_skeleton(folder / measured_skeleton_name(run.settings), run.input.skeleton, run.settings.input.skeleton);
+    write_skeleton(folder / measured_skeleton_name(run.settings), run.input.skeleton,
+                   run.settings.input.skeleton);
   write_file(folder / "parameters-given.prm", plan.as_given);
   write_file(folder / "parameters-used.prm", run.settings.as_used);
   // The report links to the files that exist by now.

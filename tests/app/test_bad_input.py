@@ -48,7 +48,8 @@ class BadInput(ProgramTest):
         for text, line, cause in BAD_FILES:
             with self.subTest(text):
                 self.write("params.prm", text)
-                self.assert_one_error(self.call("params.prm", status=2), f"params.prm:{line}", cause)
+                done = self.call("params.prm", status=2)
+                self.assert_one_error(done, f"params.prm:{line}", cause)
 
     def test_command_line(self):
         self.assert_one_error(self.call(status=2), "command line:1", "no parameter file")

@@ -69,9 +69,9 @@ class Runs(ProgramTest):
         self.assertEqual(list(self.output.glob("solution*")), [])
 
     def test_an_invalid_mesh_is_shown_and_never_solved_or_exported(self):
-        # Doubles near 1e10 lie 2e-6 apart, so sections that are closer fall on each other.
-        self.write("far.swc", "1 0 0 0 1e10 1 -1\n77 0 0 0 10000000000.001 1 1\n")
-        settings = {"Skeleton/File": "far.swc", "Mesh/Axial spacing": 1e-6, "Output/Formats": "inp"}
+        # Doubles near 1e11 lie 1.5e-5 apart, so sections that are closer fall on each other.
+        self.write("far.swc", "1 0 0 0 1e11 1 -1\n77 0 0 0 100000000000.01 1 1\n")
+        settings = {"Skeleton/File": "far.swc", "Mesh/Axial spacing": 1e-5, "Output/Formats": "inp"}
         done = self.run_with(settings, ranks=3, status=3)
         self.assert_one_error(done, "far.swc:1", "invalid cells, near .* 77")
         self.assertEqual(self.summary()["mesh"]["invalid_nodes"], [77])
