@@ -2,16 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
 
 namespace plant_diffusion
 {
-double knob(const char *n, double d)
-{
-  const char *s = getenv(n);
-  return s ? atof(s) : d;
-}
 namespace
 {
 constexpr int n_pairings = 3;
@@ -52,9 +46,8 @@ Aggregates pair_up(const Rows &edges, const Values &totals, std::vector<bool> ta
         // Equal edges differ by rounding; keeping to the first makes the aggregates regular.
         if (const double bond = -edges.entries[k] * (1 / totals[i] + 1 / totals[j]); bond > best)
         {
-          static const double margin = knob("MARGIN", 1.1);
           partner = j;
-          best = margin * bond;
+          best = 1.1 * bond;
         }
     for (const int member : {i, partner})
       if (member >= 0)
@@ -92,7 +85,7 @@ Aggregates aggregate(const Rows &matrix, const Rows &edges, double weakest)
 {
   const Values totals = edges.diagonal();
   Aggregates result = pair_up(edges, totals, find_dominant(matrix), weakest);
-  for (int pairing = 1; pairing < knob("PASSES", n_pairings); ++pairing)
+  for (int pairing = 1; pairing < n_pairings; ++pairing)
   {
     Values summed(result.size(), 0.0);
     for (const int node : result.members)

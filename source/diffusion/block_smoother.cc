@@ -39,7 +39,8 @@ double dot(const double *row, const BlockValues &values, int n)
 }
 
 /// The processor does not foresee the rows of a sweep, least of all of a backward one.
-[[gnu::always_inline]] inline void prefetch_row(const Rows &rows, const std::vector<int> &order, int position)
+[[gnu::always_inline]] inline void prefetch_row(const Rows &rows, const std::vector<int> &order,
+                                                int position)
 {
   if (position < 0 || position >= rows.size())
     return;

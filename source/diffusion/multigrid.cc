@@ -6,19 +6,17 @@
 #include <plant_diffusion/diffusion/trilinos.h>
 
 #include <algorithm>
-#include <cstdio>
-#include <optional>
 #include <utility>
 
 namespace plant_diffusion
 {
-double knob(const char *n, double d);
 namespace
 {
 /// Aggregates that shrink a level well enough, with the strongest bonds that do so.
 Aggregates coarsen(const Matrix &matrix, const Rows &edges)
 {
-  for (double weakest = knob("WEAK", 5);; weakest *= 2)
+  // A cube of 2 x 2 x 2 nodes needs 3, and a line of 8, which converges badly, would need 4.
+  for (double weakest = 3.6;; weakest *= 2)
   {
     Aggregates aggregates = aggregate(matrix.rows, edges, weakest);
     const double n_coarse = reduced(aggregates.size(), matrix.numbering.communicator);
@@ -52,9 +50,6 @@ public:
         coarse_rhs(coarse.zeros()), correction(coarse.zeros())
   {
     const int n_fine = matrix.numbering.n_global, n_coarse = coarse.numbering.n_global;
-    if (knob("V", 0) && coarse.numbering.first == 0)
-      printf("  %d (%zu) -> %d (%zu)\n", n_fine, matrix.rows.entries.size(), n_coarse,
-             coarse.rows.entries.size());
     if (n_coarse == 0)
       solve_coarse = [](const Values &, Values &) {};
     // Aggregates stay within a rank, so on very many ranks the levels stop shrinking.
@@ -99,8 +94,7 @@ private:
 Preconditioner make_plant_multigrid(const Matrix &matrix, Rows edges)
 {
   // One rank solves the coarsest level several times a cycle, so it must stay a small part.
-  const int n_direct =
-      std::clamp(matrix.numbering.n_global / 30, 1000, static_cast<int>(knob("DIRECT", 8000)));
+  const int n_direct = std::clamp(matrix.numbering.n_global / 30, 1000, 8000);
   if (matrix.numbering.n_global <= n_direct)
     return make_direct_solver(matrix);
   return [finest = std::make_shared<Level>(matrix, std::move(edges), n_direct)](
