@@ -19,13 +19,13 @@ void Log::line(const std::string &text)
 void Log::stage(const std::string &name, double seconds, const std::string &result)
 {
   char start[64];
-  std::snprintf(start, sizeof(start), "%-9s%8.2f s  ", name.c_str(), seconds);
+  std::snprintf(start, sizeof(start), "%-13s%8.2f s  ", name.c_str(), seconds);
   line(start + result);
 }
 
 void Log::detail(const std::string &text)
 {
-  line(std::string(21, ' ') + text);
+  line(std::string(25, ' ') + text);
 }
 
 void Log::warning(const std::string &text)
@@ -40,9 +40,10 @@ void Log::error(const std::string &message)
 
 std::function<void(double)> Log::progress(const std::string &name)
 {
+  constexpr double seconds_between_lines = 5;
   return [this, name, start = seconds(), last = seconds()](double share) mutable
   {
-    if (seconds() < last + seconds_before_progress)
+    if (seconds() < last + seconds_between_lines)
       return;
     last = seconds();
     stage(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");

@@ -33,15 +33,19 @@ void export_mesh(const RunContext &run, const PlantMesh &mesh, const Study &stud
   run.log.stage("export", watch.seconds(), joined(names, ", "));
 }
 
+struct StepLog
+{
+  void operator()(const std::string &line) const { log.detail(line); }
+  void operator()(const std::string &step, double seconds, const std::string &result) const
+  {
+    log.stage(step, seconds, result);
+  }
+
+  Log &log;
+};
+
 void log_solution(const DiffusionResult &result, Log &log)
 {
-  log.stage("grid", result.seconds.triangulation, counted(result.n_cells, "cell"));
-  log.stage("assemble", result.seconds.assembly, counted(result.n_unknowns, "unknown"));
-  log.stage("solve", result.seconds.solve,
-            counted(result.n_iterations, "iteration") + ", relative residual " +
-                rounded_number(result.relative_residual, 2));
-  if (!result.converged)
-    return;
   log.detail("concentration from " + rounded_number(result.min_concentration, 6) + " to " +
              rounded_number(result.max_concentration, 6));
   log.detail("flux in at the root " + rounded_number(result.flux.root, 6) + ", from the source " +
@@ -54,17 +58,10 @@ void log_solution(const DiffusionResult &result, Log &log)
 std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary &summary,
                           const std::filesystem::path &folder)
 {
-  // A short solve is told of when it is done, and a long or repeated one also as it goes.
-  const Stopwatch watch;
-  const DiffusionOptions &options = run.settings.diffusion;
-  const auto progress = [&](const std::string &text)
-  {
-    if (watch.seconds() > Log::seconds_before_progress || options.refinement.n_adaptive > 0)
-      run.log.detail(text);
-  };
   try
   {
-    summary.solution = solve_diffusion(mesh, options, run.team.communicator(), folder, progress);
+    summary.solution = solve_diffusion(mesh, run.settings.diffusion, run.team.communicator(),
+                                       folder, StepLog{run.log});
   }
   catch (const DiffusionError &error)
   {
@@ -76,12 +73,14 @@ std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary 
   }
 
   DiffusionResult &result = *summary.solution;
-  log_solution(result, run.log);
   summary.seconds.triangulation = result.seconds.triangulation;
   summary.seconds.assembly = result.seconds.assembly;
   summary.seconds.solve = result.seconds.solve;
   if (result.converged)
+  {
+    log_solution(result, run.log);
     return std::exchange(result.vertex_values, {});
+  }
 
   summary.status = Status::not_converged;
   summary.error =

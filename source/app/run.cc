@@ -155,7 +155,7 @@ void conclude(const Plan &plan, const RunContext &run, Outcome &outcome, const f
   summary.seconds.read = run.input.seconds;
   summary.seconds.output += watch.seconds();
   summary.seconds.total = run.log.seconds();
-  run.log.stage("output", summary.seconds.output, run.settings.output.directory);
+  run.log.stage("results", summary.seconds.output, run.settings.output.directory);
   run.log.stage("total", summary.seconds.total, name_of(summary.status));
   if (summary.status != Status::ok)
     run.log.error(summary.error);

@@ -22,8 +22,6 @@ private:
 class Log
 {
 public:
-  static constexpr double seconds_before_progress = 5;
-
   /// With `shown`, lines also go to the standard output.
   explicit Log(bool shown) : shown(shown) {}
 
