@@ -79,7 +79,8 @@ void thin(Wall &wall, const MeshPiece &piece, double ratio)
                            ring_sizes.begin());
   const auto median = ring_sizes.begin() + ring_sizes.size() / 2;
   std::nth_element(ring_sizes.begin(), median, ring_sizes.end());
-  const Index ring_step = std::max<Index>(1, std::min<Index>(*median / 8, 0.5 + std::sqrt(ratio)));
+  const Index ring_step =
+      std::max<Index>(1, std::min<Index>(*median / 8, std::lround(std::sqrt(ratio))));
   const double axial_step = ratio / ring_step;
   const double least_cosine = std::cos(std::min(0.2 + 0.03 * axial_step, 0.8));
 
