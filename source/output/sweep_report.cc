@@ -56,7 +56,12 @@ void write_sweep_report(const std::filesystem::path &path, const SweepReport &re
   std::vector<std::string> headings{"Case"};
   headings.insert(headings.end(), report.keys.begin(), report.keys.end());
   headings.emplace_back("Status");
-  headings.insert(headings.end(), report.figures.begin(), report.figures.end());
+  // Headings that can wrap keep the columns narrow.
+  for (std::string figure : report.figures)
+  {
+    std::replace(figure.begin(), figure.end(), '_', ' ');
+    headings.push_back(std::move(figure));
+  }
 
   std::string body =
       html::section("cases", "Cases",
