@@ -17,7 +17,7 @@ endforeach()
 set(data_folder ${CMAKE_INSTALL_DATADIR}/plant_diffusion)
 install(DIRECTORY parameters meshes DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS
         PATTERN output EXCLUDE PATTERN __pycache__ EXCLUDE)
-install(PROGRAMS scripts/sweep.slurm DESTINATION ${data_folder}/scripts)
+install(PROGRAMS scripts/solve.slurm scripts/sweep.slurm DESTINATION ${data_folder}/scripts)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
