@@ -60,9 +60,8 @@ class Run
 public:
   Run(const PlantMesh &mesh, const DiffusionOptions &options, MPI_Comm communicator,
       const DiffusionLog &log)
-      : mesh(mesh), options(options), communicator(communicator),
-        log(log ? log : [](const std::string &) {}), physics(options.physics),
-        graph(make_branch_graph(mesh.skeleton()))
+      : mesh(mesh), options(options), communicator(communicator), log(log),
+        physics(options.physics), graph(make_branch_graph(mesh.skeleton()))
   {
   }
 
@@ -119,7 +118,7 @@ public:
                               : "",
                      is_first ? node_table(mesh.skeleton(), graph, at_nodes) : "", communicator);
     }
-    finish_step(result.seconds.output, "output: the solution and its fluxes");
+    finish_step("solution", result.seconds.output, folder.empty() ? "measured" : "written");
   }
 
   DiffusionResult result;
@@ -143,11 +142,11 @@ private:
     result.n_cells =
         static_cast<std::uint64_t>(reduced(static_cast<double>(space.cells.size()), communicator));
     std::string line =
-        "triangulation: " + std::to_string(result.n_cells) + " cells, " +
+        std::to_string(result.n_cells) + " cells, " +
         (result.triangulation == TriangulationKind::p4est ? "p4est" : "fully distributed");
     if (n_straight > 0)
       line += "; " + std::to_string(n_straight) + " unrefined cells are divided by straight lines";
-    finish_step(result.seconds.triangulation, line);
+    finish_step("grid", result.seconds.triangulation, line);
   }
 
   void solve_on_space()
@@ -157,24 +156,25 @@ private:
     physics.raise_faults(communicator);
     integrals = std::move(system.branches);
     check_uniqueness(mesh.skeleton(), graph, physics, integrals);
-    finish_step(result.seconds.assembly,
-                "assembly: " + std::to_string(result.n_unknowns) + " unknowns");
+    finish_step("assembly", result.seconds.assembly,
+                std::to_string(result.n_unknowns) + " unknowns");
 
     const Convergence convergence = solve_field(space, std::move(system), options.solver, field);
     result.converged = convergence.converged;
     result.n_iterations = convergence.n_iterations;
     result.relative_residual = convergence.relative_residual;
-    finish_step(result.seconds.solve, "solve: " + std::to_string(result.n_iterations) +
-                                          " iterations, relative residual " +
-                                          rounded_number(result.relative_residual, 2));
+    finish_step("solve", result.seconds.solve,
+                std::to_string(result.n_iterations) + " iterations, relative residual " +
+                    rounded_number(result.relative_residual, 2));
   }
 
-  void finish_step(double &seconds, const std::string &line)
+  void finish_step(const std::string &step, double &seconds, const std::string &line)
   {
     const double elapsed = reduced(MPI_Wtime() - step_start, communicator, MPI_MAX);
     step_start = MPI_Wtime();
     seconds += elapsed;
-    log(line + " (" + rounded_number(elapsed, 3) + " s)");
+    if (log)
+      log(step, elapsed, line);
   }
 
   const PlantMesh &mesh;

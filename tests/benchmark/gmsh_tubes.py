@@ -9,16 +9,23 @@ import numpy as np
 
 
 def add_tubes(rows):
-    """A solid cylinder for each edge, and a ball at each bend or fork to close the gaps."""
+    """A solid cylinder for each edge, and a ball at each bend or fork to join them.
+
+    The fusion fails on surfaces that nearly coincide. So the cylinders end short of the nodes,
+    inside slightly larger balls, and their radii differ by a few thousandths.
+    """
     nodes = {int(row[0]): row for row in rows}
+    joints = {int(row[6]) for row in rows} - {-1}
     solids = []
-    for _, _, *point, radius, parent in rows:
+    for node, _, *end, radius, parent in rows:
         if parent >= 0:
             start = nodes[int(parent)][2:5]
-            solids.append(gmsh.model.occ.addCylinder(*start, *(point - start), radius))
-    for parent in sorted({int(row[6]) for row in rows} - {-1}):
-        # A ball that only touched its cylinders would make the fusion fail.
-        solids.append(gmsh.model.occ.addSphere(*nodes[parent][2:5], 1.05 * nodes[parent][5]))
+            gap = 0.3 * radius * (end - start) / np.linalg.norm(end - start)
+            axis = end - start - (2 if node in joints else 1) * gap
+            radius *= 1 - 0.003 * (node % 7)
+            solids.append(gmsh.model.occ.addCylinder(*(start + gap), *axis, radius))
+    for joint in sorted(joints):
+        solids.append(gmsh.model.occ.addSphere(*nodes[joint][2:5], 1.12 * nodes[joint][5]))
     return [(3, tag) for tag in solids]
 
 

@@ -66,8 +66,9 @@ struct DiffusionResult
   std::vector<double> vertex_values;
 };
 
-/// Is given a line of progress, on every rank.
-using DiffusionLog = std::function<void(const std::string &)>;
+/// Is told of each step that has ended, on every rank.
+using DiffusionLog =
+    std::function<void(const std::string &step, double seconds, const std::string &result)>;
 
 /// Solves on a valid mesh, collectively on `communicator`, whose ranks all pass the same mesh and
 /// options. MPI must have been started by `dealii::Utilities::MPI::MPI_InitFinalize`.
