@@ -1,68 +1,86 @@
 #include "box_tree.h"
 
-#include <unsupported/Eigen/BVH>
-
-#include <numeric>
+#include <algorithm>
+#include <cmath>
 
 namespace plant_diffusion::cloud
 {
-struct BoxTree::Tree : Eigen::KdBVH<double, 3, int>
+namespace
 {
-  /// Depth first, the nearer half first. `BVMinimize` would allocate a queue for each point.
-  void search(int node, const Vector3 &point, const std::function<double(int)> &distance,
-              Nearest &best) const
-  {
-    const int *half = nullptr, *halves_end = nullptr, *object = nullptr, *objects_end = nullptr;
-    getChildren(node, half, halves_end, object, objects_end);
-    for (; object != objects_end; ++object)
-      if (const double d = distance(*object); d < best.distance)
-        best = {*object, d};
-
-    std::array<Nearest, 2> halves;
-    for (int i = 0; half + i != halves_end; ++i)
-      halves[i] = {half[i], getVolume(half[i]).squaredExteriorDistance(point)};
-    if (halves[1].distance < halves[0].distance)
-      std::swap(halves[0], halves[1]);
-    for (const auto &[index, squared] : halves)
-      if (squared == 0 || squared < best.distance * std::abs(best.distance))
-        search(index, point, distance, best);
-  }
-};
-
-BoxTree::BoxTree(const std::vector<Box> &boxes) : tree(std::make_unique<Tree>())
+double squared_distance(const Box &box, const Vector3 &point)
 {
-  std::vector<int> objects(boxes.size());
-  std::iota(objects.begin(), objects.end(), 0);
-  std::vector<Eigen::AlignedBox3d> volumes;
-  volumes.reserve(boxes.size());
+  return (box.low - point).cwiseMax(point - box.high).cwiseMax(0).squaredNorm();
+}
+} // namespace
+
+BoxTree::BoxTree(const std::vector<Box> &boxes)
+{
+  std::vector<Node> leaves;
+  leaves.reserve(boxes.size());
   for (const Box &box : boxes)
-    volumes.emplace_back(box.low, box.high);
-  tree->init(objects.begin(), objects.end(), volumes.begin(), volumes.end());
+    leaves.push_back({box, static_cast<int>(leaves.size())});
+  nodes.reserve(2 * leaves.size());
+  if (!leaves.empty())
+    build(leaves.begin(), leaves.end());
 }
 
-BoxTree::~BoxTree() = default;
+void BoxTree::build(std::vector<Node>::iterator begin, std::vector<Node>::iterator end)
+{
+  if (end - begin == 1)
+    return nodes.push_back(*begin);
+  Box all, centers;
+  for (auto leaf = begin; leaf != end; ++leaf)
+  {
+    all.add(leaf->box.low).add(leaf->box.high);
+    centers.add(leaf->box.low + leaf->box.high);
+  }
+  int axis = 0;
+  (centers.high - centers.low).maxCoeff(&axis);
+  const auto middle = begin + (end - begin) / 2;
+  std::nth_element(begin, middle, end,
+                   [axis](const Node &a, const Node &b) {
+                     return a.box.low[axis] + a.box.high[axis] < b.box.low[axis] + b.box.high[axis];
+                   });
+
+  const std::size_t node = nodes.size();
+  nodes.push_back({all});
+  build(begin, middle);
+  nodes[node].second = static_cast<int>(nodes.size());
+  build(middle, end);
+}
 
 Nearest BoxTree::nearest(const Vector3 &point, const std::function<double(int)> &distance) const
 {
   Nearest best;
-  tree->search(tree->getRootIndex(), point, distance, best);
+  if (!nodes.empty())
+    search(0, point, distance, best);
   return best;
 }
 
-void BoxTree::visit_near(const Box &box, const std::function<void(int)> &visit) const
+void BoxTree::search(int node, const Vector3 &point, const std::function<double(int)> &distance,
+                     Nearest &best) const
 {
-  struct Intersector
+  if (const int object = nodes[node].object; object >= 0)
   {
-    Eigen::AlignedBox3d box;
-    const std::function<void(int)> &visit;
+    if (const double d = distance(object); d < best.distance)
+      best = {object, d};
+    return;
+  }
+  const auto half = [&](int i) { return std::pair(squared_distance(nodes[i].box, point), i); };
+  const auto first = half(node + 1), second = half(nodes[node].second);
+  for (const auto &[squared, i] : {std::min(first, second), std::max(first, second)})
+    if (squared == 0 || squared < best.distance * std::abs(best.distance))
+      search(i, point, distance, best);
+}
 
-    bool intersectVolume(const Eigen::AlignedBox3d &volume) const { return box.intersects(volume); }
-    bool intersectObject(int object) const
-    {
-      visit(object);
-      return false;
-    }
-  } intersector{{box.low, box.high}, visit};
-  Eigen::BVIntersect(*tree, intersector);
+void BoxTree::visit_near(const Box &box, const std::function<void(int)> &visit, int node) const
+{
+  if (nodes.empty() || (nodes[node].box.low - box.high).maxCoeff() > 0 ||
+      (box.low - nodes[node].box.high).maxCoeff() > 0)
+    return;
+  if (nodes[node].object >= 0)
+    return visit(nodes[node].object);
+  visit_near(box, visit, node + 1);
+  visit_near(box, visit, nodes[node].second);
 }
 } // namespace plant_diffusion::cloud

@@ -4,7 +4,6 @@
 
 #include <functional>
 #include <limits>
-#include <memory>
 #include <vector>
 
 namespace plant_diffusion::cloud
@@ -31,22 +30,32 @@ struct Nearest
   double distance = infinity;
 };
 
-/// Finds objects of any sizes by their bounding boxes.
+/// Finds objects of any sizes by their bounding boxes. Each set is halved along its longest side;
+/// Eigen's `KdBVH` takes the axes in turn, which is slow on something as long and thin as a stem.
 class BoxTree
 {
 public:
   explicit BoxTree(const std::vector<Box> &boxes);
-  ~BoxTree();
 
   /// The object of least `distance`, which may be negative inside the object's box, and outside
   /// must be at least the distance to that box.
   Nearest nearest(const Vector3 &point, const std::function<double(int)> &distance) const;
 
-  /// Visits every object whose box meets this one, and some of their neighbours.
-  void visit_near(const Box &box, const std::function<void(int)> &visit) const;
+  /// Visits every object whose box meets this one.
+  void visit_near(const Box &box, const std::function<void(int)> &visit, int node = 0) const;
 
 private:
-  struct Tree;
-  std::unique_ptr<Tree> tree;
+  /// A leaf holds an object. Any other node has two halves: the next node and `second`.
+  struct Node
+  {
+    Box box;
+    int object = -1, second = -1;
+  };
+
+  void build(std::vector<Node>::iterator begin, std::vector<Node>::iterator end);
+  void search(int node, const Vector3 &point, const std::function<double(int)> &distance,
+              Nearest &best) const;
+
+  std::vector<Node> nodes;
 };
 } // namespace plant_diffusion::cloud

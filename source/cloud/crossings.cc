@@ -138,7 +138,9 @@ std::vector<Repair> find_crossings(const Skeleton &skeleton)
     const double overlap = r + q - (pieces[i].at(s) - pieces[j].at(t)).norm();
     const Spot a{starts[i].edge, starts[i].depth + s * pieces[i].length()};
     const Spot b{starts[j].edge, starts[j].depth + t * pieces[j].length()};
-    if (overlap < 0.1 * std::min(r, q) || !encloses_gap(tree, a, b, r + q))
+    const bool are_adjacent =
+        branch_of[a.edge] == branch_of[b.edge] && std::abs(a.depth - b.depth) < r + q;
+    if (overlap < 0.1 * std::min(r, q) || are_adjacent || !encloses_gap(tree, a, b, r + q))
       return;
     Repair &row = deepest[std::minmax(branch_of[a.edge], branch_of[b.edge])];
     if (overlap > row.size)

@@ -4,6 +4,9 @@
 
 #include <Eigen/Eigenvalues>
 
+#include <algorithm>
+#include <optional>
+
 namespace plant_diffusion::cloud
 {
 namespace
@@ -36,20 +39,25 @@ bool is_one_sided(const Vector3 &point, const std::vector<Vector3> &cloud,
 void set_radii_by_nearest_points(Skeleton &skeleton, const std::vector<Vector3> &cloud, int k)
 {
   const PointIndex index(cloud);
-  std::vector<Vector3> outer;
-  for (const Vector3 &point : cloud)
-    if (is_one_sided(point, cloud, index.nearest(point, k + 1)))
-      outer.push_back(point);
-  if (outer.empty())
-    outer = cloud;
-
-  const PointIndex outer_index(outer);
+  // Only the points near a node are ever classified.
+  std::vector<std::optional<bool>> is_outer(cloud.size());
   for (SkeletonNode &node : skeleton.nodes)
   {
-    const std::vector<Nearest> nearest = outer_index.nearest(node.position, k);
-    node.radius = 0;
-    for (const Nearest &point : nearest)
-      node.radius += point.distance / nearest.size();
+    std::vector<int> taken;
+    const auto is_next = [&](int i)
+    {
+      std::optional<bool> &outer = is_outer[i];
+      if (!outer)
+        outer = is_one_sided(cloud[i], cloud, index.nearest(cloud[i], k + 1));
+      return *outer && std::find(taken.begin(), taken.end(), i) == taken.end();
+    };
+    node.radius = index.nearest(node.position, 1)[0].distance;
+    for (int n = 1; n <= k; ++n)
+      if (const Nearest next = index.nearest_if(node.position, infinity, is_next); next.object >= 0)
+      {
+        taken.push_back(next.object);
+        node.radius += (next.distance - node.radius) / n;
+      }
   }
 }
 } // namespace plant_diffusion::cloud

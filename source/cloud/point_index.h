@@ -2,6 +2,8 @@
 
 #include "box_tree.h"
 
+#include <memory>
+
 namespace plant_diffusion::cloud
 {
 /// Finds the nearest of a set of points, which must outlive it and not be empty.
