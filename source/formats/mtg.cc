@@ -65,8 +65,8 @@ void enter_code(const Input &input, std::size_t line, std::string_view code, std
   }
   column.last_component = -1;
   column.symbol = *std::find_if(path.rbegin(), path.rend(), is_letter);
-  columns.resize(c);
-  columns.push_back(column);
+  columns.resize(std::max(columns.size(), c + 1));
+  columns[c] = column;
 }
 } // namespace
 
@@ -108,7 +108,8 @@ void parse_mtg(Draft &draft)
       continue;
     if (c >= n_code_columns)
       input.fail(rows.line(), "this row has features but no code", "Check the tabs in the row.");
-    rows.expect_cells(1, n_columns);
+    if (rows.splits_at_commas())
+      rows.expect_cells(1, n_columns); // decimal commas would shift the features
     enter_code(input, rows.line(), code, c, columns);
     if (rows.is_missing(x) && rows.is_missing(y) && rows.is_missing(z))
       continue;

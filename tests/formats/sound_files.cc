@@ -204,6 +204,15 @@ TEST(Mtg, AUnitFollowsTheLastComponentOfTheUnitBefore)
   EXPECT_EQ(shape(file, false), (Shape{"root > 0 0 0", "0 0 0 > 0 0 1", "0 0 1 > 0 0 2"}));
 }
 
+TEST(Mtg, ALateralMayBeContinuedAfterItsParent)
+{
+  const SkeletonFile file = skeleton_from("MTG:\nTOPO\t\tXX\tYY\tZZ\n/N\t\t0\t0\t0\n\t+N\t1\t0\t0\n"
+                                          "^<N\t\t0\t0\t1\t# a note\n\t^<N\t2\t0\t0\n",
+                                          without_radii());
+  EXPECT_EQ(shape(file, false),
+            (Shape{"root > 0 0 0", "0 0 0 > 1 0 0", "0 0 0 > 0 0 1", "1 0 0 > 2 0 0"}));
+}
+
 TEST(Rsml, SamplesMayHavePositions)
 {
   const SkeletonFile file = skeleton_from(
