@@ -13,8 +13,8 @@ struct Edges
 {
   explicit Edges(const std::array<Vector3, 8> &c)
       : x{c[1] - c[0], c[2] - c[3], c[5] - c[4], c[6] - c[7]},
-        y{c[3] - c[0], c[2] - c[1], c[7] - c[4], c[6] - c[5]},
-        z{c[4] - c[0], c[5] - c[1], c[7] - c[3], c[6] - c[2]}
+        y{c[3] - c[0], c[2] - c[1], c[7] - c[4], c[6] - c[5]}, z{c[4] - c[0], c[5] - c[1],
+                                                                 c[7] - c[3], c[6] - c[2]}
   {
   }
 

@@ -28,7 +28,8 @@ CellInSlice locate(const SectionLayout &layout, const Section &section, int offs
 }
 
 /// The volume's r and theta at reference coordinates x and y.
-std::array<double, 2> parameters(const SectionLayout &layout, const CellInSlice &cell, double x, double y)
+std::array<double, 2> parameters(const SectionLayout &layout, const CellInSlice &cell, double x,
+                                 double y)
 {
   const double across = (cell.layer + x) / (layout.n_radial - 1);
   const double theta = (cell.lines[0] + y) / layout.n_around;
@@ -57,7 +58,8 @@ std::vector<Vector3> map_cell(const Model &model, MeshIndex index,
   const Part &part = *model.parts[slice.part].part;
   const Section &near = part.sections[slice.section], &far = part.sections[slice.section + 1];
   const Tube &tube = part.tubes[near.tube];
-  const CellInSlice cell = locate(layout, near, static_cast<int>(index - cells_of(model, slice).begin));
+  const CellInSlice cell =
+      locate(layout, near, static_cast<int>(index - cells_of(model, slice).begin));
   const bool in_collar = slice.section < tube.first_section + tube.n_collar_sections;
   const auto on_volume = [&](const Vector3 &at) -> Vector3
   {
@@ -78,7 +80,8 @@ std::vector<Vector3> map_cell(const Model &model, MeshIndex index,
       continue;
     const std::vector<Vector3> points = section_points(layout, part, slice.section + v / 4);
     const double across = (cell.layer + reference[v].x()) / (layout.n_radial - 1);
-    moves[v] = (cell.layer < 0 ? points[line] : WallLine{points[line], points[layout.outer(line)]}.at(across)) -
+    moves[v] = (cell.layer < 0 ? points[line]
+                               : WallLine{points[line], points[layout.outer(line)]}.at(across)) -
                on_volume(reference[v]);
   }
   std::vector<Vector3> result;

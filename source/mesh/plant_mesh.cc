@@ -9,10 +9,12 @@ namespace plant_diffusion
 {
 struct PlantMesh::Data
 {
-  Data(const Skeleton &skeleton, const MeshOptions &options, const Model *earlier,
+  Data(const Skeleton &skeleton, const MeshOptions &options, const Data *earlier,
        const Progress &progress)
       : skeleton(skeleton), nodes_by_id(index_nodes(skeleton)),
-        model(build_model(skeleton, options, earlier, progress)), graph(make_branch_graph(skeleton))
+        model(earlier ? update_model(earlier->model, earlier->skeleton, skeleton, progress)
+                      : build_model(skeleton, options, progress)),
+        graph(make_branch_graph(skeleton))
   {
   }
 
@@ -61,11 +63,13 @@ bool contains(CellRange range, const MeshCell &cell)
   return range.begin <= cell.index && cell.index < range.end;
 }
 
-template <typename Keep> MeshPiece filtered(MeshPiece piece, const Keep &keep)
+template <typename Keep>
+MeshPiece filtered(MeshPiece piece, const Keep &keep)
 {
   auto &cells = piece.cells;
-  cells.erase(std::remove_if(cells.begin(), cells.end(), [&](const MeshCell &cell) { return !keep(cell); }),
-              cells.end());
+  cells.erase(
+      std::remove_if(cells.begin(), cells.end(), [&](const MeshCell &cell) { return !keep(cell); }),
+      cells.end());
   remove_unused_vertices(piece);
   return piece;
 }
@@ -78,24 +82,47 @@ PlantMesh::PlantMesh(const Skeleton &skeleton, const MeshOptions &options, const
 
 std::vector<CellRange> PlantMesh::update(const Skeleton &skeleton, const Progress &progress)
 {
-  data = std::make_shared<const Data>(skeleton, options(), &model(), progress);
+  data = std::make_shared<const Data>(skeleton, options(), data.get(), progress);
   std::vector<CellRange> fresh;
-  for (const PlacedPart &placed : model().parts)
-    if (!placed.kept)
+  const auto is_new = [this](int p)
+  { return p >= 0 && model().parts[p].revision == model().revision; };
+  for (int p = 0; p < static_cast<int>(model().parts.size()); ++p)
+    if (const PlacedPart &placed = model().parts[p]; is_new(p) || is_new(placed.parent))
     {
+      // A new part owns the joint to a kept one, whose first slice may change in its last digits.
+      const MeshIndex end =
+          is_new(p) ? placed.first_cell + placed.part->n_cells : cells_of(model(), {p, 0}).end;
       if (fresh.empty() || fresh.back().end != placed.first_cell)
-        fresh.push_back({placed.first_cell, placed.first_cell});
-      fresh.back().end += placed.part->n_cells;
+        fresh.push_back({placed.first_cell, end});
+      fresh.back().end = end;
     }
   return fresh;
 }
 
-MeshIndex PlantMesh::n_cells() const { return model().n_cells; }
-MeshIndex PlantMesh::n_vertices() const { return model().n_vertices; }
-MeshIndex PlantMesh::n_sections() const { return model().n_sections; }
-const Skeleton &PlantMesh::skeleton() const { return data->skeleton; }
-const MeshOptions &PlantMesh::options() const { return model().options; }
-const Model &PlantMesh::model() const { return data->model; }
+MeshIndex PlantMesh::n_cells() const
+{
+  return model().n_cells;
+}
+MeshIndex PlantMesh::n_vertices() const
+{
+  return model().n_vertices;
+}
+MeshIndex PlantMesh::n_sections() const
+{
+  return model().n_sections;
+}
+const Skeleton &PlantMesh::skeleton() const
+{
+  return data->skeleton;
+}
+const MeshOptions &PlantMesh::options() const
+{
+  return model().options;
+}
+const Model &PlantMesh::model() const
+{
+  return data->model;
+}
 
 CellRange PlantMesh::share(unsigned int k, unsigned int n) const
 {
@@ -126,7 +153,8 @@ MeshPiece PlantMesh::evaluate_with_ghosts(CellRange range) const
                   });
 }
 
-std::vector<Vector3> PlantMesh::map(MeshIndex cell, const std::vector<Vector3> &reference_points) const
+std::vector<Vector3> PlantMesh::map(MeshIndex cell,
+                                    const std::vector<Vector3> &reference_points) const
 {
   return map_cell(model(), cell, reference_points);
 }
@@ -138,7 +166,8 @@ std::vector<Station> PlantMesh::stations() const
   for (int p = 0; p < static_cast<int>(model().parts.size()); ++p)
     for (const NodePlace &place : model().parts[p].part->places)
       // A root keeps the place at the start of its stub.
-      if (const int i = data->index_of(place.node); nodes[i].parent >= 0 || result[i].slice.end == 0)
+      if (const int i = data->index_of(place.node);
+          nodes[i].parent >= 0 || result[i].slice.end == 0)
         result[i] = {cells_of(model(), {p, place.section}), place.z};
   for (std::size_t i = 0; i < nodes.size(); ++i)
     if (result[i].slice.end == 0 && nodes[i].parent >= 0)
@@ -152,7 +181,8 @@ std::vector<JunctionSummary> PlantMesh::junctions() const
   for (const PlacedPart &placed : model().parts)
     for (const Junction &j : placed.part->junctions)
       result.push_back({j.node, j.position, j.radius,
-                        j.kind == TubeEnd::fork ? JunctionKind::fork : JunctionKind::graft, j.quality});
+                        j.kind == TubeEnd::fork ? JunctionKind::fork : JunctionKind::graft,
+                        j.quality});
   return result;
 }
 

@@ -6,7 +6,10 @@ namespace plant_diffusion
 {
 namespace
 {
-const Part &part_of(const Model &model, SectionRef ref) { return *model.parts[ref.part].part; }
+const Part &part_of(const Model &model, SectionRef ref)
+{
+  return *model.parts[ref.part].part;
+}
 
 bool is_first(const Part &part, int section)
 {
@@ -114,19 +117,25 @@ void add_cells(const SectionLayout &layout, const Section &section, const std::u
 
 SectionRef find_slice(const Model &model, MeshIndex cell)
 {
-  const auto placed = std::partition_point(model.parts.begin(), model.parts.end(), [cell](const PlacedPart &p)
-                                           { return p.first_cell <= cell; }) - 1;
+  const auto placed =
+      std::partition_point(model.parts.begin(), model.parts.end(),
+                           [cell](const PlacedPart &p) { return p.first_cell <= cell; }) -
+      1;
   const auto &sections = placed->part->sections;
-  const auto section = std::partition_point(sections.begin(), sections.end(), [&](const Section &s)
-                                            { return placed->first_cell + s.first_cell <= cell; }) - 1;
-  return {static_cast<int>(placed - model.parts.begin()), static_cast<int>(section - sections.begin())};
+  const auto section = std::partition_point(sections.begin(), sections.end(),
+                                            [&](const Section &s)
+                                            { return placed->first_cell + s.first_cell <= cell; }) -
+                       1;
+  return {static_cast<int>(placed - model.parts.begin()),
+          static_cast<int>(section - sections.begin())};
 }
 
 CellRange cells_of(const Model &model, SectionRef slice)
 {
   const MeshIndex first = model.parts[slice.part].first_cell;
   const auto &sections = part_of(model, slice).sections;
-  return {first + sections[slice.section].first_cell, first + sections[slice.section + 1].first_cell};
+  return {first + sections[slice.section].first_cell,
+          first + sections[slice.section + 1].first_cell};
 }
 
 std::vector<SectionRef> slices_of(const Model &model, CellRange range)
@@ -168,8 +177,10 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
   const SectionLayout &layout = model.layout;
   const std::vector<SectionRef> owners = owners_of(model, slices);
   MeshPiece piece;
-  piece.vertices.reserve(owners.size() * (layout.n_lines + layout.n_around * (layout.n_radial - 1)));
-  piece.cells.reserve(slices.size() * (layout.core_cells.size() + layout.n_around * (layout.n_radial - 1)));
+  piece.vertices.reserve(owners.size() *
+                         (layout.n_lines + layout.n_around * (layout.n_radial - 1)));
+  piece.cells.reserve(slices.size() *
+                      (layout.core_cells.size() + layout.n_around * (layout.n_radial - 1)));
   std::vector<std::uint32_t> line_starts, glued(layout.n_lines);
   for (const SectionRef &owner : owners)
     add_vertices(model, owner, piece.vertices, line_starts);

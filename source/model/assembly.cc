@@ -11,9 +11,10 @@ namespace
 int section_at(const Part &part, const Tube &tube, double u)
 {
   const auto first = part.sections.begin() + tube.first_section;
-  return static_cast<int>(std::partition_point(first + tube.n_collar_sections, first + tube.n_sections,
-                                               [u](const Section &section) { return section.u < u; }) -
-                          part.sections.begin());
+  return static_cast<int>(
+      std::partition_point(first + tube.n_collar_sections, first + tube.n_sections,
+                           [u](const Section &section) { return section.u < u; }) -
+      part.sections.begin());
 }
 
 /// Opens the host's wall and glues the rim of the collar, and its core, to the patch.
@@ -62,10 +63,12 @@ void add_sections(const Limb &limb, const Draft &draft, int index, Part &part,
 
   // Both parts take a joint's points from the joint itself, so neither depends on the other.
   if (tube.start == TubeEnd::joint)
-    part.sections[0].points = layout.circle(limb.start->position, limb.start->frame, limb.start->radius);
+    part.sections[0].points =
+        layout.circle(limb.start->position, limb.start->frame, limb.start->radius);
   if (tube.end == TubeEnd::joint)
   {
-    const std::vector<Vector3> circle = layout.circle(limb.end->position, limb.end->frame, limb.end->radius);
+    const std::vector<Vector3> circle =
+        layout.circle(limb.end->position, limb.end->frame, limb.end->radius);
     std::vector<Vector3> &points = part.sections.back().points = circle;
     for (int l = 0; l < layout.n_lines; ++l)
       points[layout.turned(l, tube.end_shift)] = circle[l];
@@ -85,8 +88,9 @@ void number(Part &part, const SectionLayout &layout)
     for (int line = 0; line < layout.n_lines; ++line)
       part.n_vertices += n_owned_vertices(layout, part, k, line);
     if (k < part.tubes[section.tube].last_section())
-      part.n_cells += layout.core_cells.size() +
-                      (layout.n_around - section.openings.size() * layout.width) * (layout.n_radial - 1);
+      part.n_cells +=
+          layout.core_cells.size() +
+          (layout.n_around - section.openings.size() * layout.width) * (layout.n_radial - 1);
   }
 }
 } // namespace

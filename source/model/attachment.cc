@@ -36,7 +36,8 @@ Exit find_exit(const Path &lateral, const std::vector<Stem> &stems, int host, do
     if (height > exit_height && s > 0)
     {
       const double t = (exit_height - height_before) / (height - height_before);
-      return {{host, s_before + t * (p.s - s_before), foot + t * (q.s - foot)}, false, false, q.radius};
+      return {
+          {host, s_before + t * (p.s - s_before), foot + t * (q.s - foot)}, false, false, q.radius};
     }
     if (height < -0.2)
       last_inside = p.s;
@@ -63,10 +64,12 @@ void make_room(Stem &stem, std::vector<Repair> &repairs)
 {
   const PathPoint tip = stem.path.points.back();
   const double radius = stem.path.at(stem.attachment.anchor).radius;
-  const double missing = stem.attachment.anchor + (1.5 + 0.5 * static_cast<double>(stem.guests.size())) * radius - tip.s;
+  const double missing = stem.attachment.anchor +
+                         (1.5 + 0.5 * static_cast<double>(stem.guests.size())) * radius - tip.s;
   if (stem.guests.empty() || missing < 0.1 * radius)
     return;
-  stem.path.append(tip.position + missing * stem.path.direction(tip.s, 2 * tip.radius), tip.radius, tip.node);
+  stem.path.append(tip.position + missing * stem.path.direction(tip.s, 2 * tip.radius), tip.radius,
+                   tip.node);
   repairs.push_back({tip.node, tip.position, "tip_extended", missing});
 }
 

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/blend.h>
 #include <plant_diffusion/model/fork_plan.h>
 
@@ -82,7 +81,7 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
     ends.push_back(end_centre(arm, tubes[arm.tube].volume));
   const Vector3 centre = mean(ends);
   for (int a = 0; a < n; ++a)
-    lengthen(tubes[arms[a].tube].volume, arms[a].at_end, TUNE(ext, 1) * (ends[a] - centre).norm());
+    lengthen(tubes[arms[a].tube].volume, arms[a].at_end, (ends[a] - centre).norm());
 
   for (Vector3 WallLine::*side : {&WallLine::inner, &WallLine::outer})
   {
@@ -101,10 +100,11 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
     }
     for (int a = 0, before = n - 1; a < n; before = a++)
       for (int turn = 1; turn < half; ++turn)
-        at(a, turn, 0).*side = at(before, -turn, 0).*side =
-            layout.solid && side == &WallLine::inner
-                ? at(a, 0, 0).inner
-                : Vector3(0.5 * (at(a, turn, 1).*side + at(before, -turn, 1).*side));
+        at(a, turn, 0).*side =
+            at(before, -turn, 0).*side =
+                layout.solid && side == &WallLine::inner
+                    ? at(a, 0, 0).inner
+                    : Vector3(0.5 * (at(a, turn, 1).*side + at(before, -turn, 1).*side));
   }
 }
 
@@ -124,12 +124,13 @@ void glue_fork(const ForkArms &arms, Part &part, const SectionLayout &layout)
   const auto line_of = [&](int a, int line)
   {
     const int shift = part.tubes[arms[a].tube].end_shift;
-    return LineRef{sections[a], arms[a].at_end ? layout.turned(layout.mirrored(line), shift) : line};
+    return LineRef{sections[a],
+                   arms[a].at_end ? layout.turned(layout.mirrored(line), shift) : line};
   };
   const auto join = [&](const std::vector<LineRef> &lines)
   {
-    const LineRef owner = *std::min_element(lines.begin(), lines.end(), [](auto &a, auto &b)
-                                            { return a.section < b.section; });
+    const LineRef owner = *std::min_element(lines.begin(), lines.end(),
+                                            [](auto &a, auto &b) { return a.section < b.section; });
     for (int end = 0; end < (owner.line < layout.n_around ? 2 : 1); ++end)
     {
       const auto point = [&](const LineRef &ref) -> Vector3 &

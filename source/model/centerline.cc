@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/centerline.h>
 #include <plant_diffusion/spline/fit.h>
 
@@ -20,13 +19,14 @@ std::vector<double> count_spans(const std::vector<Sample> &p, const std::vector<
   std::vector<double> span(n), count(n, 0);
   for (int i = 0; i < n; ++i)
   {
-    span[i] = (i == 0 || i == n - 1 ? TUNE(endspan, 1.5) : 8) * p[i].radius;
+    span[i] = (i == 0 || i == n - 1 ? 1.5 : 8) * p[i].radius;
     if (i == 0 || i == n - 1)
       continue;
     const double back = u[i] - u[i - 1], on = u[i + 1] - u[i];
     const Vector3 turn =
         (p[i + 1].position - p[i].position) / on - (p[i].position - p[i - 1].position) / back;
-    const double kink = (p[i + 1].radius - p[i].radius) / on - (p[i].radius - p[i - 1].radius) / back;
+    const double kink =
+        (p[i + 1].radius - p[i].radius) / on - (p[i].radius - p[i - 1].radius) / back;
     // A chord this long strays from the bend by a few hundredths of the radius.
     const double curvature = 2 * (turn.norm() + std::abs(kink)) / (back + on);
     span[i] = std::min(span[i], std::sqrt(0.3 * p[i].radius / (curvature + 1e-9 / p[i].radius)));
@@ -74,7 +74,7 @@ Centerline fit_samples(const std::vector<Sample> &samples, const EndTangents &en
   for (const Sample &target : targets)
   {
     problem.points.push_back(target.position);
-    problem.smoothing.push_back(TUNE(smooth, 0.35) * target.radius);
+    problem.smoothing.push_back(0.35 * target.radius);
   }
   const std::vector<double> count = count_spans(samples, line.u);
   const int n_spans = n_control_points > 0 ? n_control_points - options.degree
@@ -93,9 +93,18 @@ double interpolate(const std::vector<double> &x, const std::vector<double> &y, d
   return y[i - 1] + (at - x[i - 1]) / (x[i] - x[i - 1]) * (y[i] - y[i - 1]);
 }
 
-double Centerline::s_at(double parameter) const { return interpolate(u, s, parameter); }
-double Centerline::u_at(double arc_length) const { return interpolate(s, u, arc_length); }
-double Centerline::radius_at(double parameter) const { return interpolate(u, radius, parameter); }
+double Centerline::s_at(double parameter) const
+{
+  return interpolate(u, s, parameter);
+}
+double Centerline::u_at(double arc_length) const
+{
+  return interpolate(s, u, arc_length);
+}
+double Centerline::radius_at(double parameter) const
+{
+  return interpolate(u, radius, parameter);
+}
 
 double Centerline::project(const Vector3 &x, double guess, double reach) const
 {
@@ -136,8 +145,9 @@ Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
     const int n = static_cast<int>(samples.size());
     std::vector<double> bends(n);
     for (int i = 0; i < n; ++i)
-      bends[i] = samples[i].radius * std::max(line.curve.curvature(line.u[i]),
-                                              line.curve.curvature(0.5 * (line.u[std::max(i - 1, 0)] + line.u[i])));
+      bends[i] = samples[i].radius *
+                 std::max(line.curve.curvature(line.u[i]),
+                          line.curve.curvature(0.5 * (line.u[std::max(i - 1, 0)] + line.u[i])));
     if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
       return line;
     if (attempt == 3)
@@ -150,7 +160,8 @@ Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
       return line;
     }
     for (int i = 0; i < n; ++i)
-      if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) > max_bend)
+      if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) >
+          max_bend)
         samples[i].bend *= 0.8;
   }
 }

@@ -9,7 +9,8 @@ namespace
 /// The index in a coarse mesh of a line's inner or outer point, where its owner has it.
 int point_index(const SectionLayout &layout, const Part &part, LineRef ref, bool outer)
 {
-  if (const auto &glue = part.sections[ref.section].glue; !glue.empty() && glue[ref.line].section >= 0)
+  if (const auto &glue = part.sections[ref.section].glue;
+      !glue.empty() && glue[ref.line].section >= 0)
     ref = glue[ref.line];
   return ref.section * layout.n_points + (outer ? layout.outer(ref.line) : ref.line);
 }
@@ -27,13 +28,15 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
     mesh.points.insert(mesh.points.end(), points.begin(), points.end());
     const bool is_last = k == tube.last_section();
     const bool held = k == 0 || (is_last && tube.end == TubeEnd::joint);
-    const Vector3 &side = points[layout.outer(0)], &opposite = points[layout.outer(layout.n_around / 2)];
+    const Vector3 &side = points[layout.outer(0)],
+                  &opposite = points[layout.outer(layout.n_around / 2)];
     Vector3 sum = Vector3::Zero();
     for (int j = 0; j < layout.n_around; ++j)
       sum += points[layout.outer(j)] - side;
     mesh.centres.emplace_back(side + sum / layout.n_around);
     // The rings of an apron are much wider than their twig.
-    mesh.leash.resize(mesh.points.size(), held ? 0 : std::max(section.radius, 0.4 * (side - opposite).norm()));
+    mesh.leash.resize(mesh.points.size(),
+                      held ? 0 : std::max(section.radius, 0.4 * (side - opposite).norm()));
     if (is_last)
       continue;
 
@@ -66,7 +69,8 @@ void store_points(const SectionLayout &layout, const CoarseMesh &mesh,
     {
       section.points[line] = mesh.points[point_index(layout, part, {k, line}, false)];
       if (line < layout.n_around)
-        section.points[layout.outer(line)] = mesh.points[point_index(layout, part, {k, line}, true)];
+        section.points[layout.outer(line)] =
+            mesh.points[point_index(layout, part, {k, line}, true)];
     }
   }
 }

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/coarse_mesh.h>
 
 #include <algorithm>
@@ -48,13 +47,15 @@ bool crosses(const Vector3 &from, const Vector3 &to, const Vector3 &a, const Vec
 
 /// Whether a spoke of the section that ends `twig` pierces the wall of `other`. The very end of a
 /// spoke is left out, since walls that are glued together touch.
-bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &twig, const Band &other)
+bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &twig,
+             const Band &other)
 {
   const Vector3 &centre = mesh.centres[twig.section + 1];
   for (int j = 0; j < layout.n_around; ++j)
   {
-    const Vector3 spoke = mesh.points[(twig.section + 1) * layout.n_points + layout.outer(j)] - centre;
-    const Vector3 from = centre + 0.4 * spoke, to = centre + TUNE(spoke, 0.96) * spoke;
+    const Vector3 spoke =
+        mesh.points[(twig.section + 1) * layout.n_points + layout.outer(j)] - centre;
+    const Vector3 from = centre + 0.4 * spoke, to = centre + 0.96 * spoke;
     Box box;
     box.add(from);
     box.add(to);
@@ -82,9 +83,14 @@ std::vector<Band> make_bands(const SectionLayout &layout, const Part &part, cons
       const Section &section = part.sections[k];
       const Tube &tube = part.tubes[section.tube];
       const double height = section.u - part.sections[tube.first_section].u;
-      bands.push_back({k, section.tube, tube.start == TubeEnd::graft && height < base_length * section.radius, {}, {}});
+      bands.push_back({k,
+                       section.tube,
+                       tube.start == TubeEnd::graft && height < base_length * section.radius,
+                       {},
+                       {}});
     }
-    for (const int point : bands.back().faces.emplace_back(std::array{cell[1], cell[2], cell[6], cell[5]}))
+    for (const int point :
+         bands.back().faces.emplace_back(std::array{cell[1], cell[2], cell[6], cell[5]}))
       bands.back().box.add(mesh.points[point]);
   }
   return bands;
@@ -113,7 +119,8 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
     {
       const bool is_news = (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
       if (is_news && a->tube != b->tube && a->box.meets(b->box) &&
-          ((a->near_base && pierces(layout, mesh, *a, *b)) || (b->near_base && pierces(layout, mesh, *b, *a))))
+          ((a->near_base && pierces(layout, mesh, *a, *b)) ||
+           (b->near_base && pierces(layout, mesh, *b, *a))))
         for (const auto &band : {a, b})
           result[band->tube] = result[band->tube] || band->near_base;
     }

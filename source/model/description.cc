@@ -54,8 +54,9 @@ void report_departures(const Path &path, const Centerline &line, std::vector<Rep
 NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
 {
   const auto first = part.sections.begin() + tube.first_section;
-  const auto after = std::partition_point(first + tube.n_collar_sections + 1, first + tube.n_sections - 1,
-                                          [u](const Section &section) { return section.u < u; });
+  const auto after =
+      std::partition_point(first + tube.n_collar_sections + 1, first + tube.n_sections - 1,
+                           [u](const Section &section) { return section.u < u; });
   const double z = (u - (after - 1)->u) / (after->u - (after - 1)->u);
   return {node, static_cast<int>(after - 1 - part.sections.begin()), std::clamp(z, 0.0, 1.0)};
 }

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/draft.h>
 
 #include <algorithm>
@@ -17,8 +16,10 @@ struct Style
 
 Style style_of(int caution)
 {
-  static const std::array<Style, max_caution + 1> styles{
-      {{{TUNE(tilt, 1.2), 1}, TUNE(bend, 0.75), TUNE(hbend, 0.5)}, {{0.6, 1}, 0.6, 0.35}, {{0.2, 0.85}, 0.45, 0.25}, {{0, 0.65}, 0.35, 0.15}}};
+  static const std::array<Style, max_caution + 1> styles{{{{1.2, 1}, 0.75, 0.5},
+                                                          {{0.6, 1}, 0.6, 0.35},
+                                                          {{0.2, 0.85}, 0.45, 0.25},
+                                                          {{0, 0.65}, 0.35, 0.15}}};
   return styles[std::max(caution, 0)];
 }
 
@@ -94,7 +95,8 @@ private:
   void draft_limb(int limb)
   {
     const LimbState &state = limbs[limb];
-    const Stretch whole{state.start, plan.limbs[limb].path.length(), state.start_fork, -1, true, true};
+    const Stretch whole{state.start, plan.limbs[limb].path.length(), state.start_fork, -1, true,
+                        true};
     std::vector<Stretch> stretches{whole};
     for (const int fork : state.forks)
     {
@@ -107,7 +109,8 @@ private:
     const Centerline stem = split ? fit(limb, whole) : Centerline();
     for (const Stretch &stretch : stretches)
       add_tube(limb, stretch,
-               split ? stem.cut(stretch.first ? -HUGE_VAL : stretch.from, stretch.to) : fit(limb, stretch));
+               split ? stem.cut(stretch.first ? -HUGE_VAL : stretch.from, stretch.to)
+                     : fit(limb, stretch));
   }
 
   /// The twigs on a stretch. One inside a fork goes to the tube that follows.
@@ -116,7 +119,8 @@ private:
     std::vector<int> result;
     for (const int twig : limbs[limb].twigs)
       if (const double foot = plan.limbs[twig].attachment.foot;
-          (stretch.first || foot > forks[stretch.start_fork].plan->before) && (stretch.last || foot <= stretch.to))
+          (stretch.first || foot > forks[stretch.start_fork].plan->before) &&
+          (stretch.last || foot <= stretch.to))
         result.push_back(twig);
     return result;
   }
@@ -148,9 +152,9 @@ private:
     const Limb &limb = plan.limbs[index];
     const double bend = style_of(cautions[index]).bend;
     const std::optional<Joint> start = start_of(index, stretch);
-    std::vector<Sample> samples = start && index > 0
-                                      ? samples_from_collar(limb, *start, stretch.to, bend)
-                                      : resample(limb.path, stretch.from, stretch.to, bend);
+    std::vector<Sample> samples =
+        start && index > 0 ? samples_from_collar(limb, draft.grafts[index].collar, stretch.to, bend)
+                           : resample(limb.path, stretch.from, stretch.to, bend);
     EndTangents ends;
     const auto pin = [](const Joint &joint, Sample &sample)
     {
@@ -193,8 +197,9 @@ private:
     const double unit = 2 * pi * step / layout.n_around, angle = frames.back().angle_of(direction);
     const double turns = std::round(angle / unit), rest = angle - turns * unit;
     for (int k = 0; k < basis.size(); ++k)
-      frames[k] = frames[k].turned(
-          start_is_free ? rest : rest * (basis.greville(k) - basis.start()) / (basis.end() - basis.start()));
+      frames[k] = frames[k].turned(start_is_free ? rest
+                                                 : rest * (basis.greville(k) - basis.start()) /
+                                                       (basis.end() - basis.start()));
     return layout.turned(0, static_cast<int>(turns) * step);
   }
 
@@ -243,12 +248,14 @@ private:
     std::vector<PatchWish> wishes;
     for (const int twig : detail.twigs)
     {
-      grafts.emplace_back(line, tube.volume, plan.limbs[twig], style_of(cautions[twig]).graft, layout);
+      grafts.emplace_back(line, tube.volume, plan.limbs[twig], style_of(cautions[twig]).graft,
+                          layout);
       wishes.push_back(grafts.back().wish());
     }
     detail.patches = lay_out_patches(wishes, basis.start(), basis.end(), layout);
     for (int k = 0; k < static_cast<int>(grafts.size()); ++k)
-      draft.grafts[detail.twigs[k]] = {index, k, grafts[k].make_collar(detail.patches.patches[k], detail.patches)};
+      draft.grafts[detail.twigs[k]] = {
+          index, k, grafts[k].make_collar(detail.patches.patches[k], detail.patches)};
     detail.line = std::move(line);
     draft.tubes.push_back(std::move(tube));
     draft.details.push_back(std::move(detail));

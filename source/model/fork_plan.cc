@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/fork_plan.h>
 
 #include <Eigen/Eigenvalues>
@@ -13,6 +12,8 @@ namespace
 {
 /// The least ratio of the radii of a fork's arms; below it the halves would make a funnel.
 constexpr double like_radii = 0.58;
+/// The sine of the largest angle between an arm and the fork's plane.
+constexpr double max_steepness = 0.45;
 
 /// A stretch of a stem that leads away from a junction.
 struct Arm
@@ -45,8 +46,9 @@ double parting(const Arm &arm, const Arm &other)
     const double distance = before + std::max(0.2 * radius, 0.5 * overlap_before);
     const PathPoint p = arm.at(distance), q = other.nearest(p.position, distance + 2 * radius);
     const Vector3 apart = p.position - q.position;
-    const double overlap =
-        q.radius + p.radius * cross(apart.normalized(), arm.heading(distance)).norm() - apart.norm();
+    const double overlap = q.radius +
+                           p.radius * cross(apart.normalized(), arm.heading(distance)).norm() -
+                           apart.norm();
     if (overlap <= 0)
       return before + (distance - before) * overlap_before / (overlap_before - overlap);
     before = distance;
@@ -89,7 +91,8 @@ public:
 private:
   void sort_guests(int host)
   {
-    std::stable_sort(stems[host].guests.begin(), stems[host].guests.end(), [this](int a, int b)
+    std::stable_sort(stems[host].guests.begin(), stems[host].guests.end(),
+                     [this](int a, int b)
                      { return stems[a].attachment.foot < stems[b].attachment.foot; });
   }
 
@@ -101,7 +104,9 @@ private:
     if (a.host == stem.parent)
       return stem.parent_s;
     const double reach = a.anchor + 2 * stem.path.points[0].radius;
-    return stems[a.host].path.nearest(stem.path.points[0].position, a.foot - reach, a.foot + reach).s;
+    return stems[a.host]
+        .path.nearest(stem.path.points[0].position, a.foot - reach, a.foot + reach)
+        .s;
   }
 
   /// The other lateral of a three-way fork, if just one more starts at the same place.
@@ -159,11 +164,12 @@ private:
   {
     const Stem &stem = stems[arm.stem];
     const auto &done = forks[arm.stem];
-    double limit = arm.sign > 0 ? stem.path.length()
-                                : (done.empty() ? starts[arm.stem] : done.back().after);
+    double limit =
+        arm.sign > 0 ? stem.path.length() : (done.empty() ? starts[arm.stem] : done.back().after);
     const auto &guests = stem.guests;
-    const auto first = std::lower_bound(guests.begin(), guests.end(), divide, [this](int i, double s)
-                                        { return stems[i].attachment.foot < s; });
+    const auto first =
+        std::lower_bound(guests.begin(), guests.end(), divide,
+                         [this](int i, double s) { return stems[i].attachment.foot < s; });
     const int step = arm.sign > 0 ? 1 : -1, n = static_cast<int>(guests.size());
     for (int k = static_cast<int>(first - guests.begin()) - (step < 0); k >= 0 && k < n; k += step)
       if (std::count(laterals.begin(), laterals.end(), guests[k]) == 0)
@@ -179,18 +185,20 @@ private:
   std::optional<Fork> try_fork(int host, const std::vector<int> &laterals) const
   {
     const double origin = origin_on_host(laterals[0]);
-    std::vector<Arm> arms{{host, &stems[host].path, origin, -1}, {host, &stems[host].path, origin, 1}};
+    std::vector<Arm> arms{{host, &stems[host].path, origin, -1},
+                          {host, &stems[host].path, origin, 1}};
     for (const int lateral : laterals)
       arms.push_back({lateral, &stems[lateral].path, 0, 1});
     const double radius = arms[0].at(0).radius;
     for (Arm &arm : arms)
       arm.room = room(arm, arm.stem == host ? stems[laterals[0]].attachment.foot : -1, laterals);
-    for (Arm &arm : arms)
-      for (const Arm &other : arms)
-        if (&arm != &other && (&arm == &arms[0] ? origin : 1) > 0.5 * radius * (&arm == &arms[0]) &&
-            (&other != &arms[0] || origin > 0.5 * radius))
-          arm.cut = std::max(arm.cut, parting(arm, other));
-    arms[0].cut = std::max(arms[0].cut, origin > 0.5 * radius ? 0 : radius);
+    // Siblings that fork again further out start together, with nothing behind them.
+    const std::size_t first = origin > 0.5 * radius ? 0 : 1;
+    arms[0].cut = first == 0 ? 0 : radius;
+    for (std::size_t a = first; a < arms.size(); ++a)
+      for (std::size_t b = first; b < arms.size(); ++b)
+        if (a != b)
+          arms[a].cut = std::max(arms[a].cut, parting(arms[a], arms[b]));
 
     // In a narrow fork the lone arm follows the others, so that the blend stays short.
     for (int lone = 0; lone < 2; ++lone)
@@ -199,7 +207,7 @@ private:
       for (int a = 0; a < static_cast<int>(arms.size()); ++a)
         together = a == lone ? together : std::min(together, arms[a].cut);
       if (arms[lone].cut < 1.5 * radius)
-        arms[lone].cut -= std::max(0.0, together - TUNE(zip, 3) * radius);
+        arms[lone].cut -= std::max(0.0, together - 3 * radius);
     }
 
     double spare = HUGE_VAL, thinnest = HUGE_VAL, thickest = 0;
@@ -207,8 +215,9 @@ private:
       spare = std::min(spare, arm.room - arm.cut);
     if (!(spare > 0.9 * radius) || !std::isfinite(spare))
       return {};
-    const double least = TUNE(slack0, 0.4) * radius;
-    const double slack = compact ? least : std::clamp(TUNE(slack1, 0.06) * spare, least, TUNE(slack2, 1.5) * radius);
+    // Pruning further rounds the fork and improves its cells, but strays from the skeleton.
+    const double least = 0.4 * radius;
+    const double slack = compact ? least : std::clamp(0.06 * spare, least, 1.5 * radius);
     std::vector<Vector3> ends;
     for (Arm &arm : arms)
     {
@@ -218,7 +227,8 @@ private:
       thickest = std::max(thickest, end.radius);
     }
     const Vector3 normal = best_fit_normal(ends);
-    const auto steep = [&](const Arm &arm) { return std::abs(arm.heading(arm.cut).dot(normal)) > TUNE(steep, 0.6); };
+    const auto steep = [&](const Arm &arm)
+    { return std::abs(arm.heading(arm.cut).dot(normal)) > max_steepness; };
     if (thinnest < like_radii * thickest || std::any_of(arms.begin(), arms.end(), steep))
       return {};
 

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/graft.h>
 
 #include <algorithm>
@@ -6,6 +5,14 @@
 
 namespace plant_diffusion
 {
+namespace
+{
+/// The tangent of the largest angle by which a base leans around its host.
+constexpr double max_tilt_around = 0.3;
+/// The top of a collar, in radii of its base: how wide it may be, and how far it clears the wall.
+constexpr double flare = 1.25, clearance = 0.85;
+} // namespace
+
 /// A point of the host's wall, with the directions along, around and out of it.
 struct Graft::Site
 {
@@ -19,7 +26,7 @@ struct Graft::Site
   std::array<double, 2> tilts(const Vector3 &direction, double most) const
   {
     const double up = std::max(direction.dot(normal), 0.2 * direction.norm()) + 1e-12 * host_radius;
-    const double most_around = std::min(most, TUNE(tilty, 0.45));
+    const double most_around = std::min(most, max_tilt_around);
     return {std::clamp(direction.dot(along) / up, -most, most),
             std::clamp(direction.dot(around) / up, -most_around, most_around)};
   }
@@ -39,7 +46,14 @@ Graft::Site Graft::site_at(double u, double theta) const
   const Vector3 velocity = line.curve.at(u, 1), tangent = velocity.normalized();
   const Frame frame = make_frame(tangent, spoke);
   const double stretch = velocity.norm() - spoke.dot(line.curve.at(u, 2)) / velocity.norm();
-  return {u, theta, position, tangent, frame.binormal, frame.normal, spoke.norm(), std::clamp(stretch, 0.4, 2.0)};
+  return {u,
+          theta,
+          position,
+          tangent,
+          frame.binormal,
+          frame.normal,
+          spoke.norm(),
+          std::clamp(stretch, 0.4, 2.0)};
 }
 
 /// The wall to leave between a base and the ends of its patch. The narrower the twig, the more,
@@ -47,7 +61,7 @@ Graft::Site Graft::site_at(double u, double theta) const
 double Graft::margin(double radius, double host_radius) const
 {
   const double free_angle = half_angle - std::asin(std::min(radius / host_radius, 1.0));
-  return TUNE(marg0, 0.35) * host_radius * std::max(free_angle, 0.0) + TUNE(marg1, 0.15) * radius;
+  return 0.35 * host_radius * std::max(free_angle, 0.0) + 0.3 * radius;
 }
 
 /// The point at a share of the way from the host's axis to its wall.
@@ -62,21 +76,37 @@ Graft::Graft(const Centerline &host_line, const SplineVolume &host_volume, const
     : line(host_line), volume(host_volume), twig(twig), style(style), layout(layout),
       half_angle(pi * layout.width / layout.n_around)
 {
+  // A twig that leaves at a shallow angle gets a steeper base. That base goes as far along as the
+  // twig must to have room for the turn back, or it would overshoot into its neighbours.
   const PathPoint anchor = twig.path.at(twig.attachment.anchor);
-  const double guess = line.u_at(twig.attachment.foot);
-  const double u = line.project(anchor.position, guess, 2 * line.radius_at(guess));
-  const Vector3 centre = line.curve.at(u);
-  const Frame frame = make_frame(line.curve.tangent(u), volume.at(0, u).outer - centre);
-  const Site site = site_at(u, frame.angle_of(anchor.position - centre) / (2 * pi));
-
-  const double tilt =
-      site.tilts(twig.path.direction(anchor.s + 0.5 * anchor.radius, anchor.radius), style.max_tilt)[0];
-  const double height = std::max(0.0, (anchor.position - site.position).dot(site.normal));
-  base_radius = style.narrowing * std::min(anchor.radius, TUNE(neck, 1.02) * site.host_radius * std::sin(half_angle));
+  Site site{};
+  site.u = line.u_at(twig.attachment.foot);
+  double tilt = 0, height = -HUGE_VAL;
+  for (int step = 0; step <= 12; ++step)
+  {
+    const PathPoint point = twig.path.at(twig.attachment.anchor + 0.25 * step * anchor.radius);
+    const double u = line.project(point.position, site.u, 2 * line.radius_at(site.u));
+    const Vector3 centre = line.curve.at(u),
+                  heading = twig.path.direction(point.s + 0.5 * point.radius, point.radius);
+    const Frame frame = make_frame(line.curve.tangent(u), volume.at(0, u).outer - centre);
+    const Site here = site_at(u, frame.angle_of(point.position - centre) / (2 * pi));
+    const double above = (point.position - here.position).dot(here.normal);
+    if (above < height + 0.04 * anchor.radius)
+      break;
+    site = here;
+    height = above;
+    exit = point.s;
+    tilt = site.tilts(heading, style.max_tilt)[0];
+    const double turn = angle_between(heading, site.normal + tilt * site.along);
+    if (turn < 0.1 || height > (1.3 + 2 * (1 - std::cos(turn))) * anchor.radius)
+      break;
+  }
+  height = std::max(height, 0.0);
+  base_radius = style.narrowing * std::min(anchor.radius, site.host_radius * std::sin(half_angle));
   const double least = margin(base_radius, site.host_radius);
-  const double ample = std::max(base_radius * std::hypot(1, tilt) + least,
-                                0.7 * half_angle * site.host_radius);
-  wanted = {u - height * tilt / site.stretch, site.theta, 2 * ample / site.stretch,
+  const double ample =
+      std::max(base_radius * std::hypot(1, tilt) + least, 0.7 * half_angle * site.host_radius);
+  wanted = {site.u - height * tilt / site.stretch,    site.theta,       2 * ample / site.stretch,
             2 * (base_radius + least) / site.stretch, site.host_radius, anchor.radius};
 }
 
@@ -85,12 +115,12 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   const double u_middle = 0.5 * (u_first + u_last);
   const Site middle = site_at(u_middle, theta_middle);
   const double half_length = 0.5 * (u_last - u_first) * middle.stretch;
-  double radius = std::min(base_radius, TUNE(neck, 1.02) * middle.host_radius * std::sin(half_angle));
+  double radius = std::min(base_radius, middle.host_radius * std::sin(half_angle));
   const double room = std::max(half_length - margin(radius, middle.host_radius), 0.6 * half_length);
   radius = std::min(radius, room);
 
-  const double play =
-      std::min(0.3 * half_angle, 0.5 * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
+  const double play = std::min(
+      0.3 * half_angle, 0.5 * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
   const double turn = std::clamp(2 * pi * std::remainder(wanted.theta - theta_middle, 1.0),
                                  -std::max(play, 0.0), std::max(play, 0.0));
   const double most_tilt = std::sqrt(room * room / (radius * radius) - 1 + 1e-12);
@@ -99,9 +129,10 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   for (int pass = 0; pass < 2; ++pass)
   {
     const double shift = std::abs(base.site.u - wanted.u) * middle.stretch;
-    const Vector3 aim = twig.path.at(twig.attachment.anchor + wanted.twig_radius + TUNE(aim, 1.0) * shift).position;
+    const Vector3 aim = twig.path.at(exit + wanted.twig_radius + shift).position;
     base.tilts = base.site.tilts(aim - base.site.position, std::min(style.max_tilt, most_tilt));
-    const double slide = std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.stretch;
+    const double slide =
+        std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.stretch;
     base.site = site_at(std::clamp(wanted.u, u_middle - slide, u_middle + slide),
                         theta_middle + turn / (2 * pi));
   }
@@ -117,12 +148,14 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   const Base base = fit_base(rows[0], rows[layout.height], 0.5 * (theta_first + theta_last));
   const Site &site = base.site;
 
-  const Vector3 axis = (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
-  const double upright = axis.dot(site.normal), leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
-  const double top_radius = std::min(style.narrowing * wanted.twig_radius, TUNE(flare, 1.25) * base.radius);
-  const double length = (top_radius * leaning + TUNE(clear, 0.7) * base.radius) / upright;
+  const Vector3 axis =
+      (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
+  const double upright = axis.dot(site.normal),
+               leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
+  const double top_radius = std::min(style.narrowing * wanted.twig_radius, flare * base.radius);
+  const double length = (top_radius * leaning + clearance * base.radius) / upright;
   const Frame frame = make_frame(axis, site.around).turned(-pi * (layout.height % 2) / n);
-  Collar collar{{}, {site.position + length * axis, frame, top_radius}, 0};
+  Collar collar{{}, {site.position + length * axis, frame, top_radius}, exit, 0};
   collar.shift = (site.position - site_at(wanted.u, wanted.theta).position).norm();
   const std::vector<Vector3> top = layout.circle(collar.top.position, frame, top_radius);
 
@@ -131,9 +164,10 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   {
     const Vector3 flat = spoke - spoke.dot(site.normal) / upright * axis;
     const double radius = site.host_radius - depth;
-    const double y = std::clamp((flat.dot(site.around) - depth * base.tilts[1]) / radius, -1.0, 1.0);
+    const double y =
+        std::clamp((flat.dot(site.around) - depth * base.tilts[1]) / radius, -1.0, 1.0);
     const double drop = site.host_radius - radius * std::sqrt(1 - y * y);
-    const double u = site.u + (flat.dot(site.along) - TUNE(dropk, 1) * drop * base.tilts[0]) / site.stretch;
+    const double u = site.u + (flat.dot(site.along) - drop * base.tilts[0]) / site.stretch;
     return Vector3(std::clamp(u, rows[0], rows[layout.height]),
                    std::clamp(site.theta + std::asin(y) / (2 * pi), theta_first, theta_last),
                    radius / site.host_radius);
@@ -141,7 +175,8 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
 
   // A narrow twig first gets an apron of rings on the wall, each half as wide as the last. Then
   // both surfaces round the corner at the footprint as quadratic Bezier curves.
-  const int n_apron = std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) - 0.5));
+  const int n_apron =
+      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) - 0.5));
   const int n_fillet = 2 + n / 12;
   collar.sections.assign(n_apron + n_fillet, std::vector<Vector3>(layout.n_points));
   for (int j = 0; j < n; ++j)
@@ -151,8 +186,9 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
     const Vector3 spoke = base.radius * frame.radial(2 * pi * j / n);
     const double ratio = layout.inner_radius(j);
     const Vector3 outer_foot = footprint(spoke, 0);
+    // The inner surface rises steeply from the rim, the more so where a core stands on it.
     const Vector3 inner_foot =
-        footprint(ratio * spoke, (layout.solid ? TUNE(depths, 0.5) : TUNE(depthh, 1)) * (1 - ratio) * base.radius);
+        footprint(ratio * spoke, (layout.solid ? 0.1 : 0.5) * (1 - ratio) * base.radius);
     const auto place = [this](const Vector3 &at) { return below(at[0], at[1], at[2]); };
     const Vector3 inner_rim(rim[0], rim[1], layout.inner_radius((patch.column + x) % n));
     for (const auto &[point, from, foot] :
@@ -175,10 +211,12 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   return collar;
 }
 
-std::vector<Sample> samples_from_collar(const Limb &twig, const Joint &top, double to, double bend)
+std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
+                                        double bend)
 {
+  const Joint &top = collar.top;
   const Path &path = twig.path;
-  const double anchor = twig.attachment.anchor, radius = path.at(anchor).radius;
+  const double anchor = collar.exit, radius = path.at(anchor).radius;
   const bool is_tip = !twig.end && to == path.length();
   double from = path.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
   const Vector3 to_end = path.at(to).position - top.position;
@@ -200,7 +238,7 @@ std::vector<Sample> samples_from_collar(const Limb &twig, const Joint &top, doub
   from = std::max(0.0, std::min(from, to - radius));
   samples = resample(path, from, to, bend);
   const Vector3 offset = top.position - samples[0].position;
-  const double reach = std::min(std::max(radius, TUNE(decay, 1.8) * offset.norm()), to - from);
+  const double reach = std::min(std::max(radius, 1.8 * offset.norm()), to - from);
   for (Sample &sample : samples)
     sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
   samples[0].position = top.position;

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/base/hexahedron.h>
 #include <plant_diffusion/model/optimizer.h>
 
@@ -11,7 +10,7 @@ namespace plant_diffusion
 namespace
 {
 /// The cost of moving a point by its leash, against a squared shortfall of the scaled Jacobian.
-#define stiffness TUNE(stiff, 0.05)
+constexpr double stiffness = 0.05;
 /// An edge keeps at least this share of its length, since the scaled Jacobian alone would let it
 /// collapse.
 constexpr double least_edge = 0.3;
@@ -40,7 +39,8 @@ public:
         cells_at[next[point]++] = c;
   }
 
-  template <typename Visit> void for_cells_at(int point, const Visit &visit) const
+  template <typename Visit>
+  void for_cells_at(int point, const Visit &visit) const
   {
     for (int k = first[point]; k < first[point + 1]; ++k)
       visit(cells_at[k]);
@@ -66,10 +66,11 @@ public:
       descent += shortfall * slope;
       energy += shortfall * shortfall;
     }
-    matrix.diagonal().array() += TUNE(damp, 0.02) * matrix.trace();
+    matrix.diagonal().array() += 0.02 * matrix.trace();
     const Vector3 a = matrix.col(0), b = matrix.col(1), c = matrix.col(2);
-    Vector3 step = Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
-                   a.dot(cross(b, c));
+    Vector3 step =
+        Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
+        a.dot(cross(b, c));
     step *= std::min(1.0, 0.25 * mesh.leash[point] / step.norm());
     for (int halving = 0; halving < 4 && step.allFinite(); ++halving, step *= 0.4)
     {
@@ -122,7 +123,8 @@ private:
       if (point == corner[0] || point == corner[1 + k])
       {
         const Vector3 e = edge(corner, k), unit = e.normalized();
-        const Vector3 normal = cross(edge(corner, k + 1).normalized(), edge(corner, k + 2).normalized());
+        const Vector3 normal =
+            cross(edge(corner, k + 1).normalized(), edge(corner, k + 2).normalized());
         sum += (normal - normal.dot(unit) * unit) / e.norm();
       }
     return point == corner[0] ? Vector3(-sum) : sum;
@@ -169,13 +171,13 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
   if (poor.empty())
     return quality;
 
-  Relaxation relaxation(mesh, target + TUNE(over, 0.12));
+  Relaxation relaxation(mesh, target + 0.12);
   const auto make_set = [](std::vector<int> &items)
   {
     std::sort(items.begin(), items.end());
     items.erase(std::unique(items.begin(), items.end()), items.end());
   };
-  for (int sweep = 0; sweep < TUNE(sweeps, 40) && !poor.empty(); ++sweep)
+  for (int sweep = 0; sweep < 40 && !poor.empty(); ++sweep)
   {
     // When the points of the poor cells alone do not get there, their neighbours make room.
     std::vector<int> points, touched;

@@ -1,5 +1,3 @@
-#include "tune.h"
-#include <cstdio>
 #include <plant_diffusion/model/coarse_mesh.h>
 #include <plant_diffusion/model/draft.h>
 
@@ -59,7 +57,8 @@ struct Attempt
   double total() const { return std::accumulate(faults.begin(), faults.end(), 0.0); }
 };
 
-Attempt attempt(const PartPlan &plan, const std::vector<int> &cautions, const BuildSettings &settings)
+Attempt attempt(const PartPlan &plan, const std::vector<int> &cautions,
+                const BuildSettings &settings)
 {
   Attempt result{cautions, draft_part(plan, cautions, settings), {}, {}, {}};
   result.part = assemble_part(plan, result.draft, settings);
@@ -79,15 +78,6 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &cautions, const Bu
   const std::vector<bool> collides = find_collisions(settings.layout, result.part, mesh);
   for (std::size_t t = 0; t < collides.size(); ++t)
     result.faults[result.draft.details[t].limb] += collides[t] ? 1 : 0;
-  if (TUNE(debug, 0) > 0)
-    for (std::size_t k = 0; k < slices.size(); ++k)
-      if (slices[k] < TUNE(debug, 0))
-      {
-        const auto &s = result.part.sections[k];
-        const auto &t = result.part.tubes[s.tube];
-        const int limb = result.draft.details[s.tube].limb;
-        std::printf("  node %ld limb %d/%zu caution %d tube %d ends %d%d row %d/%d collar %d open %zu u %.2f/%.2f r %.3g q %.3f\n", s.node, limb, cautions.size(), cautions[limb], s.tube, int(t.start), int(t.end), int(k) - t.first_section, t.n_sections, t.n_collar_sections, s.openings.size(), s.u / s.radius, result.draft.details[s.tube].line.u.back() / s.radius, s.radius, slices[k]);
-      }
   return result;
 }
 
@@ -96,13 +86,14 @@ void dissolve_broken_forks(const PartPlan &plan, std::vector<int> &cautions)
 {
   for (const Fork &fork : plan.forks)
     if (std::any_of(fork.laterals.begin(), fork.laterals.end(),
-                    [&](const Fork::Lateral &lateral) { return cautions[lateral.stem] != as_fork; }))
+                    [&](const Fork::Lateral &lateral)
+                    { return cautions[lateral.stem] != as_fork; }))
       for (const Fork::Lateral &lateral : fork.laterals)
         cautions[lateral.stem] = std::max(cautions[lateral.stem], 0);
 }
-} // namespace
 
-Part build_part(const PartPlan &plan, const BuildSettings &settings)
+/// Raises the caution of each limb with a fault, for as long as there are any.
+Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
 {
   const std::size_t n = plan.limbs.size();
   std::vector<int> cautions(n, 0);
@@ -113,15 +104,7 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
   Attempt best = attempt(plan, cautions, settings);
   std::vector<double> faults = best.faults, fewest = faults;
   std::vector<int> best_cautions = cautions;
-  const auto try_cautions = [&]
-  {
-    dissolve_broken_forks(plan, cautions);
-    Attempt next = attempt(plan, cautions, settings);
-    faults = next.faults;
-    if (next.total() < best.total())
-      best = std::move(next);
-  };
-  for (int round = 0; round < TUNE(rounds, 6) && best.total() > 0; ++round)
+  for (int round = 0; round < 6 && best.total() > 0; ++round)
   {
     const std::vector<int> before = cautions;
     for (std::size_t limb = 0; limb < n; ++limb)
@@ -129,7 +112,11 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
         ++cautions[limb];
     if (cautions == before)
       break;
-    try_cautions();
+    dissolve_broken_forks(plan, cautions);
+    Attempt next = attempt(plan, cautions, settings);
+    faults = next.faults;
+    if (next.total() < best.total())
+      best = std::move(next);
     for (std::size_t limb = 0; limb < n; ++limb)
       if (faults[limb] < fewest[limb])
       {
@@ -140,21 +127,18 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
   // Where more caution did not help, a limb goes back to the least that served it best.
   if (best.total() > 0 && best_cautions != best.cautions)
   {
-    cautions = best_cautions;
-    Attempt last = attempt(plan, (dissolve_broken_forks(plan, cautions), cautions), settings);
+    dissolve_broken_forks(plan, best_cautions);
+    Attempt last = attempt(plan, best_cautions, settings);
     if (last.total() <= best.total())
       best = std::move(last);
   }
+  return best;
+}
+} // namespace
 
-  if (TUNE(show, 0) > 0)
-    for (std::size_t t = 0; t < best.part.tubes.size(); ++t) { const auto &d = best.draft.details[t]; const Limb &l = plan.limbs[d.limb];
-      if (l.path.points.back().node == TUNE(show, 0) || (TUNE(show, 0) == 1 && best.quality[d.limb] <= 0)) {
-        const double r = l.path.at(l.attachment.anchor).radius; const Vector3 o = l.path.points[0].position;
-        std::printf("limb %d caution %d anchor %.2f len %.2f r %.3g hostR %.2f twigs %zu ends %d%d squeezed %d q %.2f\n raw", d.limb, best.cautions[d.limb], l.attachment.anchor / r, l.path.length() / r, r, d.limb ? plan.limbs[l.attachment.host].path.at(l.attachment.foot).radius / r : 0, d.twigs.size(), int(best.part.tubes[t].start), int(best.part.tubes[t].end), d.patches.squeezed, best.quality[d.limb]);
-        for (int k = 0; k <= 12; ++k) { auto p = l.path.at(l.path.length() * k / 12); Vector3 x = (p.position - o) / r; std::printf(" (%.1f %.1f %.1f|%.2f)", x[0], x[1], x[2], p.radius / r); }
-        std::printf("\n fit");
-        for (int k = 0; k <= 12; ++k) { double u = d.line.u.back() * k / 12; Vector3 x = (d.line.curve.at(u) - o) / r; std::printf(" (%.1f %.1f %.1f|%.2f)", x[0], x[1], x[2], d.line.radius_at(u) / r); }
-        std::puts(""); } }
+Part build_part(const PartPlan &plan, const BuildSettings &settings)
+{
+  Attempt best = best_attempt(plan, settings);
   Part &part = best.part;
   part.quality = *std::min_element(best.quality.begin(), best.quality.end());
   describe_part(plan, best.draft, part);

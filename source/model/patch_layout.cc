@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/patch_layout.h>
 
 #include <algorithm>
@@ -47,7 +46,8 @@ Patch nearest_free(const Wall &wall, const PatchWish &wish, double row, int lowe
 {
   const int n = layout.n_around;
   const double column = wish.theta * n - 0.5 * layout.width;
-  const double across = TUNE(turncost, 1.5) * 2 * pi * wish.host_radius / n, along = wish.least_length / layout.height;
+  const double across = 1.5 * 2 * pi * wish.host_radius / n,
+               along = wish.least_length / layout.height;
   Patch best{};
   double least = HUGE_VAL;
   const int nearest = static_cast<int>(std::lround(column));
@@ -100,7 +100,8 @@ std::vector<Patch> pack(const std::vector<PatchWish> &wishes, const SectionLayou
   // Twigs at one height go round in order, which packs a whorl in the fewest tiers.
   std::vector<int> order(wishes.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return wishes[a].u < wishes[b].u; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return wishes[a].u < wishes[b].u; });
   for (auto first = order.begin(); first != order.end();)
   {
     const double limit = wishes[*first].u + 0.2 * wishes[*first].least_length;
@@ -154,7 +155,8 @@ PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, d
     {
       target[first + y] += (wish.u + wish.length * (y - 0.5 * height) / height) / wish.twig_radius;
       weight[first + y] += 1 / wish.twig_radius;
-      gap[first + y] = std::max(gap[first + y], (y < height ? 1 : 0.3) * wish.least_length / height);
+      gap[first + y] =
+          std::max(gap[first + y], (y < height ? 1 : 0.3) * wish.least_length / height);
       result.spanned[first + y] = result.spanned[first + y] || y < height;
     }
   }
@@ -171,8 +173,8 @@ PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, d
     target[k] = target[k] / weight[k] - squeeze * least[k];
   result.rows = isotonic(target, weight);
   for (std::size_t k = 0; k < n; ++k)
-    result.rows[k] = std::max(from, std::min(result.rows[k], to - squeeze * least.back())) +
-                     squeeze * least[k];
+    result.rows[k] =
+        std::max(from, std::min(result.rows[k], to - squeeze * least.back())) + squeeze * least[k];
   return result;
 }
 } // namespace plant_diffusion

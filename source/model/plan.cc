@@ -52,9 +52,9 @@ std::vector<Interval> busy_intervals(const std::vector<Stem> &stems, int index,
   const auto radius = [&stem](double s) { return stem.path.at(s).radius; };
   std::vector<Interval> busy;
   if (const Attachment &a = stem.attachment; a.host >= 0)
-    busy.push_back({0, std::max(fork_cut + 3 * radius(fork_cut),
-                                a.anchor + 4 * radius(a.anchor) +
-                                    2 * stems[a.host].path.at(a.foot).radius)});
+    busy.push_back(
+        {0, std::max(fork_cut + 3 * radius(fork_cut),
+                     a.anchor + 4 * radius(a.anchor) + 2 * stems[a.host].path.at(a.foot).radius)});
   for (const Fork &fork : forks)
     busy.push_back({fork.before - 3 * radius(fork.before), fork.after + 3 * radius(fork.after)});
   const auto foot = [&](std::size_t k) { return stems[stem.guests[k]].attachment.foot; };
@@ -76,7 +76,8 @@ std::vector<Interval> busy_intervals(const std::vector<Stem> &stems, int index,
 
 /// One joint between two groups of junctions. For growth they follow each other from the start of
 /// each free stretch instead, so that a longer branch keeps the ones that it has.
-std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool for_growth, const std::vector<Vector3> &banned)
+std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool for_growth,
+                              const std::vector<Vector3> &banned)
 {
   std::vector<Cut> cuts;
   double from = 0;
@@ -92,7 +93,8 @@ std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool
     for (double s = for_growth ? from : 0.5 * (from + to); from > 0 && s >= from && s <= to;)
     {
       const std::optional<Joint> joint = try_joint(path, s);
-      const auto is_here = [&](const Vector3 &x) { return (x - joint->position).norm() < 1e-3 * joint->radius; };
+      const auto is_here = [&](const Vector3 &x)
+      { return (x - joint->position).norm() < 1e-3 * joint->radius; };
       if (joint && std::none_of(banned.begin(), banned.end(), is_here))
         cuts.push_back({s, *joint});
       if (joint && !for_growth)
@@ -117,7 +119,8 @@ struct Pending
 class PartCutter
 {
 public:
-  PartCutter(std::vector<Stem> all_stems, const CenterlineOptions &options, const std::vector<Vector3> &banned)
+  PartCutter(std::vector<Stem> all_stems, const CenterlineOptions &options,
+             const std::vector<Vector3> &banned)
       : stems(std::move(all_stems)), forks(plan_forks(stems, options.for_growth)),
         cuts(stems.size()), limb_of_stem(stems.size())
   {
@@ -164,7 +167,8 @@ private:
       Limb limb;
       double from = 0, to = stem.path.length();
       if (limb_index > 0)
-        limb.attachment = {next.parent, stem.attachment.anchor, stem.attachment.foot - next.host_from};
+        limb.attachment = {next.parent, stem.attachment.anchor,
+                           stem.attachment.foot - next.host_from};
       if (next.piece > 0)
       {
         from = cuts[next.stem][next.piece - 1].s;
@@ -181,8 +185,8 @@ private:
 
       const auto beyond = [&](double s)
       {
-        return std::partition_point(stem.guests.rbegin(), stem.guests.rend(), [&](int guest)
-                                    { return stems[guest].attachment.foot > s; });
+        return std::partition_point(stem.guests.rbegin(), stem.guests.rend(),
+                                    [&](int guest) { return stems[guest].attachment.foot > s; });
       };
       for (auto guest = beyond(to), end = beyond(from > 0 ? from : -1); guest != end; ++guest)
         open.push_back({*guest, 0, limb_index, -1, from});

@@ -20,7 +20,8 @@ public:
   bool same(double a, double b) const { return std::abs(a - b) <= tolerance; }
   bool same(const Vector3 &a, const Vector3 &b) const { return (a - b).norm() <= tolerance; }
 
-  template <typename T> bool same(const std::vector<T> &a, const std::vector<T> &b) const
+  template <typename T>
+  bool same(const std::vector<T> &a, const std::vector<T> &b) const
   {
     return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                       [this](const T &x, const T &y) { return same(x, y); });
@@ -69,8 +70,8 @@ std::size_t hash_plan(const PartPlan &plan)
   // The pieces of one long edge differ in position only. A rounding step here costs a rebuild.
   const PathPoint &first = plan.limbs[0].path.points[0];
   const double cell = std::exp2(std::round(std::log2(first.radius)));
-  std::size_t hash =
-      std::hash<double>()(std::round(first.position.dot(Vector3(0.731, 0.547, 0.409)) / cell) + 0.5);
+  std::size_t hash = std::hash<double>()(
+      std::round(first.position.dot(Vector3(0.731, 0.547, 0.409)) / cell) + 0.5);
   for (const Limb &limb : plan.limbs)
     hash = hash * 1000003 + static_cast<std::size_t>(limb.path.points.back().node);
   return hash;

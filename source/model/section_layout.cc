@@ -96,7 +96,9 @@ int SectionLayout::mirrored(int line) const
 
 int SectionLayout::side(int line) const
 {
-  const int above = line >= n_around ? 2 * grid[line][1] - height : line == 0 ? 0 : n_around - 2 * line;
+  const int above = line >= n_around ? 2 * grid[line][1] - height
+                    : line == 0      ? 0
+                                     : n_around - 2 * line;
   return (above > 0) - (above < 0);
 }
 

@@ -1,4 +1,3 @@
-#include "tune.h"
 #include <plant_diffusion/model/section_spacing.h>
 
 #include <algorithm>
@@ -9,7 +8,9 @@ namespace plant_diffusion
 namespace
 {
 /// The angle by which the wall may turn or twist from one section to the next.
-#define max_turn TUNE(maxturn, 0.35)
+constexpr double max_turn = 0.35;
+/// The same inside a fork, whose crotch turns sharply but is concave and cannot fold.
+constexpr double max_turn_in_fork = 0.65;
 
 /// The number of slices that a tube needs up to each of a set of parameters.
 struct SliceCount
@@ -80,9 +81,10 @@ SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLay
     const bool blended = u < line.u.front() || u > line.u.back();
     double spacing = straight_spacing(radius, options);
     if (options.axial_spacing == 0)
-      spacing = std::min(spacing, TUNE(near0, 1.2) * radius + TUNE(near1, 0.25) * distance_to_junction(u));
-    result.count[i] = result.count[i - 1] +
-                      std::max(length / spacing, std::sqrt(turn) / (blended ? TUNE(forkturn, 0.55) : max_turn));
+      spacing = std::min(spacing, radius + 0.25 * distance_to_junction(u));
+    result.count[i] =
+        result.count[i - 1] +
+        std::max(length / spacing, std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn));
   }
   return result;
 }

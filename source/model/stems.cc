@@ -112,8 +112,9 @@ private:
     const auto found = std::find_if(nodes.begin(), nodes.end(),
                                     [tip](const SkeletonNode &node) { return node.id == tip; });
     if (found == nodes.end() || first_child[found - nodes.begin()] >= 0)
-      throw InputError({source}, "the main stem is to end at node " + std::to_string(tip) +
-                                     ", which is not a tip of the skeleton",
+      throw InputError({source},
+                       "the main stem is to end at node " + std::to_string(tip) +
+                           ", which is not a tip of the skeleton",
                        "Give the id of a tip, or none to take the longest path.");
     for (int i = static_cast<int>(found - nodes.begin()); i >= 0; i = nodes[i].parent)
       on_main_stem[i] = true;
@@ -183,8 +184,8 @@ std::vector<Stem> make_stems(const Skeleton &skeleton, const CenterlineOptions &
 
       const int first = tree.first_child[i];
       const bool forks = first >= 0 && tree.next_sibling[first] >= 0 && path.points.size() > 1;
-      const int leader = tree.leader(
-          i, forks ? path.direction(path.length(), 3 * node.radius) : Vector3::Zero());
+      const int leader =
+          tree.leader(i, forks ? path.direction(path.length(), 3 * node.radius) : Vector3::Zero());
       for (int c = first; c >= 0; c = tree.next_sibling[c])
         if (c != leader)
           starts.push_back({c, static_cast<int>(stems.size()), path.length()});

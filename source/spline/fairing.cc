@@ -13,7 +13,10 @@ constexpr double spacing = 0.6;
 /// The steepest change of radius per length; a cone this steep has a scaled Jacobian of 0.89.
 constexpr double max_taper = 0.5;
 
-double distance(const Sample &a, const Sample &b) { return (a.position - b.position).norm(); }
+double distance(const Sample &a, const Sample &b)
+{
+  return (a.position - b.position).norm();
+}
 
 /// A polyline between guards: a fixed extra point beyond each end that has a tangent, so that the
 /// turn at that end is limited like any other.
@@ -74,7 +77,8 @@ public:
   /// Steers along the polyline within the limits. It always succeeds, but may miss the end.
   void pursue()
   {
-    const std::vector<Sample> old(p.begin() + first, p.end() - n_after), after(p.end() - n_after, p.end());
+    const std::vector<Sample> old(p.begin() + first, p.end() - n_after),
+        after(p.end() - n_after, p.end());
     const int n = static_cast<int>(old.size());
     Vector3 heading = (p[1].position - p[0].position).normalized();
     p.resize(first + 1);
@@ -88,7 +92,9 @@ public:
       // A point inside the turning circle is passed, not circled.
       const bool out_of_reach = aim.norm() < 2 * old[i].radius / old[i].bend * std::sin(off_course);
       const bool is_first = static_cast<int>(p.size()) == first + 1;
-      if (ahead == n - 1 && !is_first && (aim.norm() < 0.7 * step || (out_of_reach && off_course > 0.5 * pi && aim.norm() < 2 * old[i].radius)))
+      if (ahead == n - 1 && !is_first &&
+          (aim.norm() < 0.7 * step ||
+           (out_of_reach && off_course > 0.5 * pi && aim.norm() < 2 * old[i].radius)))
         break;
       const double turn = std::min(off_course, (is_first ? 0.45 : 0.9) * spacing * old[i].bend);
       const Frame frame = make_frame(heading);

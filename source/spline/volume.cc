@@ -7,7 +7,8 @@ namespace plant_diffusion
 namespace
 {
 /// A weighted sum of lines. It adds differences, which keeps the digits far from the origin.
-template <typename LineAt> WallLine combine(const BasisValues &b, int degree, const LineAt &line_at)
+template <typename LineAt>
+WallLine combine(const BasisValues &b, int degree, const LineAt &line_at)
 {
   const WallLine first = line_at(b.first);
   WallLine sum{Vector3::Zero(), Vector3::Zero()};

@@ -31,7 +31,8 @@ inline Skeleton random_plant(unsigned int seed)
     auto [node, heading, radius, length] = buds[k];
     for (double grown = 0; grown < length;)
     {
-      for (double chance = std::min(step / junction_gap, 0.8); buds.size() < 30 && random.uniform() < chance; chance = 0.3)
+      for (double chance = std::min(step / junction_gap, 0.8);
+           buds.size() < 30 && random.uniform() < chance; chance = 0.3)
         buds.push_back({node, turned(heading, random.uniform(0.15, 2.5)),
                         radius * log_uniform(thinnest, 1), log_uniform(1, 40)});
       const double fault = random.uniform() < faults ? random.uniform(0, 3) : -1;
@@ -39,8 +40,10 @@ inline Skeleton random_plant(unsigned int seed)
       radius *= fault > 1 && fault <= 2 ? log_uniform(0.4, 2) : 0.99;
       const double advance = fault >= 0 && fault <= 1 ? 0 : step * random.uniform(0.5, 1.5);
       const Vector3 jitter = (advance > 0 ? noise : 0) * random.vector();
-      const double size = k > 0 && grown == 0 ? std::max(radius, 0.5 * skeleton.nodes[node].radius) : radius;
-      node = add_node(skeleton, node, skeleton.nodes[node].position + size * (advance * heading + jitter), radius);
+      const double size =
+          k > 0 && grown == 0 ? std::max(radius, 0.5 * skeleton.nodes[node].radius) : radius;
+      node = add_node(skeleton, node,
+                      skeleton.nodes[node].position + size * (advance * heading + jitter), radius);
       grown += advance;
     }
   }

@@ -24,6 +24,8 @@ struct Collar
   std::vector<std::vector<Vector3>> sections;
   /// The circle that follows the last of them.
   Joint top;
+  /// The arc length on the twig's path at which it leads out.
+  double exit;
   /// How far the base is from where the skeleton has it.
   double shift;
 };
@@ -55,9 +57,10 @@ private:
   /// Half the angle that a patch spans.
   double half_angle;
   PatchWish wanted{};
-  double base_radius;
+  double base_radius = 0, exit = 0;
 };
 
 /// The samples of a twig up to arc length `to`, led from the top of its collar back to its path.
-std::vector<Sample> samples_from_collar(const Limb &twig, const Joint &top, double to, double bend);
+std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
+                                        double bend);
 } // namespace plant_diffusion

@@ -111,11 +111,12 @@ struct PlacedPart
 {
   std::shared_ptr<const Part> part;
   std::shared_ptr<const PartPlan> plan;
-  /// The part, and the tube of it, to whose end the first section is glued; -1 at a root.
-  int parent = -1, parent_tube = -1;
+  std::size_t hash = 0;
+  /// The part, and the joint and tube of it, to which the first section is glued; -1 at a root.
+  int parent = -1, parent_joint = -1, parent_tube = -1;
   std::uint64_t first_vertex = 0, first_cell = 0, first_section = 0;
-  /// Whether it was taken over from an earlier model.
-  bool kept = false;
+  /// That of the model in which it first stood; 0 if it stands in none.
+  int revision = 0;
 };
 
 /// The blended model of a plant: the one source of its geometry and of its numbering.
@@ -128,15 +129,21 @@ struct Model
   /// Parts that came out so poor that they were merged with their neighbours. They are kept so
   /// that an update need not build them again to learn that.
   std::vector<PlacedPart> rejected;
-  /// Those that belong to no part.
+  /// Those that belong to no part, by node.
   std::vector<Repair> repairs;
+  /// Counts the updates, from 1.
+  int revision = 0;
   std::uint64_t n_vertices = 0, n_cells = 0, n_sections = 0;
 };
 
-/// Takes over the parts of `earlier` whose stretch of the skeleton is unchanged. Throws
-/// `InputError` for a skeleton or options that cannot be meshed.
+/// Throws `InputError` for a skeleton or options that cannot be meshed.
 Model build_model(const Skeleton &skeleton, const MeshOptions &options,
-                  const Model *earlier = nullptr, const std::function<void(double)> &progress = {});
+                  const std::function<void(double)> &progress = {});
+
+/// The model of a changed skeleton. It takes over the parts of `earlier`, the model of `before`,
+/// whose stretch of the skeleton is unchanged.
+Model update_model(const Model &earlier, const Skeleton &before, const Skeleton &skeleton,
+                   const std::function<void(double)> &progress = {});
 
 std::vector<Vector3> section_points(const SectionLayout &layout, const Part &part, int section);
 

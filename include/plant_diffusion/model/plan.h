@@ -40,8 +40,7 @@ struct PartPlan
 /// Decides the kind of each junction and cuts the plant into parts, depth first. A joint
 /// whose position is `banned` is left out.
 std::vector<PartPlan> plan_parts(const Skeleton &skeleton, const CenterlineOptions &options,
-                                 const std::vector<Vector3> &banned,
-                                 std::vector<Repair> &repairs);
+                                 const std::vector<Vector3> &banned, std::vector<Repair> &repairs);
 
 /// Equal for plans that give the same part.
 std::size_t hash_plan(const PartPlan &plan);

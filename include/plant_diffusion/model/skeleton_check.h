@@ -1,0 +1,10 @@
+#pragma once
+
+#include <plant_diffusion/model/section_layout.h>
+
+namespace plant_diffusion
+{
+/// Throws `InputError` for a node that cannot be meshed, or a mesh that would be too large.
+void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
+                    const SectionLayout &layout);
+} // namespace plant_diffusion
