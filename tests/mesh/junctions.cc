@@ -129,7 +129,7 @@ TEST(Grafts, CrowdedJunctionsAreSoundAndApart)
   for (const Skeleton &skeleton :
        {umbrella(4), umbrella(8), stem(whorl), stem(brush),
         stem({{15, 50, 0, 0.8}, {15.2, 60, 110, 0.8}}),
-        stem({{0.1, 60, 0, 0.7}, {29.8, 70, 90, 0.7}}), star({direction(5), direction(-5)}, 60)})
+        stem({{0.1, 60, 0, 0.7}, {28, 70, 90, 0.7}}), star({direction(5), direction(-5)}, 60)})
     for (const double ratio : {0.5, 0.0})
     {
       SCOPED_TRACE(testing::Message() << skeleton.nodes.size() << ' ' << ratio);

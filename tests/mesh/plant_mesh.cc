@@ -188,7 +188,7 @@ TEST(PlantMesh, RefusesWhatCannotBeMeshed)
   std::vector<MeshOptions> wrong(3, with_ratio(0));
   wrong[0].grid.n_circumferential_vertices = 28;
   wrong[1].grid.axial_spacing = 1e-9;
-  wrong[2].centerline = {Strategy::hierarchical};
+  wrong[2].centerline.strategy = Strategy::hierarchical;
   wrong[2].centerline.main_stem_tip = 7;
   for (const MeshOptions &options : wrong)
     EXPECT_THROW(PlantMesh(tube, options), InputError);
