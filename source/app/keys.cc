@@ -26,7 +26,7 @@ void bind_skeleton(const KeyBinder &keys, InputOptions &input)
   const Vector3 x = Vector3::UnitX(), y = Vector3::UnitY(), z = Vector3::UnitZ();
   keys.choice("Up axis", skeleton.up,
               {{"+x", x}, {"-x", -x}, {"+y", y}, {"-y", -y}, {"+z", z}, {"-z", -z}},
-              "Where no root is marked, it is the lowest end along this direction.");
+              "Where no root is marked, it is the lowest node along this direction.");
   keys.node("Root node", skeleton.root_node, "Makes this node of the skeleton file the root.");
   keys.whole("Plant", skeleton.plant, 0, 1e9,
              "The plant to keep from a file of several, counted from 1; 0 keeps all.");

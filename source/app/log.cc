@@ -19,13 +19,13 @@ void Log::line(const std::string &text)
 void Log::stage(const std::string &name, double seconds, const std::string &result)
 {
   char start[64];
-  std::snprintf(start, sizeof(start), "%-13s%8.2f s  ", name.c_str(), seconds);
+  std::snprintf(start, sizeof(start), "%-9s%8.2f s  ", name.c_str(), seconds);
   line(start + result);
 }
 
 void Log::detail(const std::string &text)
 {
-  line(std::string(25, ' ') + text);
+  line(std::string(21, ' ') + text);
 }
 
 void Log::warning(const std::string &text)

@@ -33,17 +33,6 @@ void export_mesh(const RunContext &run, const PlantMesh &mesh, const Study &stud
   run.log.stage("export", watch.seconds(), joined(names, ", "));
 }
 
-struct StepLog
-{
-  void operator()(const std::string &line) const { log.detail(line); }
-  void operator()(const std::string &step, double seconds, const std::string &result) const
-  {
-    log.stage(step, seconds, result);
-  }
-
-  Log &log;
-};
-
 void log_solution(const DiffusionResult &result, Log &log)
 {
   log.detail("concentration from " + rounded_number(result.min_concentration, 6) + " to " +
@@ -58,10 +47,12 @@ void log_solution(const DiffusionResult &result, Log &log)
 std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary &summary,
                           const std::filesystem::path &folder)
 {
+  const auto log_step = [&](const std::string &step, double seconds, const std::string &result)
+  { run.log.stage(step, seconds, result); };
   try
   {
-    summary.solution = solve_diffusion(mesh, run.settings.diffusion, run.team.communicator(),
-                                       folder, StepLog{run.log});
+    summary.solution =
+        solve_diffusion(mesh, run.settings.diffusion, run.team.communicator(), folder, log_step);
   }
   catch (const DiffusionError &error)
   {
