@@ -16,18 +16,38 @@ namespace
 {
 using CellIterator = dealii::Triangulation<3>::cell_iterator;
 
-SubCell sub_cell(const CellIterator &cell)
+/// Where a cell of the triangulation lies in the plant's mesh, and how it is turned against it.
+struct Descent
+{
+  SubCell box;
+  Turn turn;
+};
+
+Descent descent_of(const CellIterator &cell, const MeshPiece &piece)
 {
   if (cell->level() == 0)
-    return {static_cast<std::uint32_t>(cell->index())};
+    return {{static_cast<std::uint32_t>(cell->index())},
+            turn_of(*cell, piece.cells[cell->index()])};
   const CellIterator parent = cell->parent();
   int child = 0;
   while (parent->child_index(child) != cell->index())
     ++child;
-  SubCell result = sub_cell(parent);
-  result.size /= 2;
-  result.origin += result.size * lattice_point(child, 1).cast<float>();
+  Descent result = descent_of(parent, piece);
+  result.box.size /= 2;
+  result.box.origin += result.box.size * lattice_point(result.turn[child], 1).cast<float>();
   return result;
+}
+
+/// deal.II tells p4est that all cells at an edge agree on its direction. Where no turning of the
+/// cells achieves that, p4est would look for neighbours at the wrong end of the edge.
+void mark_reversed_edges(const dealii::parallel::distributed::Triangulation<3> &forest)
+{
+  p8est_connectivity_t &links = *forest.get_p4est()->connectivity;
+  const auto &cell_of_tree = forest.get_p4est_tree_to_coarse_cell_permutation();
+  for (p4est_topidx_t k = 0; k < links.ett_offset[links.num_edges]; ++k)
+    if (const CellIterator cell(&forest, 0, static_cast<int>(cell_of_tree[links.edge_to_tree[k]]));
+        links.edge_to_edge[k] < P8EST_EDGES && !cell->line_orientation(links.edge_to_edge[k]))
+      links.edge_to_edge[k] += P8EST_EDGES;
 }
 
 void add_hanging_vertices(const CellIterator &cell, std::vector<RefinedCells::Hanging> &hanging)
@@ -45,16 +65,18 @@ void add_hanging_vertices(const CellIterator &cell, std::vector<RefinedCells::Ha
                           face->vertex_index(3)}});
 }
 
-RefinedCells refined_cells(const dealii::Triangulation<3> &triangulation, bool has_hanging_nodes)
+RefinedCells refined_cells(const dealii::Triangulation<3> &triangulation, const MeshPiece &piece,
+                           bool has_hanging_nodes)
 {
   RefinedCells result;
   result.n_vertices = triangulation.n_vertices();
   const auto add = [&](const CellIterator &cell)
   {
-    result.cells.push_back(sub_cell(cell));
+    const auto [box, turn] = descent_of(cell, piece);
+    result.cells.push_back(box);
     auto &vertices = result.vertices.emplace_back();
     for (int corner = 0; corner < 8; ++corner)
-      vertices[corner] = cell->vertex_index(corner);
+      vertices[turn[corner]] = cell->vertex_index(corner);
     if (has_hanging_nodes)
       add_hanging_vertices(cell, result.hanging);
   };
@@ -81,6 +103,24 @@ void add_masters(const dealii::DoFHandler<3> &dofs, Space &space)
       for (const auto &[master, weight] : *entries)
         space.masters[node].push_back({space.numbering.admit(static_cast<int>(master)), weight});
   space.masters.resize(space.numbering.n_local());
+}
+
+/// The shape function of a turned cell at each `lattice_point` of its ancestor's frame.
+std::vector<unsigned int> lattice_order(const dealii::FE_Q<3> &element, const Turn &turn)
+{
+  const int degree = static_cast<int>(element.degree);
+  std::vector<unsigned int> order(element.n_dofs_per_cell());
+  for (unsigned int k = 0; k < order.size(); ++k)
+  {
+    const dealii::Point<3> &point = element.get_unit_support_points()[k];
+    Vector3 turned = Vector3::Zero();
+    for (int corner = 0; corner < 8; ++corner)
+      turned +=
+          corner_weight(corner, {point[0], point[1], point[2]}) * lattice_point(turn[corner], 1);
+    order[std::lround(degree * turned.dot(Vector3(1, degree + 1, (degree + 1) * (degree + 1))))] =
+        k;
+  }
+  return order;
 }
 
 /// Places the nodes that are not corners.
@@ -110,7 +150,7 @@ struct DistributedMesh::Data
 
   void place_refined_vertices()
   {
-    placed = place_vertices(mesh, *piece, refined_cells(*triangulation, has_hanging_nodes),
+    placed = place_vertices(mesh, *piece, refined_cells(*triangulation, *piece, has_hanging_nodes),
                             triangulation->get_communicator());
   }
 
@@ -140,9 +180,10 @@ DistributedMesh DistributedMesh::forest(const PlantMesh &mesh, int n_refinements
                                         MPI_Comm communicator)
 {
   const auto data = std::make_shared<Data>(mesh, mesh.evaluate());
-  data->triangulation =
-      std::make_unique<dealii::parallel::distributed::Triangulation<3>>(communicator);
-  make_triangulation(*data->piece, *data->triangulation);
+  auto forest = std::make_unique<dealii::parallel::distributed::Triangulation<3>>(communicator);
+  make_triangulation(*data->piece, *forest);
+  mark_reversed_edges(*forest);
+  data->triangulation = std::move(forest);
   if (n_refinements > 0)
   {
     data->triangulation->refine_global(n_refinements);
@@ -165,7 +206,6 @@ void DistributedMesh::refine(const std::vector<bool> &flags)
 Space DistributedMesh::make_space(int degree) const
 {
   const dealii::FE_Q<3> element(degree);
-  const std::vector<unsigned int> lattice_order = element.get_poly_space_numbering_inverse();
   dealii::DoFHandler<3> dofs(*data->triangulation);
   dofs.distribute_dofs(element);
 
@@ -174,19 +214,24 @@ Space DistributedMesh::make_space(int degree) const
   space.piece = data->piece;
   space.numbering = {dofs.get_communicator(), static_cast<int>(dofs.n_locally_owned_dofs())};
   space.positions.resize(space.numbering.n_owned, Vector3::Zero());
+  std::map<Turn, std::vector<unsigned int>> orders;
   std::vector<dealii::types::global_dof_index> indices(element.n_dofs_per_cell());
   for (const auto &cell : dofs.active_cell_iterators())
     if (cell->is_locally_owned())
     {
+      const auto [box, turn] = descent_of(cell, *data->piece);
+      std::vector<unsigned int> &order = orders[turn];
+      if (order.empty())
+        order = lattice_order(element, turn);
       cell->get_dof_indices(indices);
-      for (const unsigned int k : lattice_order)
+      for (const unsigned int k : order)
         space.cell_nodes.push_back(space.numbering.admit(static_cast<int>(indices[k])));
       space.positions.resize(space.numbering.n_local(), Vector3::Zero());
       const int *nodes = space.nodes(space.cells.size());
       for (int corner = 0; corner < 8; ++corner)
-        space.positions[nodes[space.corner_node(corner)]] =
+        space.positions[nodes[space.corner_node(turn[corner])]] =
             data->position(cell->vertex_index(corner));
-      space.cells.push_back(sub_cell(cell));
+      space.cells.push_back(box);
     }
   if (degree > 1)
     interpolate_positions(space);

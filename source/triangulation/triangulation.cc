@@ -4,6 +4,7 @@
 #include <plant_diffusion/triangulation/space.h>
 
 #include <deal.II/distributed/fully_distributed_tria.h>
+#include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_description.h>
 #include <deal.II/grid/tria_iterator.h>
@@ -14,19 +15,6 @@ namespace plant_diffusion
 {
 namespace
 {
-void label(const MeshPiece &piece, dealii::Triangulation<3> &triangulation)
-{
-  auto cell = triangulation.begin(0);
-  for (const MeshCell &source : piece.cells)
-  {
-    cell->set_user_index(source.branch);
-    for (int face = 0; face < 6; ++face)
-      if (const Boundary id = source.boundary[face]; id != Boundary::none)
-        cell->face(face)->set_boundary_id(static_cast<dealii::types::boundary_id>(id));
-    ++cell;
-  }
-}
-
 /// A description usually names each cell's owner in `cell_infos`, which deal.II copies and sorts
 /// twice; that takes as long as building the triangulation. Here the owners follow from the cells'
 /// numbers, and are set just before deal.II counts them.
@@ -56,7 +44,7 @@ public:
     }
     create_triangulation(description);
     AssertThrow(n_global_active_cells() == mesh.n_cells(), dealii::ExcInternalError());
-    label(piece, *this);
+    label(piece, *this, false);
   }
 
 private:
@@ -94,10 +82,41 @@ std::vector<dealii::CellData<3>> cells_of(const MeshPiece &piece)
   return cells;
 }
 
+Turn turn_of(const dealii::CellAccessor<3> &cell, const MeshCell &source)
+{
+  Turn turn;
+  for (int corner = 0; corner < 8; ++corner)
+    turn[corner] = vtk_corner[std::find(source.vertices.begin(), source.vertices.end(),
+                                        cell.vertex_index(corner)) -
+                              source.vertices.begin()];
+  return turn;
+}
+
+void label(const MeshPiece &piece, dealii::Triangulation<3> &triangulation, bool is_turned)
+{
+  auto cell = triangulation.begin(0);
+  for (const MeshCell &source : piece.cells)
+  {
+    cell->set_user_index(source.branch);
+    const Turn turn = is_turned ? turn_of(*cell, source) : no_turn;
+    for (int face = 0; face < 6; ++face)
+    {
+      // The bit in which the ends of an edge differ is its direction in the source.
+      const int bit = turn[0] ^ turn[1 << face / 2];
+      const int side = ((turn[0] & bit) != 0) != (face % 2 == 1);
+      if (const Boundary id = source.boundary[2 * (bit / 2) + side]; id != Boundary::none)
+        cell->face(face)->set_boundary_id(static_cast<dealii::types::boundary_id>(id));
+    }
+    ++cell;
+  }
+}
+
 void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3> &triangulation)
 {
-  triangulation.create_triangulation(points_of(whole), cells_of(whole), dealii::SubCellData());
-  label(whole, triangulation);
+  std::vector<dealii::CellData<3>> cells = cells_of(whole);
+  dealii::GridTools::consistently_order_cells(cells);
+  triangulation.create_triangulation(points_of(whole), cells, dealii::SubCellData());
+  label(whole, triangulation, true);
 }
 
 void make_triangulation(const PlantMesh &mesh, dealii::Triangulation<3> &triangulation)

@@ -78,7 +78,12 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
   Figures figures;
   Stopwatch watch;
   parallel::distributed::Triangulation<3> triangulation(world);
-  make_triangulation(mesh, triangulation);
+  {
+    // Without the turning of `make_triangulation`, which only refinement needs.
+    const MeshPiece whole = mesh.evaluate();
+    triangulation.create_triangulation(points_of(whole), cells_of(whole), SubCellData());
+    label(whole, triangulation, false);
+  }
   DoFHandler<3> dofs(triangulation);
   dofs.distribute_dofs(FE_Q<3>(1));
   figures["triangulation"] = Utilities::MPI::max(watch.lap(), world);

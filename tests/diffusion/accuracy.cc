@@ -44,11 +44,11 @@ PhysicsOptions held_at(const std::string &exact)
   return physics;
 }
 
-/// Refines every seventh unrefined cell, and then a corner of each of them.
+/// Refines every third unrefined cell, and then a corner of some of them.
 DistributedMesh unevenly_refined(const PlantMesh &mesh)
 {
   DistributedMesh result = DistributedMesh::forest(mesh, 0, MPI_COMM_WORLD);
-  for (const unsigned int stride : {7, 70})
+  for (const unsigned int stride : {3, 15})
   {
     std::vector<bool> flags;
     for (const SubCell &cell : result.make_space(1).cells)
@@ -98,7 +98,8 @@ TEST(Accuracy, LinearFieldsAreExactAcrossJunctionsAndHangingNodes)
 
 TEST(Accuracy, RefinedCellsAreValidAndMeetOnAllRanks)
 {
-  const Space space = unevenly_refined(PlantMesh(branched(), grid(8, 0))).make_space(1);
+  // With eight vertices around a hollow stem, the splines bulge enough to spoil some cells.
+  const Space space = unevenly_refined(PlantMesh(branched(), grid(8, 0.5))).make_space(1);
   const Halo halo(space.numbering);
   std::array<Values, 3> owners;
   for (int d = 0; d < 3; ++d)

@@ -1,6 +1,7 @@
 #include "support/plants.h"
 
-#include <plant_diffusion/triangulation/triangulation.h>
+#include <plant_diffusion/triangulation/coarse_cells.h>
+#include <plant_diffusion/triangulation/space.h>
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/grid/tria.h>
@@ -28,13 +29,22 @@ TEST(Triangulation, KeepsTheCellsAndTheirLabelsAtMapCoordinates)
     const MeshCell &source = whole.cells[cell->index()];
     ASSERT_EQ(cell->user_index(), source.branch);
     ASSERT_EQ(cell->material_id(), static_cast<int>(source.material));
-    ASSERT_EQ(cell->vertex(3)[1], whole.corners(source)[2].y());
+    const Turn turn = turn_of(*cell, source);
+    ASSERT_EQ(cell->vertex(3)[1], whole.corners(source)[vtk_corner[turn[3]]].y());
+    for (const unsigned int line : cell->line_indices())
+      ASSERT_TRUE(cell->line_orientation(line));
     for (const unsigned int face : cell->face_indices())
     {
+      Vector3 centre = Vector3::Zero();
+      for (int k = 0; k < 4; ++k)
+        centre +=
+            lattice_point(turn[dealii::GeometryInfo<3>::face_to_cell_vertices(face, k)], 1) / 4;
+      int direction = 0;
+      (centre - Vector3::Constant(0.5)).cwiseAbs().maxCoeff(&direction);
       const auto found = cell->at_boundary(face)
                              ? static_cast<Boundary>(cell->face(face)->boundary_id())
                              : Boundary::none;
-      ASSERT_EQ(found, source.boundary[face]);
+      ASSERT_EQ(found, source.boundary[2 * direction + (centre[direction] == 1)]);
     }
   }
 }

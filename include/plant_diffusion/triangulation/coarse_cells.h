@@ -12,6 +12,15 @@ namespace plant_diffusion
 std::vector<dealii::Point<3>> points_of(const MeshPiece &piece);
 std::vector<dealii::CellData<3>> cells_of(const MeshPiece &piece);
 
+/// For each corner of a deal.II cell, the same corner of the `MeshCell` that it was made from; both
+/// are counted in deal.II's order. Refined cells are turned like their ancestor.
+using Turn = std::array<int, 8>;
+inline constexpr Turn no_turn = {0, 1, 2, 3, 4, 5, 6, 7};
+Turn turn_of(const dealii::CellAccessor<3> &cell, const MeshCell &source);
+
+/// Sets the boundary ids and branches of the unrefined cells, which are those of `piece`.
+void label(const MeshPiece &piece, dealii::Triangulation<3, 3> &triangulation, bool is_turned);
+
 /// As `make_triangulation`, from the cells of `PlantMesh::evaluate()`.
 void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3, 3> &triangulation);
 
