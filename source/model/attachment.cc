@@ -10,6 +10,8 @@ namespace
 {
 /// A lateral has come out when its axis stands this many of its radii above the host's surface.
 constexpr double exit_height = 0.7;
+/// How many siblings on either side a lateral may carry; it keeps the search linear in time.
+constexpr int max_siblings = 24;
 
 /// How a lateral gets out of another stem.
 struct Exit
@@ -113,8 +115,8 @@ public:
       const Stem &settled = stems[children[k]];
       const double reach = 3 * settled.path.at(settled.attachment.anchor).radius;
       for (const int step : {-1, 1})
-        for (int i = k + step;
-             i >= 0 && i < n && std::abs(stems[children[i]].parent_s - settled.parent_s) < reach;
+        for (int i = k + step; i >= 0 && i < n && std::abs(i - k) <= max_siblings &&
+                               std::abs(stems[children[i]].parent_s - settled.parent_s) < reach;
              i += step)
           if (!done[i] && consider(children[i], children[k], 0, exits[i]))
             queue.push(rank(i));

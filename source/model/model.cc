@@ -87,8 +87,8 @@ Model update_model(const Model &earlier, const Skeleton &before, const Skeleton 
                                quantile_edges(skeleton, options.centerline.n_length_bins)};
   // Length bins tie each branch to all others, so nothing can be kept with them.
   const bool keeps = !earlier.parts.empty() && options.centerline.n_length_bins == 0;
-  const bool is_local =
-      keeps && earlier.rejected.empty() && options.centerline.strategy == Strategy::global;
+  const bool is_local = keeps && earlier.rejected.empty() && options.centerline.for_growth &&
+                        options.centerline.strategy == Strategy::global;
 
   std::vector<Vector3> banned;
   for (int round = 0; round == 0 || (round < 3 && ban_joints(model, banned)); ++round)
@@ -112,6 +112,7 @@ Model update_model(const Model &earlier, const Skeleton &before, const Skeleton 
                        "Give at least two connected nodes at different places.");
     realize(std::move(*plan), settings, model, round == 0 ? progress : nullptr);
   }
+  check_cell_count(static_cast<double>(model.n_cells), skeleton, options);
   return model;
 }
 

@@ -10,6 +10,8 @@ namespace
 {
 /// The length of the pieces of a free branch that is to grow, in radii.
 constexpr double growth_piece = 7;
+/// The same for any other, which bounds the memory that one part takes to build.
+constexpr double longest_piece = 500;
 
 struct Interval
 {
@@ -74,32 +76,33 @@ std::vector<Interval> busy_intervals(const std::vector<Stem> &stems, int index,
   return busy;
 }
 
-/// One joint between two groups of junctions. For growth they follow each other from the start of
-/// each free stretch instead, so that a longer branch keeps the ones that it has.
+/// One joint halfway between two groups of junctions, and more on a very long stretch. For growth
+/// they follow each other closely from the start of each free stretch instead, so that a longer
+/// branch keeps the ones that it has.
 std::vector<Cut> place_joints(const Path &path, std::vector<Interval> busy, bool for_growth,
                               const std::vector<Vector3> &banned)
 {
+  const double piece = for_growth ? growth_piece : longest_piece;
+  const double last = path.length() - 2.5 * path.points.back().radius;
+  busy.push_back({HUGE_VAL, HUGE_VAL});
   std::vector<Cut> cuts;
   double from = 0;
-  if (for_growth)
-  {
-    busy.push_back({path.length(), path.length()});
-    from = 3 * path.points[0].radius;
-  }
-  const double last = path.length() - 2.5 * path.points.back().radius;
   for (const Interval &next : busy)
   {
-    const double to = std::min(next.from, last);
-    for (double s = for_growth ? from : 0.5 * (from + to); from > 0 && s >= from && s <= to;)
+    const double to = std::min(next.from, last), radius = path.at(from).radius;
+    double s = from + piece * radius;
+    if (for_growth)
+      s = std::max(from, 3 * path.points[0].radius);
+    else if (from > 0 && next.from < last)
+      s = std::min(s, 0.5 * (from + to));
+    while (from <= s && s <= to)
     {
       const std::optional<Joint> joint = try_joint(path, s);
       const auto is_here = [&](const Vector3 &x)
       { return (x - joint->position).norm() < 1e-3 * joint->radius; };
       if (joint && std::none_of(banned.begin(), banned.end(), is_here))
         cuts.push_back({s, *joint});
-      if (joint && !for_growth)
-        break;
-      s += (joint ? growth_piece : 1) * path.at(s).radius;
+      s += (joint ? piece : 1) * path.at(s).radius;
     }
     from = std::max(from, next.to);
   }

@@ -12,6 +12,11 @@ namespace
 /// The centerlines are sampled by the radius, so this bounds their time and memory.
 constexpr double max_length_in_radii = 5e7;
 
+std::string rounded(double value)
+{
+  return std::to_string(std::llround(std::min(value, 9e18)));
+}
+
 void check_nodes(const Skeleton &skeleton)
 {
   for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
@@ -47,14 +52,7 @@ void check_size(const Skeleton &skeleton, const MeshOptions &options, const Sect
     }
   const double n_cells = n_slices * static_cast<double>(layout.n_around * (layout.n_radial - 1) +
                                                         layout.core_cells.size());
-  const auto rounded = [](double value)
-  { return std::to_string(std::llround(std::min(value, 9e18))); };
-  if (!(n_cells <= static_cast<double>(options.grid.max_cells)))
-    throw InputError({skeleton.source},
-                     "the mesh would have about " + rounded(n_cells) +
-                         " cells, above the limit of " + std::to_string(options.grid.max_cells),
-                     "Check that the radii and Mesh/Axial spacing are in the unit of the "
-                     "coordinates, choose a coarser grid, or raise Limits/Cells.");
+  check_cell_count(n_cells, skeleton, options);
   if (!(n_radii <= max_length_in_radii))
     throw InputError({skeleton.source},
                      "the branches are " + rounded(n_radii) + " radii long in all",
@@ -62,6 +60,16 @@ void check_size(const Skeleton &skeleton, const MeshOptions &options, const Sect
                      "scale converts them.");
 }
 } // namespace
+
+void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOptions &options)
+{
+  if (!(n_cells <= static_cast<double>(options.grid.max_cells)))
+    throw InputError({skeleton.source},
+                     "the mesh would have about " + rounded(n_cells) +
+                         " cells, above the limit of " + std::to_string(options.grid.max_cells),
+                     "Check that the radii and Mesh/Axial spacing are in the unit of the "
+                     "coordinates, choose a coarser grid, or raise Limits/Cells.");
+}
 
 void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
                     const SectionLayout &layout)

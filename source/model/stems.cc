@@ -18,7 +18,10 @@ public:
   Tree(const Skeleton &skeleton, const CenterlineOptions &options)
       : nodes(skeleton.nodes), first_child(nodes.size(), -1), next_sibling(nodes.size(), -1),
         depth(nodes.size(), 0), on_main_stem(nodes.size(), false),
-        longest(options.strategy == Strategy::hierarchical)
+        longest(options.strategy == Strategy::hierarchical),
+        length_weight(longest              ? 3
+                      : options.for_growth ? 0
+                                           : 1.2)
   {
     for (int i = static_cast<int>(nodes.size()) - 1; i >= 0; --i)
       if (const int p = nodes[i].parent; p >= 0)
@@ -37,39 +40,46 @@ public:
     return nodes[child].position - nodes[nodes[child].parent].position;
   }
 
-  /// A few radii into a child's branch: the direction from the junction, and the radius.
+  /// A few radii into a child's branch: the direction from the junction, and the mean radius.
   std::pair<Vector3, double> look_ahead(int child) const
   {
     const SkeletonNode &fork = nodes[nodes[child].parent];
-    const double reach = 3 * fork.radius;
-    while (first_child[child] >= 0 && (nodes[child].position - fork.position).norm() < reach)
+    const double reach = 5 * fork.radius;
+    const auto merit = [&](int c) { return std::pair(std::min(depth[c], reach), nodes[c].radius); };
+    double length = 0, area = 0;
+    for (;;)
     {
-      int best = first_child[child];
-      for (int c = next_sibling[best]; c >= 0; c = next_sibling[c])
-        if (std::min(depth[c], reach) > std::min(depth[best], reach))
-          best = c;
-      child = best;
+      const double step = std::min(edge(child).norm() + 1e-3 * reach, reach - length);
+      area += step * nodes[child].radius;
+      length += step;
+      if (length >= 0.999 * reach || first_child[child] < 0)
+        return {(nodes[child].position - fork.position).normalized(), area / length};
+      child = first_child[child];
+      for (int c = next_sibling[child]; c >= 0; c = next_sibling[c])
+        child = merit(c) > merit(child) ? c : child;
     }
-    return {(nodes[child].position - fork.position).normalized(), nodes[child].radius};
   }
 
-  /// Under the global strategy this looks only a few radii around, so growth changes it seldom.
+  /// The child that is no stub, thick, straight and long. A graft narrows its branch, so the one
+  /// that carries most should lead.
   int leader(int node, const Vector3 &heading) const
   {
     int best = first_child[node];
     if (best < 0 || next_sibling[best] < 0)
       return best;
     const double radius = nodes[node].radius;
-    double most = -std::numeric_limits<double>::infinity();
+    double most = -std::numeric_limits<double>::infinity(), deepest = 1e-9 * radius;
+    for (int c = first_child[node]; c >= 0; c = next_sibling[c])
+      deepest = std::max(deepest, depth[c]);
     for (int c = first_child[node]; c >= 0; c = next_sibling[c])
     {
       if (on_main_stem[c])
         return c;
       const auto [direction, thickness] = look_ahead(c);
-      const double merit = 3 * std::min(depth[c] / (5 * radius), 1.0) +
-                           2 * std::log(std::min(thickness / radius, 1.0)) +
-                           (longest ? 2 * depth[c] / depth[node] : direction.dot(heading));
-      if (merit > most + 1e-6 || c == first_child[node])
+      const double merit = 4 * std::min(depth[c] / (5 * radius), 1.0) +
+                           3 * std::log(thickness / radius) + length_weight * depth[c] / deepest +
+                           (longest ? 0 : direction.dot(heading));
+      if (merit > most + 1e-6)
       {
         most = merit;
         best = c;
@@ -122,6 +132,8 @@ private:
 
   std::vector<bool> on_main_stem;
   bool longest;
+  /// 0 for growth: the choice then rests on a few radii around the node, and seldom changes.
+  double length_weight;
 };
 
 /// A stem that is still to be followed, from the edge that ends at `node` or from a root.

@@ -119,6 +119,23 @@ TEST(Grafts, TrunkKeepsItsShapeAndTwigItsRadius)
       }
 }
 
+TEST(Grafts, ATrunkIsNotGraftedOnItsTwig)
+{
+  // The trunk bends away, and the first child of its next junction is a thin twig.
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}});
+  add_node(skeleton, 1, {0, 0, 25}, 0.5);
+  const int next = add_node(skeleton, 1, {1, 0, 11}, 1);
+  add_node(skeleton, next, {1, 10, 11}, 0.1);
+  add_node(skeleton, next, {12, 0, 22}, 1);
+  const PlantMesh mesh(skeleton);
+  expect_sound(mesh);
+  for (const MeshCell &cell : mesh.evaluate().cells)
+    if (cell.node == next || cell.node == next + 2)
+    {
+      ASSERT_GT(cell.radius[0], 0.9);
+    }
+}
+
 TEST(Grafts, CrowdedJunctionsAreSoundAndApart)
 {
   std::vector<Lateral> whorl(8), brush(28);

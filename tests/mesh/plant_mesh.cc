@@ -50,6 +50,13 @@ TEST(PlantMesh, TubeHasItsVolumeAndEvenSections)
   }
 }
 
+TEST(PlantMesh, AVeryLongTubeIsBuiltInParts)
+{
+  const PlantMesh mesh(polyline({{0, 0, 0}, {0, 900, 1200}}));
+  expect_sound(mesh, 0.95);
+  EXPECT_EQ(mesh.model().parts.size(), 3U);
+}
+
 TEST(PlantMesh, DependsOnNoUnitOrPosition)
 {
   Skeleton skeleton = forked_tree(2);
@@ -185,7 +192,8 @@ TEST(PlantMesh, RefusesWhatCannotBeMeshed)
   for (const Skeleton &skeleton : bad)
     EXPECT_THROW(PlantMesh{skeleton}, InputError);
 
-  std::vector<MeshOptions> wrong(3, with_ratio(0));
+  std::vector<MeshOptions> wrong(4, with_ratio(0));
+  wrong[3].grid.max_cells = PlantMesh(tube, wrong[3]).n_cells() - 1;
   wrong[0].grid.n_circumferential_vertices = 28;
   wrong[1].grid.axial_spacing = 1e-9;
   wrong[2].centerline.strategy = Strategy::hierarchical;

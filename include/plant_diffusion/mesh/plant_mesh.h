@@ -51,7 +51,7 @@ public:
   explicit PlantMesh(const Skeleton &skeleton, const MeshOptions &options = {},
                      const Progress &progress = {});
 
-  /// Follows a change of the skeleton, in which nodes keep their ids. With the global strategy,
+  /// Follows a change of the skeleton, in which nodes keep their ids. With `for_growth`,
   /// only what the change touches is built again and all other cells stay bit for bit. Returns the
   /// cells that are new. After an exception the mesh is as it was.
   std::vector<CellRange> update(const Skeleton &skeleton, const Progress &progress = {});

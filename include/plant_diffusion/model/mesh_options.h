@@ -36,8 +36,8 @@ struct CenterlineOptions
   int min_control_points = 4, max_control_points = 20;
   /// Hierarchical strategy: the tip of the main stem; by default that of the longest path.
   std::optional<NodeId> main_stem_tip;
-  /// Fits free branches in short pieces and keeps forks compact, so that `PlantMesh::update`
-  /// leaves more cells as they are. For the global strategy without length bins.
+  /// Fits free branches in short pieces and decides each junction from its surroundings alone, so
+  /// that `PlantMesh::update` stays local. For the global strategy without length bins.
   bool for_growth = false;
 };
 

@@ -35,8 +35,8 @@ struct Stem
   bool is_meshed() const { return parent < 0 || attachment.host >= 0; }
 };
 
-/// Splits the skeleton into stems, parents first. A stem follows the thickest and straightest
-/// child, or the longest under the hierarchical strategy.
+/// Splits the skeleton into stems, parents first. A stem follows the thickest, straightest
+/// and longest child; the hierarchical strategy gives most weight to length.
 std::vector<Stem> make_stems(const Skeleton &skeleton, const CenterlineOptions &options,
                              std::vector<Repair> &repairs);
 
