@@ -68,7 +68,10 @@ std::vector<Interval> busy_intervals(const std::vector<Stem> &stems, int index,
       ++low;
     while (high < stem.guests.size() && foot(high) <= s + 3 * r)
       ++high;
-    const double margin = (3 + 0.7 * static_cast<double>(high - low)) * r;
+    const Stem &twig = stems[stem.guests[k]];
+    const double twig_radius = twig.path.at(twig.attachment.anchor).radius;
+    const double margin =
+        (0.3 + 0.7 * static_cast<double>(high - low)) * r + 2.7 * std::min(twig_radius, r);
     busy.push_back({s - margin, s + margin});
   }
   std::sort(busy.begin(), busy.end(),

@@ -269,7 +269,7 @@ void fair_positions(std::vector<Sample> &samples, const EndTangents &ends)
 {
   Chain chain(samples, ends);
   chain.denoise();
-  if (!chain.open_turns(60, 1) && !chain.open_turns(100, 0))
+  if (!chain.open_turns(200, 1) && !chain.open_turns(100, 0))
   {
     chain.pursue();
     chain.open_turns(100, 1);

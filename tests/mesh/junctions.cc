@@ -182,6 +182,15 @@ TEST(Repairs, AreReportedWithTheUsersNode)
   EXPECT_GE(count_repairs(mesh, "centerline_moved"), 1);
 }
 
+TEST(Repairs, AnElbowStaysNearItsCorner)
+{
+  const PlantMesh mesh(polyline({{0, 0, -30}, {0, 0, 0}, 30 * direction(135)}));
+  expect_sound(mesh, 0.8);
+  // An arc of the tightest radius allowed, inscribed in the corner, would pass 2.15 from it.
+  ASSERT_EQ(count_repairs(mesh, "centerline_moved"), 1);
+  EXPECT_LT(mesh.repairs()[0].size, 1.8);
+}
+
 TEST(Repairs, AJumpInRadiusIsTapered)
 {
   Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 20}, {0, 0, 20.1}, {0, 0, 40}}, 3);
