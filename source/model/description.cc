@@ -35,17 +35,27 @@ void report_departures(const Path &path, const Centerline &line, std::vector<Rep
 {
   std::vector<Repair> thinned;
   RunReporter moves(repairs, "centerline_moved"), radii(thinned, "radius_limited");
-  for (std::size_t i = 0; i < line.u.size(); ++i)
+  const auto note_move = [&](const PathPoint &point)
   {
-    const PathPoint point = path.at(line.s[i]);
-    const double reach = 2 * point.radius;
-    const Vector3 fitted = line.curve.at(line.u[i]);
+    const double u = line.u_at(point.s), reach = 2 * point.radius;
+    const Vector3 fitted = line.curve.at(u);
     double move = (point.position - fitted).norm();
-    if (move > least_move * point.radius && i + 1 < line.u.size())
+    // Sliding along the path is no move.
+    if (move > least_move * point.radius)
       move = std::max(
           (path.nearest(fitted, point.s - reach, point.s + reach).position - fitted).norm(),
-          (line.curve.at(line.project(point.position, line.u[i], reach)) - point.position).norm());
+          (line.curve.at(line.project(point.position, u, reach)) - point.position).norm());
     moves.note(point, move, least_move);
+  };
+  auto node =
+      std::partition_point(path.points.begin(), path.points.end(),
+                           [&](const PathPoint &point) { return point.s <= line.s.front(); });
+  for (std::size_t i = 0; i < line.u.size(); ++i)
+  {
+    for (; node != path.points.end() && node->s < line.s[i]; ++node)
+      note_move(*node);
+    const PathPoint point = path.at(line.s[i]);
+    note_move(point);
     radii.note(point, point.radius - line.radius[i], least_thinning);
   }
   repairs.insert(repairs.end(), thinned.begin(), thinned.end());

@@ -9,7 +9,7 @@ namespace plant_diffusion
 namespace
 {
 /// The length of the pieces of a free branch that is to grow, in radii.
-constexpr double growth_piece = 7;
+constexpr double growth_piece = 5;
 /// The same for any other, which bounds the memory that one part takes to build.
 constexpr double longest_piece = 500;
 
