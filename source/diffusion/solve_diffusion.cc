@@ -1,5 +1,6 @@
 #include <plant_diffusion/diffusion/solve_diffusion.h>
 
+#include <plant_diffusion/base/error.h>
 #include <plant_diffusion/base/escape.h>
 #include <plant_diffusion/diffusion/collective.h>
 #include <plant_diffusion/diffusion/solution_files.h>
@@ -133,7 +134,14 @@ private:
         refinement.n_uniform + refinement.n_adaptive == 0)
       return DistributedMesh::fully_distributed(mesh, communicator);
     result.triangulation = TriangulationKind::p4est;
-    return DistributedMesh::forest(mesh, refinement.n_uniform, communicator);
+    try
+    {
+      return DistributedMesh::forest(mesh, refinement.n_uniform, communicator);
+    }
+    catch (const InputError &error)
+    {
+      throw DiffusionError({"Solver/Triangulation", error.cause, error.remedy});
+    }
   }
 
   void report_space(std::size_t n_straight)

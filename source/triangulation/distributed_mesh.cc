@@ -1,5 +1,6 @@
 #include <plant_diffusion/triangulation/distributed_mesh.h>
 
+#include <plant_diffusion/base/error.h>
 #include <plant_diffusion/triangulation/coarse_cells.h>
 #include <plant_diffusion/triangulation/refined_vertices.h>
 
@@ -36,18 +37,6 @@ Descent descent_of(const CellIterator &cell, const MeshPiece &piece)
   result.box.size /= 2;
   result.box.origin += result.box.size * lattice_point(result.turn[child], 1).cast<float>();
   return result;
-}
-
-/// deal.II tells p4est that all cells at an edge agree on its direction. Where no turning of the
-/// cells achieves that, p4est would look for neighbours at the wrong end of the edge.
-void mark_reversed_edges(const dealii::parallel::distributed::Triangulation<3> &forest)
-{
-  p8est_connectivity_t &links = *forest.get_p4est()->connectivity;
-  const auto &cell_of_tree = forest.get_p4est_tree_to_coarse_cell_permutation();
-  for (p4est_topidx_t k = 0; k < links.ett_offset[links.num_edges]; ++k)
-    if (const CellIterator cell(&forest, 0, static_cast<int>(cell_of_tree[links.edge_to_tree[k]]));
-        links.edge_to_edge[k] < P8EST_EDGES && !cell->line_orientation(links.edge_to_edge[k]))
-      links.edge_to_edge[k] += P8EST_EDGES;
 }
 
 void add_hanging_vertices(const CellIterator &cell, std::vector<RefinedCells::Hanging> &hanging)
@@ -182,7 +171,12 @@ DistributedMesh DistributedMesh::forest(const PlantMesh &mesh, int n_refinements
   const auto data = std::make_shared<Data>(mesh, mesh.evaluate());
   auto forest = std::make_unique<dealii::parallel::distributed::Triangulation<3>>(communicator);
   make_triangulation(*data->piece, *forest);
-  mark_reversed_edges(*forest);
+  // deal.II tells p4est that all cells at an edge agree on its direction, whether they do or not.
+  if (p8est_connectivity_is_valid(forest->get_p4est()->connectivity) == 0)
+    throw InputError({mesh.skeleton().source},
+                     "p4est cannot take this mesh, since its cells cannot be turned to agree on "
+                     "the direction of their edges",
+                     "Ask for more vertices in place of refinements, or for hollow stems.");
   data->triangulation = std::move(forest);
   if (n_refinements > 0)
   {

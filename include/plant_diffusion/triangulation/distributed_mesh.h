@@ -14,7 +14,8 @@ class DistributedMesh
 public:
   /// Each rank evaluates only its share of the cells and their ghosts. It cannot be refined.
   static DistributedMesh fully_distributed(const PlantMesh &mesh, MPI_Comm communicator);
-  /// Each rank holds all unrefined cells, and p4est shares out the refined ones.
+  /// Each rank holds all unrefined cells, and p4est shares out the refined ones. Throws
+  /// `InputError` on all ranks if the cells cannot be oriented alike.
   static DistributedMesh forest(const PlantMesh &mesh, int n_refinements, MPI_Comm communicator);
 
   /// Refines a forest; `flags` follow the cells of `make_space`.
