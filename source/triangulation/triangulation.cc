@@ -53,6 +53,7 @@ private:
     auto cell = begin(0);
     for (const dealii::types::subdomain_id owner : owners)
       (cell++)->set_subdomain_id(owner);
+    // NOLINTNEXTLINE(bugprone-parent-virtual-call): the parent keeps its version private.
     dealii::parallel::TriangulationBase<3>::update_number_cache();
     number_cache.number_of_global_coarse_cells = number_cache.n_global_active_cells;
   }
