@@ -143,7 +143,18 @@ private:
       if (!fork)
         continue;
       for (const Fork::Lateral &arm : fork->laterals)
+      {
         starts[arm.stem] = arm.cut;
+        // In a very narrow fork the lateral shows long before it parts. It belongs with its fork.
+        Attachment &a = stems[arm.stem].attachment;
+        const double foot = std::clamp(a.foot, fork->before, fork->after);
+        a = {host,
+             std::clamp(a.anchor + foot - a.foot, std::min(a.anchor, arm.cut),
+                        std::max(a.anchor, arm.cut)),
+             foot};
+      }
+      if (fork->laterals.size() > 1)
+        sort_guests(host);
       forks[host].push_back(*fork);
     }
   }

@@ -10,7 +10,7 @@ namespace
 template <typename LineAt>
 WallLine combine(const BasisValues &b, int degree, const LineAt &line_at)
 {
-  const WallLine first = line_at(b.first);
+  const WallLine &first = line_at(b.first);
   WallLine sum{Vector3::Zero(), Vector3::Zero()};
   for (int i = 1; i <= degree; ++i)
   {

@@ -94,6 +94,18 @@ TEST(Forks, HalvesMeetWithACommonTangent)
   }
 }
 
+TEST(Forks, MayPartFarFromTheirNode)
+{
+  MeshOptions options;
+  options.centerline.for_growth = true;
+  const PlantMesh mesh(star({direction(1.6), direction(-1.6)}, 90), options);
+  expect_sound(mesh);
+  ASSERT_EQ(mesh.junctions().size(), 1U);
+  EXPECT_EQ(mesh.junctions()[0].kind, JunctionKind::fork);
+  // Tubes of radius 1 part at 1 / tan(1.6 degrees), and the parent ends some three radii before.
+  EXPECT_NEAR(mesh.junctions()[0].position.z(), 35.8 - 3, 2);
+}
+
 TEST(Grafts, TrunkKeepsItsShapeAndTwigItsRadius)
 {
   for (const double ratio : {0.5, 0.0})
