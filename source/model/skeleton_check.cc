@@ -1,6 +1,7 @@
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/model/section_spacing.h>
 #include <plant_diffusion/model/skeleton_check.h>
+#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <algorithm>
 #include <cmath>
@@ -41,12 +42,14 @@ void check_nodes(const Skeleton &skeleton)
 void check_size(const Skeleton &skeleton, const MeshOptions &options, const SectionLayout &layout)
 {
   double n_slices = 0, n_radii = 0;
-  for (const SkeletonNode &node : skeleton.nodes)
-    if (node.parent >= 0)
+  const std::vector<double> start = start_radii(skeleton);
+  for (std::size_t i = 0; i < start.size(); ++i)
+    if (const SkeletonNode &node = skeleton.nodes[i]; node.parent >= 0)
     {
-      const SkeletonNode &parent = skeleton.nodes[node.parent];
-      const double length = (node.position - parent.position).norm();
-      const double radius = 0.5 * (node.radius + std::min(node.radius, parent.radius));
+      const double length = (node.position - skeleton.nodes[node.parent].position).norm();
+      // The logarithmic mean counts the radii along a cone, however sharp its tip.
+      const double growth = std::log(node.radius / start[i]);
+      const double radius = std::abs(growth) < 1e-6 ? start[i] : (node.radius - start[i]) / growth;
       n_slices += length / straight_spacing(radius, options.grid);
       n_radii += length / radius;
     }

@@ -57,6 +57,15 @@ TEST(PlantMesh, AVeryLongTubeIsBuiltInParts)
   EXPECT_EQ(mesh.model().parts.size(), 3U);
 }
 
+TEST(PlantMesh, ASharpTipIsNotTakenForAHugeMesh)
+{
+  Skeleton cone = polyline({{0, 0, 0}, {0, 0, 30}});
+  cone.nodes[1].radius = 1e-8;
+  const PlantMesh mesh(cone);
+  expect_sound(mesh);
+  EXPECT_LT(mesh.n_cells(), 10000U);
+}
+
 TEST(PlantMesh, DependsOnNoUnitOrPosition)
 {
   Skeleton skeleton = forked_tree(2);
