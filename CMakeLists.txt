@@ -18,7 +18,7 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/stages.cmake)
 
-# A stage is a folder under source/ and include/plant_diffusion/. It builds on earlier ones only.
+# A stage is a folder under source/. It builds on earlier ones only.
 add_stage(base LIBRARIES Eigen3::Eigen Threads::Threads nlohmann_json::nlohmann_json)
 add_stage(skeleton AFTER base LIBRARIES nanoflann::nanoflann)
 add_stage(formats AFTER skeleton LIBRARIES pugixml::pugixml ZLIB::ZLIB external::matio external::zip)
@@ -30,12 +30,17 @@ add_stage(growth AFTER mesh)
 add_stage(output AFTER mesh LIBRARIES external::hdf5)
 add_stage(triangulation AFTER mesh LIBRARIES external::deal_ii)
 add_stage(diffusion AFTER triangulation output)
-add_stage(app AFTER formats cloud growth diffusion)
+add_stage(parameters AFTER formats LIBRARIES external::deal_ii)
+add_stage(runtime AFTER base LIBRARIES external::deal_ii)
+add_stage(fem AFTER triangulation output parameters runtime)
+add_stage(physics AFTER fem)
+add_stage(app AFTER cloud growth diffusion physics)
 
-file(GLOB report_files CONFIGURE_DEPENDS source/output/*.js source/output/*.css source/output/*.html)
+file(GLOB report_files CONFIGURE_DEPENDS source/output/report/*.js source/output/report/*.css
+     source/output/report/*.html)
 embed_files(output ${THREE_JS} ${THREE_JS_CONTROLS} ${report_files})
 
-set_source_files_properties(source/app/command_line.cc PROPERTIES
+set_source_files_properties(source/app/settings/command_line.cc PROPERTIES
                             COMPILE_DEFINITIONS PLANT_DIFFUSION_VERSION="${PROJECT_VERSION}")
 
 set(header_only nanoflann::nanoflann nlohmann_json::nlohmann_json)
@@ -52,6 +57,7 @@ target_link_libraries(plant_diffusion_library PUBLIC Eigen3::Eigen external::dea
 
 add_executable(plant_diffusion source/main.cc)
 target_link_libraries(plant_diffusion PRIVATE plant_diffusion_library)
+target_include_directories(plant_diffusion PRIVATE source)
 
 include(cmake/install.cmake)
 

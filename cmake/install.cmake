@@ -5,14 +5,7 @@ install(TARGETS plant_diffusion_library EXPORT targets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 
 # These are the library's released interface, so add one only with care.
-foreach(header base/error.h base/hexahedron.h base/vector.h skeleton/skeleton.h
-        formats/read_limits.h
-        formats/read_skeleton.h model/mesh_options.h mesh/mesh_piece.h mesh/plant_mesh.h
-        mesh/quality.h growth/growing_plant.h triangulation/triangulation.h)
-  get_filename_component(stage ${header} DIRECTORY)
-  install(FILES include/plant_diffusion/${header}
-          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/plant_diffusion/${stage})
-endforeach()
+install(DIRECTORY include/ TYPE INCLUDE)
 
 set(data_folder ${CMAKE_INSTALL_DATADIR}/plant_diffusion)
 install(DIRECTORY parameters meshes DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS

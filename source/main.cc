@@ -1,4 +1,4 @@
-#include <plant_diffusion/app/program.h>
+#include "app/program.h"
 
 #include <deal.II/base/mpi.h>
 

@@ -1,8 +1,8 @@
-#include <plant_diffusion/app/mesh_study.h>
+#include "app/mesh_study.h"
 
-#include <plant_diffusion/base/atomic_file.h>
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/cloud/crossings.h>
+#include "base/atomic_file.h"
+#include "base/escape.h"
+#include "cloud/crossings.h"
 
 #include <cstring>
 #include <set>

@@ -1,10 +1,10 @@
-#include <plant_diffusion/app/mesh_study.h>
+#include "app/mesh_study.h"
 
-#include <plant_diffusion/app/result_folder.h>
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/cloud/surface_distance.h>
-#include <plant_diffusion/output/mesh_files.h>
-#include <plant_diffusion/output/surface.h>
+#include "app/results/result_folder.h"
+#include "base/escape.h"
+#include "cloud/surface_distance.h"
+#include "output/mesh_files.h"
+#include "output/surface.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
-#include <plant_diffusion/app/plan.h>
+#include "app/plan.h"
 
-#include <plant_diffusion/app/alternatives.h>
+#include "app/sweep/alternatives.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
-#include <plant_diffusion/app/plant_input.h>
+#include "app/plant_input.h"
 
-#include <plant_diffusion/base/atomic_file.h>
-#include <plant_diffusion/base/escape.h>
+#include "base/atomic_file.h"
+#include "base/escape.h"
 
 #include <algorithm>
 #include <sstream>

@@ -1,7 +1,7 @@
-#include <plant_diffusion/app/program.h>
+#include "app/program.h"
 
-#include <plant_diffusion/app/run.h>
-#include <plant_diffusion/app/sweep.h>
+#include "app/run.h"
+#include "app/sweep/sweep.h"
 
 #include <iostream>
 #include <numeric>

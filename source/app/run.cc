@@ -1,10 +1,10 @@
-#include <plant_diffusion/app/run.h>
+#include "app/run.h"
 
-#include <plant_diffusion/app/mesh_study.h>
-#include <plant_diffusion/app/result_folder.h>
-#include <plant_diffusion/base/atomic_file.h>
-#include <plant_diffusion/growth/growth_plan.h>
-#include <plant_diffusion/output/vtu.h>
+#include "app/mesh_study.h"
+#include "app/results/result_folder.h"
+#include "base/atomic_file.h"
+#include "growth/growth_plan.h"
+#include "output/vtu.h"
 
 #include <unistd.h>
 

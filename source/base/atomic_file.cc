@@ -1,4 +1,4 @@
-#include <plant_diffusion/base/atomic_file.h>
+#include "base/atomic_file.h"
 #include <plant_diffusion/base/error.h>
 
 #include <fcntl.h>

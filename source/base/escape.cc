@@ -1,4 +1,4 @@
-#include <plant_diffusion/base/escape.h>
+#include "base/escape.h"
 
 #include <nlohmann/json.hpp>
 

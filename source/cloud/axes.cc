@@ -1,4 +1,4 @@
-#include "axes.h"
+#include "cloud/axes.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cone.h"
+#include "cloud/cone.h"
 
 #include <plant_diffusion/skeleton/skeleton.h>
 

@@ -1,4 +1,4 @@
-#include "box_tree.h"
+#include "cloud/box_tree.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
-#include <plant_diffusion/cloud/crossings.h>
+#include "cloud/crossings.h"
 
-#include "cone.h"
+#include "cloud/cone.h"
 
-#include <plant_diffusion/skeleton/branch_graph.h>
+#include "skeleton/branch_graph.h"
 
 #include <map>
 

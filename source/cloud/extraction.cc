@@ -1,9 +1,9 @@
-#include <plant_diffusion/cloud/extraction.h>
+#include "cloud/extraction.h"
 
-#include "level_sets.h"
-#include "pruning.h"
-#include "rings.h"
-#include "scan.h"
+#include "cloud/level_sets.h"
+#include "cloud/pruning.h"
+#include "cloud/rings.h"
+#include "cloud/scan.h"
 
 #include <plant_diffusion/base/error.h>
 

@@ -1,5 +1,5 @@
-#include "quantile.h"
-#include "rings.h"
+#include "cloud/quantile.h"
+#include "cloud/rings.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,7 +1,7 @@
-#include "level_sets.h"
+#include "cloud/level_sets.h"
 
-#include "axes.h"
-#include "quantile.h"
+#include "cloud/axes.h"
+#include "cloud/quantile.h"
 
 #include <map>
 #include <utility>

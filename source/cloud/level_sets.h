@@ -1,6 +1,6 @@
 #pragma once
 
-#include "neighbor_graph.h"
+#include "cloud/neighbor_graph.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,6 +1,6 @@
-#include "nearest_points.h"
+#include "cloud/nearest_points.h"
 
-#include "point_index.h"
+#include "cloud/point_index.h"
 
 #include <Eigen/Eigenvalues>
 

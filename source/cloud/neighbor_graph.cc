@@ -1,4 +1,4 @@
-#include "neighbor_graph.h"
+#include "cloud/neighbor_graph.h"
 
 #include <queue>
 #include <utility>

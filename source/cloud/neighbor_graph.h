@@ -1,6 +1,6 @@
 #pragma once
 
-#include "point_index.h"
+#include "cloud/point_index.h"
 
 #include <plant_diffusion/skeleton/skeleton.h>
 

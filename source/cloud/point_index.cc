@@ -1,4 +1,4 @@
-#include "point_index.h"
+#include "cloud/point_index.h"
 
 #include <nanoflann.hpp>
 

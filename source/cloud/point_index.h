@@ -1,6 +1,6 @@
 #pragma once
 
-#include "box_tree.h"
+#include "cloud/box_tree.h"
 
 #include <memory>
 

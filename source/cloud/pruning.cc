@@ -1,6 +1,6 @@
-#include "pruning.h"
+#include "cloud/pruning.h"
 
-#include "axes.h"
+#include "cloud/axes.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,10 +1,10 @@
-#include <plant_diffusion/cloud/radii.h>
+#include "cloud/radii.h"
 
-#include "nearest_points.h"
-#include "quantile.h"
-#include "rings.h"
-#include "stations.h"
-#include "thinning.h"
+#include "cloud/nearest_points.h"
+#include "cloud/quantile.h"
+#include "cloud/rings.h"
+#include "cloud/stations.h"
+#include "cloud/thinning.h"
 
 #include <plant_diffusion/base/error.h>
 

@@ -1,4 +1,4 @@
-#include "rings.h"
+#include "cloud/rings.h"
 
 namespace plant_diffusion::cloud
 {

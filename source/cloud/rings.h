@@ -1,6 +1,6 @@
 #pragma once
 
-#include "axes.h"
+#include "cloud/axes.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,6 +1,6 @@
-#include "scan.h"
+#include "cloud/scan.h"
 
-#include "quantile.h"
+#include "cloud/quantile.h"
 
 #include <utility>
 

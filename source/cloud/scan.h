@@ -1,7 +1,7 @@
 #pragma once
 
-#include "neighbor_graph.h"
-#include "thinning.h"
+#include "cloud/neighbor_graph.h"
+#include "cloud/thinning.h"
 
 namespace plant_diffusion::cloud
 {

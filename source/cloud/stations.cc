@@ -1,8 +1,8 @@
-#include "stations.h"
+#include "cloud/stations.h"
 
-#include "axes.h"
+#include "cloud/axes.h"
 
-#include <plant_diffusion/skeleton/branch_graph.h>
+#include "skeleton/branch_graph.h"
 
 namespace plant_diffusion::cloud
 {

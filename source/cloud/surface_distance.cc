@@ -1,6 +1,6 @@
-#include <plant_diffusion/cloud/surface_distance.h>
+#include "cloud/surface_distance.h"
 
-#include "cone.h"
+#include "cloud/cone.h"
 
 namespace plant_diffusion
 {

@@ -1,7 +1,7 @@
-#include "thinning.h"
+#include "cloud/thinning.h"
 
-#include "point_index.h"
-#include "quantile.h"
+#include "cloud/point_index.h"
+#include "cloud/quantile.h"
 
 #include <cstdint>
 

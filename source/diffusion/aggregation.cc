@@ -1,4 +1,4 @@
-#include <plant_diffusion/diffusion/aggregation.h>
+#include "diffusion/aggregation.h"
 
 #include <algorithm>
 #include <cmath>

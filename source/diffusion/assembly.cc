@@ -1,7 +1,7 @@
-#include <plant_diffusion/diffusion/assembly.h>
+#include "diffusion/assembly.h"
 
-#include <plant_diffusion/diffusion/cell_integrator.h>
-#include <plant_diffusion/diffusion/collective.h>
+#include "diffusion/cell_integrator.h"
+#include "diffusion/collective.h"
 
 #include <cmath>
 #include <numeric>

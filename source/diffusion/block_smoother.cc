@@ -1,4 +1,4 @@
-#include <plant_diffusion/diffusion/block_smoother.h>
+#include "diffusion/block_smoother.h"
 
 #include <algorithm>
 #include <array>

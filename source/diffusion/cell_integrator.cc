@@ -1,4 +1,4 @@
-#include <plant_diffusion/diffusion/cell_integrator.h>
+#include "diffusion/cell_integrator.h"
 
 namespace plant_diffusion
 {

@@ -1,6 +1,6 @@
-#include <plant_diffusion/diffusion/conjugate_gradients.h>
+#include "diffusion/conjugate_gradients.h"
 
-#include <plant_diffusion/diffusion/collective.h>
+#include "diffusion/collective.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/diffusion/element.h>
+#include "diffusion/element.h"
 
 #include <cmath>
 

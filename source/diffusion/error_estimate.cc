@@ -1,6 +1,6 @@
-#include <plant_diffusion/diffusion/measurements.h>
+#include "diffusion/measurements.h"
 
-#include <plant_diffusion/diffusion/collective.h>
+#include "diffusion/collective.h"
 
 #include <algorithm>
 #include <cmath>

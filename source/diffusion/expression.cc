@@ -1,7 +1,7 @@
-#include <plant_diffusion/diffusion/expression.h>
+#include "diffusion/expression.h"
 
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/diffusion/solve_diffusion.h>
+#include "base/escape.h"
+#include "diffusion/solve_diffusion.h"
 
 #include <deal.II/base/function_parser.h>
 

@@ -1,8 +1,8 @@
-#include <plant_diffusion/diffusion/field.h>
+#include "diffusion/field.h"
 
-#include <plant_diffusion/diffusion/collective.h>
-#include <plant_diffusion/diffusion/multigrid.h>
-#include <plant_diffusion/diffusion/trilinos.h>
+#include "diffusion/collective.h"
+#include "diffusion/multigrid.h"
+#include "diffusion/trilinos.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
-#include <plant_diffusion/diffusion/matrix.h>
+#include "diffusion/matrix.h"
 
-#include <plant_diffusion/diffusion/collective.h>
+#include "diffusion/collective.h"
 
 #include <algorithm>
 #include <numeric>

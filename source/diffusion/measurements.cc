@@ -1,7 +1,7 @@
-#include <plant_diffusion/diffusion/measurements.h>
+#include "diffusion/measurements.h"
 
-#include <plant_diffusion/diffusion/cell_integrator.h>
-#include <plant_diffusion/diffusion/collective.h>
+#include "diffusion/cell_integrator.h"
+#include "diffusion/collective.h"
 
 #include <algorithm>
 #include <cmath>

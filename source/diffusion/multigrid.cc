@@ -1,9 +1,9 @@
-#include <plant_diffusion/diffusion/multigrid.h>
+#include "diffusion/multigrid.h"
 
-#include <plant_diffusion/diffusion/block_smoother.h>
-#include <plant_diffusion/diffusion/collective.h>
-#include <plant_diffusion/diffusion/conjugate_gradients.h>
-#include <plant_diffusion/diffusion/trilinos.h>
+#include "diffusion/block_smoother.h"
+#include "diffusion/collective.h"
+#include "diffusion/conjugate_gradients.h"
+#include "diffusion/trilinos.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
-#include <plant_diffusion/diffusion/physics.h>
+#include "diffusion/physics.h"
 
-#include <plant_diffusion/diffusion/collective.h>
-#include <plant_diffusion/diffusion/solve_diffusion.h>
+#include "diffusion/collective.h"
+#include "diffusion/solve_diffusion.h"
 
 namespace plant_diffusion
 {

@@ -1,8 +1,8 @@
-#include <plant_diffusion/diffusion/solution_files.h>
+#include "diffusion/solution_files.h"
 
+#include "base/escape.h"
+#include "diffusion/collective.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/diffusion/collective.h>
 
 #include <cmath>
 #include <optional>

@@ -1,10 +1,10 @@
-#include <plant_diffusion/diffusion/solve_diffusion.h>
+#include "diffusion/solve_diffusion.h"
 
+#include "base/escape.h"
+#include "diffusion/collective.h"
+#include "diffusion/solution_files.h"
+#include "triangulation/distributed_mesh.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/diffusion/collective.h>
-#include <plant_diffusion/diffusion/solution_files.h>
-#include <plant_diffusion/triangulation/distributed_mesh.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/diffusion/trilinos.h>
+#include "diffusion/trilinos.h"
 
 #include <Amesos_Klu.h>
 #include <Epetra_CrsMatrix.h>

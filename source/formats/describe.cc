@@ -1,6 +1,6 @@
+#include "formats/text.h"
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/formats/read_skeleton.h>
-#include <plant_diffusion/formats/text.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <limits>
 

@@ -1,5 +1,5 @@
-#include <plant_diffusion/formats/draft.h>
-#include <plant_diffusion/formats/text.h>
+#include "formats/draft.h"
+#include "formats/text.h"
 
 #include <algorithm>
 #include <unordered_set>

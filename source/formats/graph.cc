@@ -1,4 +1,4 @@
-#include <plant_diffusion/formats/graph.h>
+#include "formats/graph.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
+#include "formats/input.h"
+#include "formats/text.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/formats/input.h>
-#include <plant_diffusion/formats/text.h>
 
 #include <cerrno>
 #include <cmath>

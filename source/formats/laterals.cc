@@ -1,5 +1,5 @@
-#include <plant_diffusion/formats/laterals.h>
-#include <plant_diffusion/formats/segment_search.h>
+#include "formats/laterals.h"
+#include "formats/segment_search.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
-#include <plant_diffusion/formats/signature.h>
-#include <plant_diffusion/formats/skeleton_parsers.h>
-#include <plant_diffusion/formats/text.h>
+#include "formats/signature.h"
+#include "formats/skeletons/skeleton_parsers.h"
+#include "formats/text.h"
 
 #include <array>
 

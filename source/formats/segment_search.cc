@@ -1,4 +1,4 @@
-#include <plant_diffusion/formats/segment_search.h>
+#include "formats/segment_search.h"
 
 #include <nanoflann.hpp>
 

@@ -1,5 +1,5 @@
-#include <plant_diffusion/formats/signature.h>
-#include <plant_diffusion/formats/text.h>
+#include "formats/signature.h"
+#include "formats/text.h"
 
 #include <algorithm>
 #include <array>

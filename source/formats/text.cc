@@ -1,4 +1,4 @@
-#include <plant_diffusion/formats/text.h>
+#include "formats/text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
-#include <plant_diffusion/formats/graph.h>
-#include <plant_diffusion/formats/segment_search.h>
+#include "formats/graph.h"
+#include "formats/segment_search.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,7 +1,7 @@
 #include <plant_diffusion/growth/growing_plant.h>
 
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
-#include <plant_diffusion/growth/growth_plan.h>
+#include "growth/growth_plan.h"
 
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <algorithm>
 #include <cmath>

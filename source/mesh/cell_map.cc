@@ -1,5 +1,5 @@
+#include "mesh/slices.h"
 #include <plant_diffusion/base/hexahedron.h>
-#include <plant_diffusion/mesh/slices.h>
 
 #include <cmath>
 

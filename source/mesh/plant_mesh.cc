@@ -1,7 +1,7 @@
+#include "mesh/slices.h"
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/mesh/plant_mesh.h>
-#include <plant_diffusion/mesh/slices.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <algorithm>
 

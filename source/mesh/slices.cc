@@ -1,4 +1,4 @@
-#include <plant_diffusion/mesh/slices.h>
+#include "mesh/slices.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
+#include "spline/basis.h"
 #include <plant_diffusion/model/mesh_options.h>
-#include <plant_diffusion/spline/basis.h>
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
+#include "model/build/draft.h"
+#include "model/plan/replan.h"
+#include "model/plan/skeleton_check.h"
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/model/draft.h>
-#include <plant_diffusion/model/replan.h>
-#include <plant_diffusion/model/skeleton_check.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <algorithm>
 #include <utility>

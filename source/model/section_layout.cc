@@ -1,4 +1,4 @@
-#include <plant_diffusion/model/section_layout.h>
+#include "model/section_layout.h"
 
 #include <algorithm>
 #include <cmath>

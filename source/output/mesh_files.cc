@@ -1,8 +1,8 @@
-#include <plant_diffusion/base/escape.h>
+#include "output/mesh_files.h"
+#include "base/escape.h"
+#include "output/surface.h"
+#include "output/vtu.h"
 #include <plant_diffusion/mesh/quality.h>
-#include <plant_diffusion/output/mesh_files.h>
-#include <plant_diffusion/output/surface.h>
-#include <plant_diffusion/output/vtu.h>
 
 #include <numeric>
 

@@ -1,5 +1,5 @@
-#include <plant_diffusion/mesh/slices.h>
-#include <plant_diffusion/output/surface.h>
+#include "output/surface.h"
+#include "mesh/slices.h"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
-#include <plant_diffusion/base/escape.h>
-#include <plant_diffusion/output/vtu.h>
+#include "output/vtu.h"
+#include "base/escape.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/spline/basis.h>
+#include "spline/basis.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/spline/curve.h>
+#include "spline/curve.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
-#include <plant_diffusion/spline/curve.h>
-#include <plant_diffusion/spline/fairing.h>
+#include "spline/fairing.h"
+#include "spline/curve.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/spline/fit.h>
+#include "spline/fit.h"
 
 #include <algorithm>
 #include <cmath>

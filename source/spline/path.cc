@@ -1,4 +1,4 @@
-#include <plant_diffusion/spline/path.h>
+#include "spline/path.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include <plant_diffusion/spline/volume.h>
+#include "spline/volume.h"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
-#include <plant_diffusion/triangulation/distributed_mesh.h>
+#include "triangulation/distributed_mesh.h"
 
+#include "triangulation/coarse_cells.h"
+#include "triangulation/refined_vertices.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/triangulation/coarse_cells.h>
-#include <plant_diffusion/triangulation/refined_vertices.h>
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_accessor.h>

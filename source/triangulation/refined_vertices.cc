@@ -1,4 +1,4 @@
-#include <plant_diffusion/triangulation/refined_vertices.h>
+#include "triangulation/refined_vertices.h"
 
 #include <plant_diffusion/mesh/quality.h>
 

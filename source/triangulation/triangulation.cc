@@ -1,7 +1,7 @@
 #include <plant_diffusion/triangulation/triangulation.h>
 
-#include <plant_diffusion/triangulation/coarse_cells.h>
-#include <plant_diffusion/triangulation/space.h>
+#include "triangulation/coarse_cells.h"
+#include "triangulation/space.h"
 
 #include <deal.II/distributed/fully_distributed_tria.h>
 #include <deal.II/grid/grid_tools.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <plant_diffusion/base/atomic_file.h>
+#include "base/atomic_file.h"
 
 #include <gtest/gtest.h>
 #include <unistd.h>

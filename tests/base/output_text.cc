@@ -1,8 +1,8 @@
 #include "folder.h"
 
-#include <plant_diffusion/base/atomic_file.h>
+#include "base/atomic_file.h"
+#include "base/escape.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/base/escape.h>
 
 #include <sys/resource.h>
 

@@ -1,6 +1,6 @@
 #include "benchmark/textbook.h"
 
-#include <plant_diffusion/triangulation/coarse_cells.h>
+#include "triangulation/coarse_cells.h"
 
 #include <deal.II/base/function.h>
 #include <deal.II/base/quadrature_lib.h>

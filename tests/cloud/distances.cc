@@ -1,7 +1,7 @@
 #include "support/plants.h"
 
-#include <plant_diffusion/cloud/crossings.h>
-#include <plant_diffusion/cloud/surface_distance.h>
+#include "cloud/crossings.h"
+#include "cloud/surface_distance.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "support/plants.h"
 
+#include "cloud/extraction.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/cloud/extraction.h>
 
 #include <gtest/gtest.h>
 

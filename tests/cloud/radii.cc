@@ -1,7 +1,7 @@
 #include "support/plants.h"
 
+#include "cloud/radii.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/cloud/radii.h>
 
 #include <gtest/gtest.h>
 

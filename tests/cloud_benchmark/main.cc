@@ -3,10 +3,10 @@
 #include "support/plants.h"
 #include "support/stopwatch.h"
 
-#include <plant_diffusion/cloud/crossings.h>
-#include <plant_diffusion/cloud/extraction.h>
-#include <plant_diffusion/cloud/radii.h>
-#include <plant_diffusion/cloud/surface_distance.h>
+#include "cloud/crossings.h"
+#include "cloud/extraction.h"
+#include "cloud/radii.h"
+#include "cloud/surface_distance.h"
 
 #include <sys/resource.h>
 

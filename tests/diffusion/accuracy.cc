@@ -1,8 +1,8 @@
 #include "diffusion/solving.h"
 
+#include "diffusion/solution_files.h"
+#include "triangulation/distributed_mesh.h"
 #include <plant_diffusion/base/hexahedron.h>
-#include <plant_diffusion/diffusion/solution_files.h>
-#include <plant_diffusion/triangulation/distributed_mesh.h>
 
 namespace plant_diffusion
 {

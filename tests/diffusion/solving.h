@@ -4,8 +4,8 @@
 
 #include "support/plants.h"
 
-#include <plant_diffusion/diffusion/collective.h>
-#include <plant_diffusion/diffusion/solve_diffusion.h>
+#include "diffusion/collective.h"
+#include "diffusion/solve_diffusion.h"
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "support/plants.h"
 
-#include <plant_diffusion/triangulation/coarse_cells.h>
-#include <plant_diffusion/triangulation/space.h>
+#include "triangulation/coarse_cells.h"
+#include "triangulation/space.h"
 
 #include <deal.II/base/mpi.h>
 #include <deal.II/grid/tria.h>

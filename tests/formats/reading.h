@@ -1,9 +1,9 @@
 #pragma once
 
+#include "formats/clouds/cloud_parsers.h"
+#include "formats/skeletons/skeleton_parsers.h"
+#include "formats/text.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/formats/cloud_parsers.h>
-#include <plant_diffusion/formats/skeleton_parsers.h>
-#include <plant_diffusion/formats/text.h>
 
 #include <gtest/gtest.h>
 

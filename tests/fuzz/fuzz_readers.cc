@@ -1,11 +1,11 @@
 // libFuzzer's entry point. FUZZ_READER chooses "skeleton:FORMAT", "cloud:FORMAT" or "table".
 // A reader must throw InputError or return what it promises; anything else aborts.
 
+#include "formats/clouds/cloud_parsers.h"
+#include "formats/containers/binary.h"
+#include "formats/skeletons/skeleton_parsers.h"
+#include "formats/text.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/formats/binary.h>
-#include <plant_diffusion/formats/cloud_parsers.h>
-#include <plant_diffusion/formats/skeleton_parsers.h>
-#include <plant_diffusion/formats/text.h>
 
 #include <zlib.h>
 

@@ -1,8 +1,8 @@
 #include "support/plants.h"
 
+#include "growth/growth_plan.h"
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/growth/growing_plant.h>
-#include <plant_diffusion/growth/growth_plan.h>
 #include <plant_diffusion/mesh/quality.h>
 
 #include <gtest/gtest.h>

@@ -4,8 +4,8 @@
 #include "support/plants.h"
 #include "support/stopwatch.h"
 
+#include "growth/growth_plan.h"
 #include <plant_diffusion/growth/growing_plant.h>
-#include <plant_diffusion/growth/growth_plan.h>
 
 #include <cstdio>
 

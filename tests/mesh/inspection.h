@@ -1,7 +1,7 @@
 #pragma once
 
+#include "skeleton/branch_graph.h"
 #include <plant_diffusion/mesh/quality.h>
-#include <plant_diffusion/skeleton/branch_graph.h>
 
 #include <gtest/gtest.h>
 

@@ -1,7 +1,7 @@
 #include "mesh/inspection.h"
 #include "support/random_plant.h"
 
-#include <plant_diffusion/model/coarse_mesh.h>
+#include "model/build/coarse_mesh.h"
 
 #include <cstdlib>
 

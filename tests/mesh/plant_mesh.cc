@@ -1,8 +1,8 @@
 #include "mesh/inspection.h"
 #include "support/random_plant.h"
 
+#include "model/plan/replan.h"
 #include <plant_diffusion/base/error.h>
-#include <plant_diffusion/model/replan.h>
 
 #include <set>
 

@@ -1,11 +1,11 @@
 #include "base/folder.h"
 #include "support/plants.h"
 
-#include <plant_diffusion/output/exports.h>
-#include <plant_diffusion/output/mesh_files.h>
-#include <plant_diffusion/output/report.h>
-#include <plant_diffusion/output/surface.h>
-#include <plant_diffusion/output/vtu.h>
+#include "output/exports/exports.h"
+#include "output/mesh_files.h"
+#include "output/report/report.h"
+#include "output/surface.h"
+#include "output/vtu.h"
 
 #include <map>
 #include <sstream>

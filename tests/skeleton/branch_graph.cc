@@ -1,4 +1,4 @@
-#include <plant_diffusion/skeleton/branch_graph.h>
+#include "skeleton/branch_graph.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 #include "support/plants.h"
 
-#include <plant_diffusion/spline/fairing.h>
-#include <plant_diffusion/spline/fit.h>
-#include <plant_diffusion/spline/volume.h>
+#include "spline/fairing.h"
+#include "spline/fit.h"
+#include "spline/volume.h"
 
 #include <gtest/gtest.h>
 

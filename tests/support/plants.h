@@ -3,7 +3,7 @@
 // Synthetic skeletons and scans for tests and benchmarks. A seed gives the same plant with every
 // standard library. Ids count from 1 in the order of the nodes.
 
-#include <plant_diffusion/skeleton/branch_graph.h>
+#include "skeleton/branch_graph.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "base/folder.h"
 #include "support/plants.h"
 
-#include <plant_diffusion/output/exports.h>
-#include <plant_diffusion/output/surface.h>
+#include "output/exports/exports.h"
+#include "output/surface.h"
 
 #include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/tria.h>

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/settings/command_line.h"
+#include "app/settings/settings.h"
+#include "app/sweep/cases.h"
+
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// What one call of the program is to do: a single run, or the cases of a sweep.
+struct Plan
+{
+  /// The parameter file's path, and its text followed by the command line's settings.
+  std::string source, as_given;
+  std::vector<std::string> warnings;
+  bool mesh_only = false;
+
+  std::vector<Assignment> shared_assignments;
+  /// What those give, which is all there is to a single run.
+  Settings shared;
+  /// Both are empty for a single run.
+  std::vector<std::string> varied_keys;
+  std::vector<Case> cases;
+
+  std::filesystem::path folder_of(const Case &one) const;
+  /// Throws `InputError` for a value that its key does not take.
+  Settings settings_of(const Case &one) const;
+};
+
+/// Throws `InputError` for a fault that concerns all cases.
+Plan make_plan(const CommandLine &command);
+} // namespace plant_diffusion

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "diffusion/solve_diffusion.h"
+#include "runtime/status.h"
+#include <plant_diffusion/mesh/quality.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+struct MeshFigures
+{
+  std::string skeleton_file, skeleton_format;
+  std::size_t n_nodes = 0, n_junctions = 0;
+  MeshIndex n_cells = 0, n_vertices = 0, n_invalid = 0;
+  /// Of the scaled Jacobian.
+  double min = 0, mean = 0, p10 = 0;
+  std::vector<NodeId> invalid_nodes;
+  /// By kind.
+  std::map<std::string, std::size_t> n_repairs;
+  std::size_t n_crossings = 0;
+};
+
+struct ReconstructionError
+{
+  double min = 0, mean = 0, max = 0;
+};
+
+/// Wall-clock times of a run or a growth stage.
+struct Seconds
+{
+  double read = 0, mesh = 0, triangulation = 0, assembly = 0, solve = 0, output = 0, total = 0;
+};
+
+/// The content of summary.json.
+struct Summary
+{
+  Status status = Status::ok;
+  std::string error;
+  /// Stands for the input and the settings of a case in a sweep.
+  std::string fingerprint;
+  int n_ranks = 1;
+  std::optional<MeshFigures> mesh;
+  std::optional<DiffusionResult> solution;
+  std::optional<ReconstructionError> reconstruction_error;
+  Seconds seconds;
+  std::vector<Summary> stages;
+};
+
+std::string to_json(const Summary &summary);
+
+/// What a sweep's table shows of a summary.
+struct CaseRecord
+{
+  /// Nothing for a case that has not run.
+  std::optional<Status> status;
+  std::string error, fingerprint;
+  /// One for each of `figure_names()`, or none; NaN where the case lacks one.
+  std::vector<double> figures;
+};
+
+/// A record without a status for what is not a summary.
+CaseRecord parse_record(const std::string &json);
+std::vector<std::string> figure_names();
+/// Such as "ok" and "invalid_mesh", or else "pending".
+std::string name_of(std::optional<Status> status);
+} // namespace plant_diffusion

@@ -1,0 +1,218 @@
+#include "app/settings/settings.h"
+#include "parameters/key_binder.h"
+
+namespace plant_diffusion
+{
+namespace
+{
+void bind_skeleton(const KeyBinder &keys, InputOptions &input)
+{
+  SkeletonOptions &skeleton = input.skeleton;
+  keys.path("File", input.skeleton_file,
+            "The skeleton. Without one, a skeleton is extracted from the point cloud.");
+  keys.format("Format", skeleton.format, skeleton_formats(), "The format of the skeleton.");
+  keys.path("Point cloud", input.cloud_file,
+            "Points on the plant's surface, from which the radii are estimated.");
+  keys.format("Point cloud format", input.cloud.format, cloud_formats(),
+              "The format of the point cloud.");
+  keys.positive("Scale", skeleton.scale,
+                "Multiplies coordinates and radii as read, the point cloud's too.");
+  keys.positive("Point cloud scale", input.cloud.scale,
+                "Also multiplies the point cloud, where its unit is not the skeleton's.");
+  keys.positive("Radius scale", skeleton.radius_scale,
+                "Also multiplies radii as read, for files that mix units.");
+  keys.number("Radius", skeleton.radius,
+              "Above 0: this outer radius everywhere. No scale applies to it.");
+  const Vector3 x = Vector3::UnitX(), y = Vector3::UnitY(), z = Vector3::UnitZ();
+  keys.choice("Up axis", skeleton.up,
+              {{"+x", x}, {"-x", -x}, {"+y", y}, {"-y", -y}, {"+z", z}, {"-z", -z}},
+              "Where no root is marked, it is the lowest node along this direction.");
+  keys.node("Root node", skeleton.root_node, "Makes this node of the skeleton file the root.");
+  keys.whole("Plant", skeleton.plant, 0, 1e9,
+             "The plant to keep from a file of several, counted from 1; 0 keeps all.");
+  keys.flag("Strict", input.strict,
+            "Refuses a skeleton that needs a repair. Branches that cross are still only reported.");
+}
+
+void bind_cloud(const KeyBinder &keys, InputOptions &input)
+{
+  keys.add("Radii", "axis fit",
+           {ValueRule::Kind::choice, 0, 0, {"axis fit", "nearest points", "keep"}},
+           "A robust fit about the axis, the paper's mean distance to the nearest surface points, "
+           "or the skeleton file's own radii.",
+           [&input](const std::string &value)
+           {
+             input.keep_radii = value == "keep";
+             input.radii.method =
+                 value == "nearest points" ? RadiusMethod::nearest_points : RadiusMethod::axis_fit;
+           });
+  keys.whole("Neighbors", input.radii.n_neighbors, 3, 1000,
+             "The paper's k, for radii from the nearest points.");
+  keys.choice("Kind", input.extraction.kind,
+              {{"automatic", CloudKind::automatic},
+               {"surface", CloudKind::surface},
+               {"skeleton", CloudKind::skeleton}},
+              "Whether a cloud without a skeleton samples the stems' surface or their axes.");
+  keys.number("Resolution", input.extraction.resolution,
+              "The finest detail of an extracted skeleton; 0 chooses it from the cloud.");
+  keys.number("Maximum gap", input.extraction.max_gap,
+              "The widest gap in a scan that is bridged; 0 chooses it from the cloud.");
+  keys.number("Minimum branch length", input.extraction.min_branch_length,
+              "Side branches that stand out less are not extracted; 0 chooses it from the cloud.");
+}
+
+void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
+{
+  keys.choice("Strategy", centerline.strategy,
+              {{"global", Strategy::global}, {"hierarchical", Strategy::hierarchical}},
+              "Fits each branch alone, or fits a stem through its junctions and then splits it.");
+  keys.choice("Fit", centerline.fit,
+              {{"least squares", FitMethod::least_squares}, {"adam", FitMethod::adam}},
+              "Minimises the fitting loss by a direct solve, or by the paper's iteration.");
+  keys.whole("Degree", centerline.degree, 2, 5, "The degree of the B-splines along a branch.");
+  keys.number("Sample spacing", centerline.sample_spacing,
+              "The largest distance between the fitted points; 0 chooses it from the radius.");
+  keys.whole("Length bins", centerline.n_length_bins, 0, 1000,
+             "Global strategy: the quantile bins of branch length that set the number of control "
+             "points; 0 follows radius and curvature instead.");
+  keys.whole("Minimum control points", centerline.min_control_points, 4, 1e5,
+             "For the bin of the shortest branches.");
+  keys.whole("Maximum control points", centerline.max_control_points, 4, 1e5,
+             "For the bin of the longest branches.");
+  keys.node("Main stem tip", centerline.main_stem_tip,
+            "Hierarchical strategy: where the main stem ends; by default it is the longest path.");
+}
+
+void bind_volume(const KeyBinder &keys, VolumeOptions &volume)
+{
+  keys.number("Inner radius ratio", volume.inner_radius_ratio,
+              "The inner radius over the outer, the paper's eta; 0 gives solid stems.", 0.95);
+  keys.whole("Radial degree", volume.radial_degree, 1, 5,
+             "The degree of the B-splines across the wall.");
+  keys.whole("Circumferential degree", volume.circumferential_degree, 2, 5,
+             "The degree of the B-splines around a branch.");
+  keys.whole("Radial control points", volume.n_radial_control_points, 2, 100,
+             "More than the radial degree.");
+  keys.whole("Circumferential control points", volume.n_circumferential_control_points, 0, 1024,
+             "Even and at least 8; 0 chooses it from the circumferential vertices.");
+}
+
+void bind_mesh(const KeyBinder &keys, GridOptions &grid, RefinementOptions &refinement)
+{
+  keys.whole("Circumferential vertices", grid.n_circumferential_vertices, 8, 1024,
+             "The paper's S_theta: even, and a multiple of 8 for solid stems.");
+  keys.whole("Radial vertices", grid.n_radial_vertices, 2, 1000,
+             "The paper's S_r: across the wall, or the rind of a solid stem.");
+  keys.number("Axial spacing", grid.axial_spacing,
+              "The paper's Delta_u, between sections; 0 chooses it from radius and curvature.");
+  keys.whole("Minimum axial vertices", grid.min_axial_vertices, 2, 1e4,
+             "The fewest sections of a tube.");
+  keys.number("Target quality", grid.target_quality,
+              "Junctions with a lower scaled Jacobian are optimised or built another way.", 0.6);
+  keys.whole("Refinements", refinement.n_uniform, 0, 8,
+             "Uniform refinements onto the splines before the solve.");
+  keys.whole("Adaptive refinements", refinement.n_adaptive, 0, 12,
+             "How often to estimate the error, refine and solve again.");
+  keys.positive("Adaptive fraction", refinement.adaptive_fraction,
+                "The share of the cells that each adaptive refinement splits.", 1);
+}
+
+void bind_diffusion(const KeyBinder &keys, DiffusionOptions &diffusion)
+{
+  PhysicsOptions &physics = diffusion.physics;
+  const std::vector<std::pair<const char *, EndCondition>> conditions{
+      {"value", EndCondition::value}, {"flux", EndCondition::flux}};
+  keys.whole("Polynomial degree", diffusion.degree, 1, 2, "The degree of the finite elements.");
+  keys.expression("Diffusivity", physics.diffusivity,
+                  "D in -div(D grad c) = source, which must be positive. Expressions may use x, y, "
+                  "z, radius, order, material, pith, rind and pi.");
+  keys.expression("Source", physics.source, "What is produced per volume.");
+  keys.choice("Root condition", physics.root_condition, conditions,
+              "What is prescribed on the root section.");
+  keys.expression("Root value", physics.root_value, "The concentration on the root section.");
+  keys.expression("Root flux", physics.root_flux, "The inward flux density on the root section.");
+  keys.choice("Leaf condition", physics.leaf_condition, conditions,
+              "What is prescribed on the tips.");
+  keys.expression("Leaf value", physics.leaf_value, "The concentration on the tips.");
+  keys.expression("Leaf flux", physics.leaf_flux,
+                  "The outward flux density, -D grad c . n, on the tips.");
+  keys.expression("Wall transfer coefficient", physics.wall_transfer,
+                  "h in -D grad c . n = h (c - ambient) on the outer wall; not negative.");
+  keys.expression("Wall ambient value", physics.wall_ambient, "The ambient value in that law.");
+}
+
+void bind_solver(const KeyBinder &keys, DiffusionOptions &diffusion)
+{
+  keys.choice("Triangulation", diffusion.refinement.triangulation,
+              {{"automatic", TriangulationKind::automatic},
+               {"fully distributed", TriangulationKind::fully_distributed},
+               {"p4est", TriangulationKind::p4est}},
+              "Automatic takes p4est where the mesh is refined, which only p4est can do.");
+  keys.choice("Preconditioner", diffusion.solver.preconditioner,
+              {{"plant", PreconditionerKind::plant}, {"amg", PreconditionerKind::amg}},
+              "Multigrid on the plant's structure, or Trilinos ML.");
+  keys.positive("Tolerance", diffusion.solver.tolerance,
+                "The residual to reach, relative to the right-hand side.", 0.1);
+  keys.whole("Maximum iterations", diffusion.solver.max_iterations, 1, 1e9,
+             "A solve that needs more ends with exit status 4.");
+}
+
+void bind_sweep(const KeyBinder &keys, SweepOptions &sweep)
+{
+  keys.path("Table", sweep.table_file, "A CSV table with a row per case and a column per key.");
+  keys.whole("Ranks per case", sweep.n_ranks_per_case, 0, 1e9,
+             "0 chooses it from the number of cases and their size.");
+  keys.whole("Cells per rank", sweep.max_cells_per_rank, 1, 1e15,
+             "In that choice, a case with more cells to solve on each rank gets all ranks.");
+}
+
+void bind_output(const KeyBinder &keys, OutputOptions &output)
+{
+  keys.path("Directory", output.directory, "The folder for the results.");
+  keys.add("Formats", "",
+           {ValueRule::Kind::list, 0, 0, {"vtu", "msh", "inp", "xdmf", "ply", "splines"}},
+           "The files of the unrefined mesh. A run with --mesh-only, growth stages or an invalid "
+           "mesh always writes vtu.",
+           [&formats = output.exports.formats](const std::string &value)
+           {
+             formats.clear();
+             for (const std::string_view word : split_words(value))
+               formats.push_back(find_export_format(word.substr(0, word.find(','))).value());
+           });
+  keys.choice("Gmsh version", output.exports.gmsh_version,
+              {{"4.1", GmshVersion::v4_1}, {"2.2", GmshVersion::v2_2}}, "The format of mesh.msh.");
+  keys.flag("Report", output.report, "Writes report.html.");
+}
+
+void bind_limits(const KeyBinder &keys, Settings &settings)
+{
+  ReadLimits &limits = settings.input.skeleton.limits;
+  constexpr std::size_t mebibyte = 1 << 20;
+  keys.whole("File size", limits.file_bytes, 1, 1e9, "Of an input file, in MiB.", mebibyte);
+  keys.whole("Unpacked size", limits.unpacked_bytes, 1, 1e9,
+             "Of the compressed data in an input file, in MiB.", mebibyte);
+  keys.whole("Nodes", limits.nodes, 2, 2e9, "Of a skeleton.");
+  keys.whole("Points", limits.points, 1, 2e9, "Of a point cloud.");
+  keys.whole("Nesting", limits.nesting, 1, 1e4, "Of XML elements and MATLAB structs.");
+  keys.whole("Cells", settings.mesh.grid.max_cells, 1, 1e15, "Of a mesh, with its refinements.");
+  keys.whole("Cases", settings.sweep.max_cases, 1, 1e9, "Of a sweep.");
+}
+} // namespace
+
+void bind_keys(ParameterTable &table, Settings &settings)
+{
+  bind_skeleton({table, "Skeleton"}, settings.input);
+  bind_cloud({table, "Cloud"}, settings.input);
+  bind_centerline({table, "Centerline"}, settings.mesh.centerline);
+  bind_volume({table, "Volume"}, settings.mesh.volume);
+  bind_mesh({table, "Mesh"}, settings.mesh.grid, settings.diffusion.refinement);
+  bind_diffusion({table, "Diffusion"}, settings.diffusion);
+  bind_solver({table, "Solver"}, settings.diffusion);
+  KeyBinder(table, "Growth")
+      .whole("Stages", settings.n_stages, 0, 1000,
+             "Above 0: grows the plant breadth first in this many stages.");
+  bind_sweep({table, "Sweep"}, settings.sweep);
+  bind_output({table, "Output"}, settings.output);
+  bind_limits({table, "Limits"}, settings);
+}
+} // namespace plant_diffusion

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "cloud/extraction.h"
+#include "cloud/radii.h"
+#include "diffusion/diffusion_options.h"
+#include "formats/read_cloud.h"
+#include "output/exports/exports.h"
+#include "parameters/parameter_table.h"
+#include <plant_diffusion/formats/read_skeleton.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+struct InputOptions
+{
+  /// Either may be empty.
+  std::string skeleton_file, cloud_file;
+  SkeletonOptions skeleton;
+  /// Its scale is relative to the skeleton's, whose limits it shares.
+  CloudFileOptions cloud;
+  RadiusOptions radii;
+  bool keep_radii = false;
+  ExtractionOptions extraction;
+  /// Refuses a skeleton that needs a repair.
+  bool strict = false;
+};
+
+struct SweepOptions
+{
+  std::string table_file;
+  /// 0 chooses it from the number of cases and their size.
+  int n_ranks_per_case = 0;
+  std::uint64_t max_cells_per_rank = 500'000;
+  std::size_t max_cases = 100'000;
+};
+
+struct OutputOptions
+{
+  std::string directory = "output";
+  ExportOptions exports = {{}};
+  bool report = true;
+};
+
+/// All that a parameter file says about one run. keys.cc gives the meaning of each field.
+struct Settings
+{
+  InputOptions input;
+  MeshOptions mesh;
+  DiffusionOptions diffusion;
+  int n_stages = 0;
+  SweepOptions sweep;
+  OutputOptions output;
+
+  /// Where each key was set, and under "" the place for those that were not.
+  std::map<std::string, Place> places;
+  /// A parameter file that gives these settings from any folder.
+  std::string as_used;
+  /// The values that decide the results, apart from paths.
+  std::string essence;
+
+  /// An error at the line that set the key.
+  InputError error(const OptionFault &fault) const;
+};
+
+/// Declares every key, bound to its field and with that field's value as its default.
+void bind_keys(ParameterTable &table, Settings &settings);
+
+/// Later assignments override earlier ones. Throws `InputError` for a value that its key does not
+/// take. `source` names the parameter file.
+Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source);
+
+/// Throws `InputError` for settings that do not suit each other.
+void check(const Settings &settings);
+} // namespace plant_diffusion

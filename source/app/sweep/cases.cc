@@ -1,0 +1,189 @@
+#include "app/sweep/cases.h"
+
+#include "app/sweep/alternatives.h"
+#include "formats/text.h"
+
+#include <algorithm>
+#include <cctype>
+#include <set>
+#include <utility>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// A case with its values in place of a name, or a row of the table that stands for several.
+struct Draft
+{
+  std::vector<std::string> name_parts;
+  std::vector<Assignment> assignments;
+};
+
+bool is_path(const Assignment &assignment, const ParameterTable &table)
+{
+  return table.find(assignment.key, assignment.place).rule.kind == ValueRule::Kind::path;
+}
+
+std::string name_part(const Assignment &assignment, const ParameterTable &table)
+{
+  return is_path(assignment, table) ? path_of(assignment).stem().string() : assignment.value;
+}
+
+const char *const name_column = "name", *const notes_column = "notes";
+
+/// The key of each column, or one of those two.
+std::vector<std::string> keys_of(const TableRow &header, const std::string &file,
+                                 const ParameterTable &table)
+{
+  const Place place{file, header.line};
+  std::vector<std::string> keys;
+  for (const std::string &cell : header.cells)
+  {
+    const std::string word = plain_name(cell);
+    const std::string key =
+        word == name_column || word == notes_column ? word : table.find(cell, place).key();
+    if (std::count(keys.begin(), keys.end(), key))
+      throw InputError(place, "the column " + in_quotes(cell) + " stands twice", "Remove one.");
+    keys.push_back(key);
+  }
+  return keys;
+}
+
+std::vector<Draft> read_rows(const std::string &file, const Draft &start,
+                             const std::vector<Assignment> &from_command_line,
+                             const ParameterTable &table)
+{
+  const Table cases = read_table(file);
+  if (cases.rows.empty())
+    throw InputError({file, cases.header.line}, "the table of cases has no rows",
+                     "Add a row for each case below the header.");
+  const std::vector<std::string> keys = keys_of(cases.header, file, table);
+  std::set<std::string> overridden;
+  for (const Assignment &assignment : from_command_line)
+    overridden.insert(table.find(assignment.key, assignment.place).key());
+
+  std::vector<Draft> rows;
+  for (const TableRow &row : cases.rows)
+  {
+    Draft &draft = rows.emplace_back(start);
+    std::string name;
+    for (std::size_t column = 0; column < keys.size(); ++column)
+    {
+      const Assignment cell{keys[column],
+                            row.cells[column],
+                            {file, row.line},
+                            std::filesystem::path(file).parent_path()};
+      if (cell.key == name_column)
+        name = cell.value;
+      else if (cell.key != notes_column && !cell.value.empty() && !overridden.count(cell.key))
+      {
+        override_with(draft.assignments, cell);
+        if (cell.value.find_first_of("{*?") == std::string::npos)
+          draft.name_parts.push_back(name_part(cell, table));
+      }
+    }
+    if (!name.empty())
+      draft.name_parts = {name};
+  }
+  return rows;
+}
+
+/// Appends every combination of a row's alternatives; those of its last key change fastest.
+void combine(const Draft &row, const SweepOptions &options, const ParameterTable &table,
+             std::vector<Draft> &all)
+{
+  std::vector<Draft> drafts{row};
+  for (std::size_t k = 0; k < row.assignments.size(); ++k)
+  {
+    const Assignment &assignment = row.assignments[k];
+    const std::optional<Alternatives> alternatives =
+        find_alternatives(assignment, is_path(assignment, table), options.max_cases);
+    if (!alternatives || alternatives->one_per_case)
+      continue;
+    if (all.size() + drafts.size() * alternatives->values.size() > options.max_cases)
+      throw too_many_cases(assignment.place, options.max_cases);
+    for (const Draft &shorter : std::exchange(drafts, {}))
+      for (const std::string &value : alternatives->values)
+      {
+        Draft &draft = drafts.emplace_back(shorter);
+        draft.assignments[k].value = value;
+        draft.name_parts.push_back(name_part(draft.assignments[k], table));
+      }
+  }
+  all.insert(all.end(), drafts.begin(), drafts.end());
+  if (all.size() > options.max_cases)
+    throw too_many_cases({options.table_file}, options.max_cases);
+}
+
+/// Gives each case its value from double braces. Where nothing else varies they make the cases.
+void deal_out(const Assignment &assignment, const SweepOptions &options,
+              const ParameterTable &table, std::vector<Draft> &drafts)
+{
+  const std::optional<Alternatives> alternatives =
+      find_alternatives(assignment, is_path(assignment, table), options.max_cases);
+  if (!alternatives || !alternatives->one_per_case)
+    return;
+  const std::vector<std::string> &values = alternatives->values;
+  if (drafts.size() == 1)
+    drafts.assign(values.size(), Draft(drafts.front()));
+  if (drafts.size() != values.size())
+    throw InputError(assignment.place,
+                     assignment.key + " lists " + std::to_string(values.size()) +
+                         " values in double braces, for " + std::to_string(drafts.size()) +
+                         " cases",
+                     "Give one for each case, or use single braces to run all combinations.");
+  for (std::size_t k = 0; k < values.size(); ++k)
+    for (Assignment &own : drafts[k].assignments)
+      if (own.key == assignment.key && own.value == assignment.value)
+      {
+        own.value = values[k];
+        drafts[k].name_parts.push_back(name_part(own, table));
+      }
+}
+
+/// A case keeps its folder when others are added, since the name has its values and not its number.
+std::string folder_name(const std::vector<std::string> &parts)
+{
+  constexpr std::size_t max_bytes = 80;
+  std::string name = "case";
+  for (const unsigned char c : '_' + joined(parts, "_"))
+  {
+    const bool continues_character = (c & 0xc0) == 0x80;
+    if (name.size() >= max_bytes && !continues_character)
+      break;
+    if (std::isalnum(c) || c == '.' || c == '-' || c >= 0x80)
+      name += c;
+    else if (name.back() != '_')
+      name += '_';
+  }
+  return name;
+}
+} // namespace
+
+std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
+                             const std::vector<Assignment> &from_command_line,
+                             const SweepOptions &options, const ParameterTable &table)
+{
+  const Draft start{{}, with_alternatives};
+  std::vector<Draft> drafts;
+  for (const Draft &row : options.table_file.empty()
+                              ? std::vector{start}
+                              : read_rows(options.table_file, start, from_command_line, table))
+    combine(row, options, table, drafts);
+  for (const Assignment &assignment : with_alternatives)
+    deal_out(assignment, options, table, drafts);
+
+  std::vector<Case> cases;
+  std::set<std::string> taken;
+  for (const Draft &draft : drafts)
+  {
+    const std::string stem = folder_name(draft.name_parts);
+    std::string name = stem;
+    // Some file systems do not tell letter cases apart.
+    for (int copy = 2; !taken.insert(to_lower(name)).second; ++copy)
+      name = stem + '+' + std::to_string(copy);
+    cases.push_back({name, draft.assignments});
+  }
+  return cases;
+}
+} // namespace plant_diffusion

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/settings/settings.h"
+
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+struct Case
+{
+  /// The name of its folder, made from its values.
+  std::string name;
+  /// What it sets beyond the assignments that all cases share.
+  std::vector<Assignment> assignments;
+};
+
+/// Every combination of the alternatives, for each row of the sweep's table if it has one. A cell
+/// of the table overrides the parameter file but not the command line. Throws `InputError`.
+std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
+                             const std::vector<Assignment> &from_command_line,
+                             const SweepOptions &options, const ParameterTable &table);
+} // namespace plant_diffusion

@@ -1,0 +1,160 @@
+#include "app/sweep/sweep_records.h"
+
+#include "app/results/result_folder.h"
+#include "base/atomic_file.h"
+#include "base/escape.h"
+#include "output/report/report.h"
+
+#include <cmath>
+#include <fstream>
+#include <sstream>
+
+namespace plant_diffusion
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+const char *const failure_name = "failure.json";
+
+/// Empty for a file that cannot be read.
+std::string content_of(const fs::path &path)
+{
+  std::ostringstream content;
+  content << std::ifstream(path, std::ios::binary).rdbuf();
+  return content.str();
+}
+
+/// Each job of an array looks at the input of all cases, so large files are not read for this.
+std::string identity_of(const std::string &file)
+{
+  constexpr std::uintmax_t max_bytes_to_read = 16 << 20;
+  std::error_code error;
+  const std::uintmax_t n_bytes = fs::file_size(file, error);
+  if (error)
+    return file;
+  // The extension tells some formats apart.
+  const std::string start = fs::path(file).extension().string() + std::to_string(n_bytes) + ' ';
+  if (n_bytes <= max_bytes_to_read)
+    return start + content_of(file);
+  return start + file + std::to_string(fs::last_write_time(file, error).time_since_epoch().count());
+}
+
+/// FNV-1a, which unlike `std::hash` is the same in every build.
+std::string hash_of(const std::string &text)
+{
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char c : text)
+    hash = (hash ^ c) * 0x100000001b3;
+  std::ostringstream out;
+  out << std::hex << hash;
+  return out.str();
+}
+
+std::string link_to(const Plan &plan, const Case &one, const CaseRecord &record)
+{
+  if (!record.status)
+    return "";
+  const bool has_results =
+      record.status != Status::bad_input && record.status != Status::internal_error;
+  for (const char *name : {has_results ? "report.html" : failure_name, "log.txt"})
+    if (std::error_code ignored; fs::exists(plan.folder_of(one) / name, ignored))
+      return one.name + '/' + name;
+    else if (!has_results)
+      break;
+  return "";
+}
+
+std::string csv_line(std::vector<std::string> fields)
+{
+  for (std::string &field : fields)
+    field = csv_field(single_line(field));
+  return joined(fields, ",") + '\n';
+}
+} // namespace
+
+std::string fingerprint_of(const Plan &plan, const Case &one)
+{
+  const std::string start = version() + (plan.mesh_only ? " mesh\n" : " solve\n");
+  try
+  {
+    const Settings settings = plan.settings_of(one);
+    return hash_of(start + settings.essence + identity_of(settings.input.skeleton_file) + '\n' +
+                   identity_of(settings.input.cloud_file));
+  }
+  catch (const InputError &error)
+  {
+    return hash_of(start + error.cause);
+  }
+}
+
+CaseRecord read_record(const fs::path &folder, const std::string &fingerprint)
+{
+  CaseRecord record = parse_record(content_of(folder / "summary.json"));
+  if (record.fingerprint == fingerprint && holds_whole_results(folder))
+    return record;
+  record = parse_record(content_of(folder / failure_name));
+  return record.fingerprint == fingerprint ? record : CaseRecord();
+}
+
+void record_failure(const fs::path &folder, const Summary &summary)
+{
+  try
+  {
+    create_output_folder(folder);
+    write_file(folder / failure_name, to_json(summary));
+  }
+  catch (const InputError &)
+  {
+    // The sweep's table and its messages still tell of the failure.
+  }
+}
+
+void forget_failure(const fs::path &folder)
+{
+  std::error_code ignored;
+  fs::remove(folder / failure_name, ignored);
+}
+
+std::vector<std::string> varied_values(const Plan &plan, const Case &one)
+{
+  std::vector<std::string> values;
+  for (const std::string &key : plan.varied_keys)
+  {
+    const Assignment *own = find_assignment(one.assignments, key);
+    const Assignment *used = own ? own : find_assignment(plan.shared_assignments, key);
+    values.push_back(used ? used->value : "");
+  }
+  return values;
+}
+
+void write_sweep_tables(const fs::path &folder, const Plan &plan,
+                        const std::vector<CaseRecord> &records)
+{
+  SweepReport report{
+      fs::path(plan.source).filename().string(), plan.varied_keys, figure_names(), {}};
+  std::string table = "case,folder," + (report.keys.empty() ? "" : joined(report.keys, ",") + ',') +
+                      "status,error," + csv_line(report.figures);
+  for (std::size_t k = 0; k < plan.cases.size(); ++k)
+  {
+    const Case &one = plan.cases[k];
+    const CaseRecord &record = records[k];
+    report.cases.push_back({one.name, link_to(plan, one, record), varied_values(plan, one),
+                            name_of(record.status), record.error, record.figures});
+
+    std::vector<std::string> fields = report.cases.back().values;
+    fields.insert(fields.begin(), {std::to_string(k + 1), one.name});
+    fields.push_back(name_of(record.status));
+    fields.push_back(record.error.substr(0, record.error.find('\n')));
+    for (std::size_t f = 0; f < report.figures.size(); ++f)
+    {
+      const bool is_known = f < record.figures.size() && !std::isnan(record.figures[f]);
+      fields.push_back(is_known ? rounded_number(record.figures[f], 12) : "");
+    }
+    table += csv_line(fields);
+  }
+  write_file(folder / "sweep.csv", table);
+  if (plan.shared.output.report)
+    write_sweep_report(folder / "report.html", report);
+}
+} // namespace plant_diffusion

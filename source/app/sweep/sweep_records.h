@@ -1,0 +1,29 @@
+#pragma once
+
+#include "app/plan.h"
+#include "app/results/summary.h"
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// Changes with the program's version, the settings of a case and the content of its input files.
+std::string fingerprint_of(const Plan &plan, const Case &one);
+
+/// What the folder of a case says about its last run with this fingerprint. Results of which a
+/// file is lost or cut short do not count.
+CaseRecord read_record(const std::filesystem::path &folder, const std::string &fingerprint);
+
+/// Notes in a case's folder, if the disk allows, that a run left no results.
+void record_failure(const std::filesystem::path &folder, const Summary &summary);
+void forget_failure(const std::filesystem::path &folder);
+
+/// Writes sweep.csv and report.html into `folder`, from a record for each case.
+void write_sweep_tables(const std::filesystem::path &folder, const Plan &plan,
+                        const std::vector<CaseRecord> &records);
+
+/// The value that a case gives to each of the plan's varied keys.
+std::vector<std::string> varied_values(const Plan &plan, const Case &one);
+} // namespace plant_diffusion

@@ -1,0 +1,58 @@
+// LAS 1.0 to 1.4. Every point format begins with x, y and z as scaled integers.
+
+#include "formats/clouds/cloud_parsers.h"
+#include "formats/containers/binary.h"
+#include "formats/text.h"
+
+namespace plant_diffusion
+{
+namespace
+{
+/// Offsets in the header.
+constexpr std::size_t minor_version_at = 25, data_offset_at = 96, point_format_at = 104,
+                      record_size_at = 105, count_at = 107, scale_at = 131, origin_at = 155,
+                      long_count_at = 247, least_header_size = 227;
+} // namespace
+
+void parse_las(CloudDraft &cloud)
+{
+  const Input &input = cloud.input;
+  if (!starts_with(input.content, "LASF"))
+    input.fail(0, "this is not a LAS file", "Set Skeleton/Point cloud format to auto.");
+  const auto at = [&](std::size_t offset)
+  {
+    ByteReader reader(input, input.content, 0);
+    reader.take(offset);
+    return reader;
+  };
+  const auto triple = [](ByteReader reader, const Scalar &type) -> Vector3 {
+    return {reader.number(type), reader.number(type), reader.number(type)};
+  };
+
+  if (at(point_format_at).count({'u', 1}) >= 64)
+    input.fail(point_format_at, "the points are compressed (LAZ)",
+               "Unpack the file to LAS, for example with laszip or CloudCompare.");
+  const std::size_t record_size = at(record_size_at).count({'u', 2});
+  const std::size_t data_offset = at(data_offset_at).count({'u', 4});
+  const Vector3 scale = triple(at(scale_at), {'f', 8}), origin = triple(at(origin_at), {'f', 8});
+  if (record_size < 20)
+    input.damaged(record_size_at,
+                  "a point cannot fit in " + std::to_string(record_size) + " bytes");
+  if (data_offset < least_header_size)
+    input.damaged(data_offset_at, "the points begin within the header");
+  if ((scale.array() == 0).any())
+    input.damaged(scale_at, "a scale factor is 0");
+  std::size_t n_points = at(count_at).count({'u', 4});
+  if (n_points == 0 && at(minor_version_at).count({'u', 1}) >= 4)
+    n_points = at(long_count_at).count({'u', 8});
+
+  ByteReader records = at(data_offset);
+  records.expect(n_points, record_size);
+  cloud.reserve(n_points, count_at);
+  for (std::size_t i = 0; i < n_points; ++i)
+  {
+    cloud.add(origin + scale.cwiseProduct(triple(records, {'i', 4})), records.place());
+    records.take(record_size);
+  }
+}
+} // namespace plant_diffusion

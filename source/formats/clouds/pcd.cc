@@ -1,0 +1,158 @@
+// The Point Cloud Library's PCD: ascii, binary or binary_compressed.
+
+#include "formats/clouds/cloud_parsers.h"
+#include "formats/containers/binary.h"
+#include "formats/containers/rows.h"
+#include "formats/text.h"
+
+#include <array>
+#include <map>
+
+namespace plant_diffusion
+{
+namespace
+{
+struct Field
+{
+  Scalar type;
+  /// How many values and bytes of a point come before it.
+  std::size_t column = 0, offset = 0;
+};
+
+struct Header
+{
+  std::array<Field, 3> xyz;
+  std::size_t n_points = 0, n_columns = 0, record_size = 0;
+  std::string encoding;
+};
+
+Header read_header(const Input &input, Lines &lines)
+{
+  std::map<std::string, std::vector<std::string_view>> entries;
+  while (entries.count("data") == 0 && lines.next())
+    if (const auto words = split_words(lines.text); !words.empty() && entries.size() < 100)
+      entries[to_lower(words[0])].assign(words.begin() + 1, words.end());
+  const std::size_t line = lines.number;
+  const auto word = [&](const std::string &key, std::size_t i = 0)
+  {
+    if (i >= entries[key].size())
+      input.damaged(line, "the header's line " + in_quotes(key) + " is missing or too short");
+    return entries[key][i];
+  };
+
+  Header header;
+  header.encoding = to_lower(word("data"));
+  header.n_points = input.count(word("points"), line, "POINTS");
+  std::array<bool, 3> found{};
+  for (std::size_t f = 0; f < entries["fields"].size(); ++f)
+  {
+    const Scalar type{to_lower(word("type", f))[0], input.count(word("size", f), line, "SIZE")};
+    const std::size_t n =
+        entries["count"].empty() ? 1 : input.count(word("count", f), line, "COUNT");
+    if (!type.is_valid() || n > input.content.size())
+      input.damaged(line,
+                    "the field " + in_quotes(word("fields", f)) + " has no valid type and count");
+    for (int d = 0; d < 3; ++d)
+      if (n > 0 && to_lower(word("fields", f)) == std::string(1, "xyz"[d]))
+      {
+        header.xyz[d] = {type, header.n_columns, header.record_size};
+        found[d] = true;
+      }
+    header.n_columns += n;
+    header.record_size += n * type.size;
+  }
+  if (!found[0] || !found[1] || !found[2])
+    input.fail(line, "x, y and z are not among the fields", "Export the cloud with coordinates.");
+  return header;
+}
+
+/// LZF alternates runs of literal bytes with copies of earlier output.
+std::string unpack_lzf(const Input &input, ByteReader reader, std::size_t n_bytes)
+{
+  const std::size_t n_packed = reader.count({'u', 4});
+  if (reader.count({'u', 4}) != n_bytes)
+    input.damaged(reader.place(), "the compressed data are not the size of the points");
+  const std::size_t start = reader.place();
+  ByteReader packed(input, reader.take(n_packed), start);
+  check_packing(input, n_packed, n_bytes, start);
+
+  const Scalar byte;
+  std::string bytes;
+  bytes.reserve(n_bytes);
+  while (bytes.size() < n_bytes)
+  {
+    const std::size_t control = packed.count(byte);
+    if (control < 32)
+    {
+      bytes += packed.take(control + 1);
+      continue;
+    }
+    const std::size_t length = (control >> 5) + 2 + (control >> 5 == 7 ? packed.count(byte) : 0);
+    const std::size_t distance = ((control & 31) << 8) + packed.count(byte) + 1;
+    if (distance > bytes.size())
+      input.damaged(packed.place(), "the compressed data refer to bytes before their start");
+    for (std::size_t i = 0; i < length; ++i)
+      bytes += bytes[bytes.size() - distance];
+  }
+  return bytes;
+}
+
+/// A cloud from a depth camera has NaN for each pixel without a point.
+void add_unless_nan(CloudDraft &cloud, const Vector3 &point, std::size_t place)
+{
+  if (!point.hasNaN())
+    cloud.add(point, place);
+}
+
+void read_text_points(CloudDraft &cloud, const Header &header, const Lines &lines)
+{
+  Rows rows(cloud.input, lines, Rows::blanks);
+  std::size_t n_rows = 0;
+  for (; rows.next(); ++n_rows)
+  {
+    rows.expect_cells(header.n_columns, header.n_columns);
+    const auto &[x, y, z] = header.xyz;
+    add_unless_nan(
+        cloud, {rows.number(x.column, "x"), rows.number(y.column, "y"), rows.number(z.column, "z")},
+        rows.line());
+  }
+  if (n_rows != header.n_points)
+    cloud.input.damaged(rows.line(), "the file holds " + std::to_string(n_rows) +
+                                         " points, but its header announces " +
+                                         std::to_string(header.n_points));
+}
+} // namespace
+
+void parse_pcd(CloudDraft &cloud)
+{
+  const Input &input = cloud.input;
+  Lines lines(input.content);
+  const Header header = read_header(input, lines);
+  const std::size_t n = header.n_points, start = input.content.size() - lines.rest.size();
+  input.check_points(n, lines.number);
+  if (header.encoding == "ascii")
+    return read_text_points(cloud, header, lines);
+
+  const bool is_packed = header.encoding == "binary_compressed";
+  if (!is_packed && header.encoding != "binary")
+    input.damaged(lines.number, "DATA is " + in_quotes(header.encoding));
+  if (double(n) * header.record_size > 1e15)
+    input.damaged(lines.number, "the points are larger than any file");
+  ByteReader reader(input, lines.rest, start);
+  const std::string unpacked = is_packed ? unpack_lzf(input, reader, n * header.record_size) : "";
+  const std::string_view data = is_packed ? unpacked : reader.take(n * header.record_size);
+
+  cloud.reserve(n, lines.number);
+  for (std::size_t i = 0; i < n; ++i)
+  {
+    // Compressed data hold all x, then all y, and so on.
+    const auto load = [&](const Field &field)
+    {
+      return field.type.load(&data[is_packed ? field.offset * n + i * field.type.size
+                                             : field.offset + i * header.record_size]);
+    };
+    add_unless_nan(cloud, {load(header.xyz[0]), load(header.xyz[1]), load(header.xyz[2])},
+                   is_packed ? start : start + i * header.record_size);
+  }
+}
+} // namespace plant_diffusion

@@ -1,0 +1,76 @@
+// Clouds as text: x, y and z are the columns that a header names, or else the first three.
+
+#include "formats/clouds/cloud_parsers.h"
+#include "formats/containers/rows.h"
+#include "formats/text.h"
+
+#include <algorithm>
+
+namespace plant_diffusion
+{
+namespace
+{
+int find_column(const Rows &row, char axis)
+{
+  const std::string name(1, axis);
+  return row.find({name, "pos" + name, "position" + name, name + "coord"});
+}
+
+bool is_header(const Rows &row)
+{
+  return (find_column(row, 'x') >= 0) + (find_column(row, 'y') >= 0) +
+             (find_column(row, 'z') >= 0) >=
+         2;
+}
+
+/// Fails where the first rows allow another reading than x, y, z in the first three columns.
+void check_unnamed_columns(const Input &input, Rows rows)
+{
+  constexpr int n_sample_rows = 20;
+  const std::size_t line = rows.line();
+  const double first = parse_number(rows.cell(0)).value_or(-1);
+  bool counts_rows = rows.cells().size() > 3 && (first == 0 || first == 1);
+  bool may_split_decimals = rows.splits_at_commas() && rows.cells().size() > 3;
+  int n = 0;
+  do
+  {
+    counts_rows = counts_rows && trim(rows.cell(0)) == format_number(first + n);
+    for (const std::string_view cell : rows.cells())
+      may_split_decimals = may_split_decimals && cell.find('.') == std::string_view::npos;
+  } while (++n < n_sample_rows && rows.next());
+
+  if (counts_rows && n > 2)
+    input.fail(line, "the first column may be x or the number of the row",
+               "Add a header that names the columns, such as \"id x y z\".");
+  if (may_split_decimals)
+    input.fail(line, "the commas may separate the values or mark their decimals",
+               "Separate the values by semicolons, or add a header that names all columns.");
+}
+} // namespace
+
+void parse_xyz(CloudDraft &cloud)
+{
+  const Input &input = cloud.input;
+  Rows rows(input);
+  const bool has_header = rows.find_header(is_header);
+  if (!has_header && !rows.skip_to_numbers(3))
+    return;
+  if (!has_header)
+    check_unnamed_columns(input, rows);
+  const int x = has_header ? find_column(rows, 'x') : 0,
+            y = has_header ? find_column(rows, 'y') : 1,
+            z = has_header ? find_column(rows, 'z') : 2;
+  if (x < 0 || y < 0 || z < 0)
+    input.fail(rows.line(), "the header names only two of the columns x, y and z",
+               "Name all three, or export the cloud again.");
+  const std::size_t n_columns = std::max<std::size_t>(rows.cells().size(), 3);
+
+  const std::size_t n_lines = 1 + std::count(input.content.begin(), input.content.end(), '\n');
+  cloud.points.reserve(std::min({n_lines, input.content.size() / 6, input.limits.points}));
+  for (bool more = !has_header || rows.next(); more; more = rows.next())
+  {
+    rows.expect_width(n_columns);
+    cloud.add({rows.number(x, "x"), rows.number(y, "y"), rows.number(z, "z")}, rows.line());
+  }
+}
+} // namespace plant_diffusion

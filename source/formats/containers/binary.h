@@ -1,0 +1,64 @@
+#pragma once
+
+#include "formats/input.h"
+
+#include <optional>
+
+namespace plant_diffusion
+{
+/// How a number is stored.
+struct Scalar
+{
+  /// 'i' for signed integers, 'u' for unsigned ones, 'f' for floating point.
+  char kind = 'u';
+  std::size_t size = 1;
+  bool big_endian = false;
+
+  /// Whether `load` can read it.
+  bool is_valid() const;
+
+  /// The number in the `size` bytes at `bytes`.
+  double load(const char *bytes) const;
+};
+
+/// The type that PLY or VTK call `name`, such as "uchar" or "Float32".
+std::optional<Scalar> scalar_named(std::string_view name, bool big_endian);
+
+/// Reads bytes in order, and fails at their end.
+class ByteReader
+{
+public:
+  /// `place` is where `bytes` begin in the file. For bytes that were decoded from the file, set
+  /// `in_file` to false: every message then names `place`.
+  ByteReader(const Input &input, std::string_view bytes, std::size_t place, bool in_file = true)
+      : input(&input), rest(bytes), offset(place), in_file(in_file)
+  {
+  }
+
+  /// Fails unless `count` items of `size` bytes are left.
+  void expect(std::size_t count, std::size_t size) const;
+
+  std::string_view take(std::size_t n_bytes);
+  double number(const Scalar &type) { return type.load(take(type.size).data()); }
+
+  /// A number that is whole and not negative.
+  std::size_t count(const Scalar &type);
+
+  std::size_t place() const { return offset; }
+  std::size_t n_left() const { return rest.size(); }
+
+private:
+  const Input *input;
+  std::string_view rest;
+  std::size_t offset;
+  bool in_file;
+};
+
+/// Fails if `n_unpacked` is over the limit, or more than `n_packed` bytes can unpack to.
+void check_packing(const Input &input, std::size_t n_packed, std::size_t n_unpacked,
+                   std::size_t place);
+
+/// The `n_bytes` that a zlib stream holds or, unless `whole`, begins with.
+std::string inflate_bytes(const Input &input, std::string_view packed, std::size_t n_bytes,
+                          std::size_t place, bool whole = true);
+} // namespace plant_diffusion

@@ -1,0 +1,134 @@
+// Walks the tags of a MATLAB file as "MAT-File Format" (MathWorks) describes them.
+
+#include "formats/containers/binary.h"
+#include "formats/skeletons/treeqsm.h"
+#include "formats/text.h"
+
+#include <algorithm>
+
+namespace plant_diffusion
+{
+namespace
+{
+constexpr std::size_t header_size = 128, tag_size = 8;
+constexpr std::size_t matrix_type = 14, compressed_type = 15;
+constexpr std::size_t cell_class = 1, struct_class = 2, char_class = 4, double_class = 6,
+                      uint64_class = 15;
+
+struct Element
+{
+  std::size_t type = 0;
+  std::string_view data;
+};
+
+struct Walker
+{
+  Element next(ByteReader &reader) const
+  {
+    const std::size_t tag = reader.count(word);
+    // Up to four bytes of data share the tag's eight.
+    if (const std::size_t small_size = tag >> 16; small_size > 0)
+    {
+      if (small_size > 4)
+        input.damaged(place, "a tag is not valid");
+      return {tag & 0xFFFF, reader.take(4).substr(0, small_size)};
+    }
+    const Element element{tag, reader.take(reader.count(word))};
+    if (tag != compressed_type)
+      reader.take(
+          std::min((tag_size - element.data.size() % tag_size) % tag_size, reader.n_left()));
+    return element;
+  }
+
+  ByteReader open(std::string_view bytes) const { return {input, bytes, place, false}; }
+
+  void require(bool holds) const
+  {
+    if (!holds)
+      input.damaged(place, "the size of an array does not agree with its data");
+  }
+
+  void check_matrix(std::string_view bytes, std::size_t depth) const
+  {
+    input.check_nesting(depth, place);
+    if (bytes.empty())
+      return;
+    ByteReader reader = open(bytes);
+    const std::size_t array_class = open(next(reader).data).count(word) & 0xFF;
+    const bool is_numeric = array_class >= double_class && array_class <= uint64_class;
+    const bool has_children = array_class == cell_class || array_class == struct_class;
+    double n_values = 1;
+    if (array_class <= uint64_class)
+    {
+      for (ByteReader extents = open(next(reader).data); extents.n_left() > 0;)
+        n_values = std::min(n_values * extents.number(word), 1e18);
+      next(reader); // the name
+    }
+    if (array_class == struct_class)
+    {
+      const std::size_t name_size = open(next(reader).data).count(word);
+      const std::size_t names_size = next(reader).data.size();
+      require(name_size > 0 && n_values <= bytes.size());
+      const std::size_t n_fields = names_size / name_size;
+      n_values *= n_fields;
+    }
+    if (is_numeric && (n_values > 0 || reader.n_left() > 0))
+    {
+      constexpr std::array<std::size_t, 14> sizes = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
+      const Element real = next(reader);
+      require(real.type < sizes.size() && sizes[real.type] > 0 &&
+              n_values * sizes[real.type] == real.data.size());
+    }
+    require(array_class != char_class || n_values <= bytes.size());
+
+    std::size_t n_children = 0;
+    while (reader.n_left() > 0)
+      if (const Element child = next(reader); child.type == matrix_type)
+      {
+        check_matrix(child.data, depth + 1);
+        ++n_children;
+      }
+      else
+        require(!has_children);
+    require(!has_children || n_children == n_values);
+  }
+
+  const Input &input;
+  Scalar word;
+  /// The offset of the current variable.
+  std::size_t place = 0;
+};
+} // namespace
+
+void check_mat_sizes(const Input &input)
+{
+  ByteReader file(input, input.content, 0);
+  const std::string_view header = file.take(header_size), order = header.substr(126);
+  if (!starts_with(header, "MATLAB") || (order != "IM" && order != "MI"))
+    input.fail(0, "this is not a MATLAB file of version 5 or later",
+               "Save it again with MATLAB's save, or set Skeleton/Format to auto.");
+  const bool big_endian = order == "MI";
+  if (Scalar{'u', 2, big_endian}.load(&header[124]) == 0x200)
+    return; // version 7.3, which HDF5 checks
+
+  Walker walker{input, {'u', 4, big_endian}};
+  std::size_t n_unpacked = 0;
+  while (file.n_left() > 0)
+  {
+    walker.place = file.place();
+    Element element = walker.next(file);
+    std::string unpacked;
+    if (element.type == compressed_type)
+    {
+      const std::string tag = inflate_bytes(input, element.data, tag_size, walker.place, false);
+      const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[4]));
+      input.check_unpacked(n_unpacked += size, walker.place);
+      unpacked = inflate_bytes(input, element.data, size, walker.place);
+      ByteReader reader = walker.open(unpacked);
+      element = walker.next(reader);
+    }
+    walker.require(element.type == matrix_type);
+    walker.check_matrix(element.data, 1);
+  }
+}
+} // namespace plant_diffusion

@@ -1,0 +1,168 @@
+#include "formats/containers/rows.h"
+#include "formats/text.h"
+
+#include <algorithm>
+#include <array>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// What a spreadsheet leaves in a faulty cell is no comment: its row must not vanish.
+bool opens_comment(std::string_view text)
+{
+  constexpr std::array<std::string_view, 7> errors = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                                      "#NUM!",   "#REF!", "#VALUE!"};
+  return !text.empty() && text[0] == '#' &&
+         std::none_of(errors.begin(), errors.end(),
+                      [&](std::string_view error) { return starts_with(text, error); });
+}
+} // namespace
+
+Rows::Rows(const Input &input, std::string_view separators)
+    : Rows(input, Lines(input.content), separators)
+{
+}
+
+Rows::Rows(const Input &input, const Lines &lines, std::string_view separators)
+    : input(&input), rest(lines.rest), n_lines_read(lines.number)
+{
+  // Excel's way to name the separator.
+  if (starts_with(rest, "sep=") && rest.size() > 5 && rest[5] == '\n' && rest[4] != '\n')
+  {
+    separator = rest[4];
+    rest.remove_prefix(6);
+    ++n_lines_read;
+  }
+  else if (separators != blanks)
+    choose_separator(separators);
+}
+
+/// Takes the separator that yields the most numbers; among equals, the one that splits most rows.
+void Rows::choose_separator(std::string_view separators)
+{
+  constexpr int n_sample_rows = 60;
+  std::pair<std::size_t, std::size_t> best_score;
+  char best = separators.back();
+  for (const char candidate : separators)
+  {
+    Rows trial = *this;
+    trial.separator = candidate;
+    std::pair<std::size_t, std::size_t> score;
+    for (int i = 0; i < n_sample_rows && trial.next(); ++i)
+      if (trial.current.size() > 1)
+      {
+        // "1,5;2,5" must not count as the numbers 1 and 5 around the cell "5;2".
+        const auto holds_separator = [](std::string_view cell)
+        { return cell.find_first_of(";\t") != std::string_view::npos; };
+        if (std::none_of(trial.current.begin(), trial.current.end(), holds_separator))
+          score.first += trial.n_numbers();
+        ++score.second;
+      }
+    if (separators == no_blanks)
+      std::swap(score.first, score.second); // a table of words may have no numbers at all
+    if (score > best_score)
+    {
+      best_score = score;
+      best = candidate;
+    }
+  }
+  separator = best;
+}
+
+std::string_view Rows::take_cell()
+{
+  const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+  const auto ends_cell = [&](char c)
+  { return c == '\n' || c == separator || (separator == ' ' && c == '\t'); };
+
+  if (!rest.empty() && rest.front() == '"')
+  {
+    std::size_t close = rest.find('"', 1);
+    while (close != std::string_view::npos && rest.substr(close, 2) == "\"\"")
+      close = rest.find('"', close + 2);
+    std::size_t end = close == std::string_view::npos ? 0 : close + 1;
+    while (end < rest.size() && is_blank(rest[end]) && !ends_cell(rest[end]))
+      ++end;
+    if (end > 0 && (end == rest.size() || ends_cell(rest[end])))
+    {
+      const std::string_view cell = rest.substr(1, close - 1);
+      n_lines_read += std::count(cell.begin(), cell.end(), '\n');
+      rest.remove_prefix(end);
+      return trim(cell);
+    }
+  }
+  const std::string_view cell =
+      rest.substr(0, std::find_if(rest.begin(), rest.end(), ends_cell) - rest.begin());
+  rest.remove_prefix(cell.size());
+  return trim(cell);
+}
+
+void Rows::split_row()
+{
+  current.clear();
+  first_line = ++n_lines_read;
+  for (bool row_ends = false; !row_ends;)
+  {
+    while (!rest.empty() && (rest.front() == ' ' || (rest.front() == '\t' && separator != '\t')))
+      rest.remove_prefix(1);
+    if (opens_comment(rest) && (current.empty() || separator == ' '))
+      rest.remove_prefix(std::min(rest.find('\n'), rest.size()));
+    current.push_back(take_cell());
+    row_ends = rest.empty() || rest.front() == '\n';
+    rest.remove_prefix(rest.empty() ? 0 : 1);
+  }
+  n_cells_written = current.size();
+  while (!current.empty() && current.back().empty())
+    current.pop_back();
+}
+
+bool Rows::next()
+{
+  current.clear();
+  while (!rest.empty() && (current.empty() || opens_comment(current[0])))
+    split_row();
+  return !current.empty() && !opens_comment(current[0]);
+}
+
+/// A row of data with a bad value is no title: it must be reported, not skipped.
+bool Rows::looks_like_data(std::size_t n_wanted) const
+{
+  const std::size_t n_filled = current.size() - std::count(current.begin(), current.end(), "");
+  return 2 * n_numbers() > std::max(n_wanted, n_filled);
+}
+
+bool Rows::skip_to_numbers(std::size_t n_wanted)
+{
+  if (separator == '\t')
+    separator = ' '; // without a header, repeated tabs align the columns
+  while (next())
+    if (looks_like_data(n_wanted))
+      return true;
+  return false;
+}
+
+bool Rows::find_header(bool (*is_header)(const Rows &))
+{
+  constexpr int n_rows_searched = 200;
+  Rows row = *this;
+  for (int i = 0; i < n_rows_searched && !row.rest.empty(); ++i)
+  {
+    const bool is_comment = opens_comment(row.rest);
+    if (is_comment)
+      row.rest.remove_prefix(std::min(row.rest.find_first_not_of('#'), row.rest.size()));
+    row.split_row();
+    if (!is_comment && parse_number(row.cell(0)) && row.looks_like_data(3))
+      break;
+    if (!is_header(row))
+      continue;
+    if (Rows below = row; !is_comment || (below.next() && below.looks_like_data(3) &&
+                                          below.current.size() == row.current.size()))
+    {
+      *this = row;
+      return true;
+    }
+  }
+  return false;
+}
+} // namespace plant_diffusion

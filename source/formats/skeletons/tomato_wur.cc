@@ -1,0 +1,54 @@
+// TomatoWUR's two CSV layouts. Both list the nodes and, beside them, the edges: `vid` is the end of
+// the row's edge and not the id of the row's node. Nodes count from 0, which is the root.
+
+#include "formats/graph.h"
+#include "formats/skeletons/skeleton_parsers.h"
+
+namespace plant_diffusion
+{
+namespace
+{
+bool is_header(const Rows &row)
+{
+  return row.find({"vid"}) >= 0 && row.find({"parentid"}) >= 0;
+}
+} // namespace
+
+bool is_tomato_wur(const Input &input)
+{
+  return Rows(input).find_header(is_header);
+}
+
+void parse_tomato_wur(Draft &draft)
+{
+  Rows rows(draft.input);
+  const bool has_header = rows.find_header(is_header);
+  const bool is_ground_truth = rows.find({"xskeleton"}) >= 0;
+  const int x = rows.find({"xskeleton", "x"}), y = rows.find({"yskeleton", "y"}),
+            z = rows.find({"zskeleton", "z"}), radius = rows.find({"radius"}),
+            from = rows.find({"parentid"}), to = rows.find({"vid"});
+  if (!has_header || x < 0 || y < 0 || z < 0)
+    draft.input.fail(rows.line(), "no header names the columns x, y, z, parentid and vid",
+                     "Restore the header, or set Skeleton/Format to auto.");
+
+  const std::size_t n_columns = rows.cells().size();
+  std::vector<Edge> edges;
+  while (rows.next())
+  {
+    // The ground truth shares its rows with other annotations.
+    if (is_ground_truth && rows.is_missing(x))
+      continue;
+    rows.expect_width(n_columns);
+    if (!rows.is_missing(x) || !rows.is_missing(y) || !rows.is_missing(z))
+      draft.add(draft.nodes.size(), {rows.number(x, "x"), rows.number(y, "y"), rows.number(z, "z")},
+                draft.radius_in(rows, radius), -1, rows.line());
+    if ((is_ground_truth && draft.nodes.size() == 1) || rows.is_missing(from))
+      continue;
+    draft.input.check_nodes(edges.size() + 1, rows.line());
+    if (const NodeId parent = rows.integer(from, "parentid"); parent != -1)
+      edges.push_back({parent, rows.integer(to, "vid"), rows.line()});
+  }
+  check_edges(draft, edges);
+  root_graph(draft, edges, {0});
+}
+} // namespace plant_diffusion

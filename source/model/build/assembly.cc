@@ -1,0 +1,109 @@
+#include "model/build/draft.h"
+#include "model/build/section_spacing.h"
+
+#include <algorithm>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The section of a tube at exactly this parameter.
+int section_at(const Part &part, const Tube &tube, double u)
+{
+  const auto first = part.sections.begin() + tube.first_section;
+  return static_cast<int>(
+      std::partition_point(first + tube.n_collar_sections, first + tube.n_sections,
+                           [u](const Section &section) { return section.u < u; }) -
+      part.sections.begin());
+}
+
+/// Opens the host's wall and glues the rim of the collar, and its core, to the patch.
+void glue_graft(const GraftDraft &graft, const Draft &draft, int rim, Part &part,
+                const SectionLayout &layout)
+{
+  const PatchLayout &patches = draft.details[graft.host_tube].patches;
+  const Patch &patch = patches.patches[graft.patch];
+  const int first = section_at(part, part.tubes[graft.host_tube], patches.rows[patch.first_row]);
+  for (int row = 0; row < layout.height; ++row)
+    part.sections[first + row].openings.push_back({patch.column, row});
+  for (const auto &[x, y] : layout.grid)
+    part.sections[rim].glue.push_back({first + y, (patch.column + x) % layout.n_around});
+}
+
+void add_sections(const Limb &limb, const Draft &draft, int index, Part &part,
+                  const BuildSettings &settings)
+{
+  const SectionLayout &layout = settings.layout;
+  const TubeDraft &detail = draft.details[index];
+  const Centerline &line = detail.line;
+  Tube &tube = part.tubes[index];
+  tube.first_section = static_cast<int>(part.sections.size());
+  const auto add = [&](double u, double s) -> Section &
+  {
+    Section &section = part.sections.emplace_back();
+    section.tube = index;
+    section.u = u;
+    section.radius = line.radius_at(u);
+    section.node = limb.path.at(s).node;
+    return section;
+  };
+
+  if (tube.start == TubeEnd::graft)
+  {
+    const GraftDraft &graft = draft.grafts[detail.limb];
+    for (const std::vector<Vector3> &points : graft.collar.sections)
+      add(line.u.front(), limb.attachment.anchor).points = points;
+    tube.n_collar_sections = static_cast<int>(graft.collar.sections.size());
+    glue_graft(graft, draft, tube.first_section, part, layout);
+  }
+  const std::vector<double> u = space_sections(tube, line, detail.patches, settings.options.grid);
+  for (std::size_t k = 0; k < u.size(); ++k)
+    add(u[k], line.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
+  tube.n_sections = static_cast<int>(part.sections.size()) - tube.first_section;
+
+  // Both parts take a joint's points from the joint itself, so neither depends on the other.
+  if (tube.start == TubeEnd::joint)
+    part.sections[0].points =
+        layout.circle(limb.start->position, limb.start->frame, limb.start->radius);
+  if (tube.end == TubeEnd::joint)
+  {
+    const std::vector<Vector3> circle =
+        layout.circle(limb.end->position, limb.end->frame, limb.end->radius);
+    std::vector<Vector3> &points = part.sections.back().points = circle;
+    for (int l = 0; l < layout.n_lines; ++l)
+      points[layout.turned(l, tube.end_shift)] = circle[l];
+    for (int j = 0; j < layout.n_around; ++j)
+      points[layout.outer(layout.turned(j, tube.end_shift))] = circle[layout.outer(j)];
+    part.joint_tubes.push_back(index);
+  }
+}
+
+void number(Part &part, const SectionLayout &layout)
+{
+  for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
+  {
+    Section &section = part.sections[k];
+    section.first_vertex = part.n_vertices;
+    section.first_cell = part.n_cells;
+    for (int line = 0; line < layout.n_lines; ++line)
+      part.n_vertices += n_owned_vertices(layout, part, k, line);
+    if (k < part.tubes[section.tube].last_section())
+      part.n_cells +=
+          layout.core_cells.size() +
+          (layout.n_around - section.openings.size() * layout.width) * (layout.n_radial - 1);
+  }
+}
+} // namespace
+
+Part assemble_part(const PartPlan &plan, const Draft &draft, const BuildSettings &settings)
+{
+  Part part;
+  part.tubes = draft.tubes;
+  for (int tube = 0; tube < static_cast<int>(part.tubes.size()); ++tube)
+    add_sections(plan.limbs[draft.details[tube].limb], draft, tube, part, settings);
+  for (const ForkArms &arms : draft.forks)
+    glue_fork(arms, part, settings.layout);
+  number(part, settings.layout);
+  return part;
+}
+} // namespace plant_diffusion

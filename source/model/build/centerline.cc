@@ -1,0 +1,168 @@
+#include "model/build/centerline.h"
+#include "spline/fit.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The largest product of radius and curvature on a fitted curve.
+constexpr double max_bend = 0.92;
+
+/// The number of knot spans that the curve needs up to each sample: a span is a few radii long on
+/// a straight stretch, and shorter towards the ends, in bends and where the taper changes.
+std::vector<double> count_spans(const std::vector<Sample> &p, const std::vector<double> &u)
+{
+  const int n = static_cast<int>(p.size());
+  std::vector<double> span(n), count(n, 0);
+  for (int i = 0; i < n; ++i)
+  {
+    span[i] = (i == 0 || i == n - 1 ? 1.5 : 8) * p[i].radius;
+    if (i == 0 || i == n - 1)
+      continue;
+    const double back = u[i] - u[i - 1], on = u[i + 1] - u[i];
+    const Vector3 turn =
+        (p[i + 1].position - p[i].position) / on - (p[i].position - p[i - 1].position) / back;
+    const double kink =
+        (p[i + 1].radius - p[i].radius) / on - (p[i].radius - p[i - 1].radius) / back;
+    // A chord this long strays from the bend by a few hundredths of the radius.
+    const double curvature = 2 * (turn.norm() + std::abs(kink)) / (back + on);
+    span[i] = std::min(span[i], std::sqrt(0.3 * p[i].radius / (curvature + 1e-9 / p[i].radius)));
+    span[i] = std::max(span[i], 0.7 * p[i].radius);
+  }
+  for (int i = 1; i < n; ++i)
+    span[i] = std::min(span[i], span[i - 1] + 0.5 * (u[i] - u[i - 1]));
+  for (int i = n - 2; i >= 0; --i)
+    span[i] = std::min(span[i], span[i + 1] + 0.5 * (u[i + 1] - u[i]));
+  for (int i = 1; i < n; ++i)
+    count[i] = count[i - 1] + 2 * (u[i] - u[i - 1]) / (span[i - 1] + span[i]);
+  return count;
+}
+
+Basis spread_knots(const std::vector<double> &count, const std::vector<double> &u, int n_spans,
+                   int degree)
+{
+  n_spans = std::max({n_spans, 1, 4 - degree});
+  std::vector<double> breaks{u.front()};
+  for (int k = 1; k < n_spans; ++k)
+    breaks.push_back(interpolate(count, u, count.back() * k / n_spans));
+  breaks.push_back(u.back());
+  return clamped_basis(degree, breaks);
+}
+
+Centerline fit_samples(const std::vector<Sample> &samples, const EndTangents &ends,
+                       const CenterlineOptions &options, int n_control_points)
+{
+  const auto chord_lengths = [](const std::vector<Sample> &p)
+  {
+    std::vector<double> u(p.size(), 0);
+    for (std::size_t i = 1; i < p.size(); ++i)
+      u[i] = u[i - 1] + std::max((p[i].position - p[i - 1].position).norm(), 1e-6 * p[i].radius);
+    return u;
+  };
+  Centerline line{{}, chord_lengths(samples), {}, {}};
+  for (const Sample &sample : samples)
+  {
+    line.s.push_back(sample.s);
+    line.radius.push_back(sample.radius);
+  }
+  const double spacing = options.sample_spacing > 0 ? options.sample_spacing : HUGE_VAL;
+  const std::vector<Sample> targets = subdivide(samples, std::min(spacing, line.u.back() / 3));
+  FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
+  for (const Sample &target : targets)
+  {
+    problem.points.push_back(target.position);
+    problem.smoothing.push_back(0.35 * target.radius);
+  }
+  const std::vector<double> count = count_spans(samples, line.u);
+  const int n_spans = n_control_points > 0 ? n_control_points - options.degree
+                                           : static_cast<int>(std::ceil(count.back()));
+  const auto fit = options.fit == FitMethod::adam ? fit_by_adam : fit_by_least_squares;
+  line.curve = fit(problem, spread_knots(count, line.u, n_spans, options.degree));
+  return line;
+}
+} // namespace
+
+double interpolate(const std::vector<double> &x, const std::vector<double> &y, double at)
+{
+  if (at <= x.front() || at >= x.back())
+    return at <= x.front() ? y.front() : y.back();
+  const std::size_t i = std::upper_bound(x.begin(), x.end(), at) - x.begin();
+  return y[i - 1] + (at - x[i - 1]) / (x[i] - x[i - 1]) * (y[i] - y[i - 1]);
+}
+
+double Centerline::s_at(double parameter) const
+{
+  return interpolate(u, s, parameter);
+}
+double Centerline::u_at(double arc_length) const
+{
+  return interpolate(s, u, arc_length);
+}
+double Centerline::radius_at(double parameter) const
+{
+  return interpolate(u, radius, parameter);
+}
+
+double Centerline::project(const Vector3 &x, double guess, double reach) const
+{
+  const double low = std::max(curve.basis.start(), guess - reach);
+  const double high = std::min(curve.basis.end(), guess + reach);
+  double at = std::min(std::max(guess, low), high);
+  // Half steps, since full ones overshoot on the outside of a bend.
+  for (int step = 0; step < 8; ++step)
+    at = std::min(std::max(at + 0.5 * (x - curve.at(at)).dot(curve.tangent(at)), low), high);
+  return at;
+}
+
+Centerline Centerline::cut(double from, double to) const
+{
+  const double shortest = 0.1 * radius_at(u_at(from));
+  const double start = std::max(u.front(), std::min(u_at(from), u.back() - shortest));
+  const double end = std::min(u.back(), std::max(u_at(to), start + shortest));
+  Centerline result{subcurve(curve, start, end), {start}, {s_at(start)}, {radius_at(start)}};
+  for (auto at = std::upper_bound(u.begin(), u.end(), start);; ++at)
+  {
+    const double next = std::min(*at, end);
+    result.u.push_back(next);
+    result.s.push_back(s_at(next));
+    result.radius.push_back(radius_at(next));
+    if (next == end)
+      return result;
+  }
+}
+
+Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
+                          const CenterlineOptions &options, int n_control_points)
+{
+  fair_radii(samples, ends);
+  for (int attempt = 0;; ++attempt)
+  {
+    fair_positions(samples, ends);
+    Centerline line = fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
+    const int n = static_cast<int>(samples.size());
+    std::vector<double> bends(n);
+    for (int i = 0; i < n; ++i)
+      bends[i] = samples[i].radius *
+                 std::max(line.curve.curvature(line.u[i]),
+                          line.curve.curvature(0.5 * (line.u[std::max(i - 1, 0)] + line.u[i])));
+    if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
+      return line;
+    if (attempt == 3)
+    {
+      for (int i = 1; i + 1 < n; ++i)
+        samples[i].radius *= std::clamp(0.8 * max_bend / bends[i], 0.3, 1.0);
+      fair_radii(samples, ends);
+      for (int i = 0; i < n; ++i)
+        line.radius[i] = samples[i].radius;
+      return line;
+    }
+    for (int i = 0; i < n; ++i)
+      if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) >
+          max_bend)
+        samples[i].bend *= 0.8;
+  }
+}
+} // namespace plant_diffusion

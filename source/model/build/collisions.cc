@@ -1,0 +1,129 @@
+#include "model/build/coarse_mesh.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// A twig is near its base for this many radii. Further out it goes where the skeleton says.
+constexpr double base_length = 6;
+
+struct Box
+{
+  Vector3 low = Vector3::Constant(HUGE_VAL), high = Vector3::Constant(-HUGE_VAL);
+
+  void add(const Vector3 &point)
+  {
+    low = low.cwiseMin(point);
+    high = high.cwiseMax(point);
+  }
+  bool meets(const Box &other) const
+  {
+    return (low.array() <= other.high.array()).all() && (other.low.array() <= high.array()).all();
+  }
+};
+
+/// The outer wall of a slice.
+struct Band
+{
+  int section, tube;
+  bool near_base;
+  Box box;
+  std::vector<std::array<int, 4>> faces;
+};
+
+bool crosses(const Vector3 &from, const Vector3 &to, const Vector3 &a, const Vector3 &b,
+             const Vector3 &c)
+{
+  const Vector3 p = a - from, q = b - from, r = c - from, ray = to - from;
+  const Vector3 normal = cross(q - p, r - p);
+  const double along = normal.dot(ray), height = normal.dot(p);
+  return along * height > 0 && std::abs(height) < std::abs(along) &&
+         along * cross(p, q).dot(ray) >= 0 && along * cross(q, r).dot(ray) >= 0 &&
+         along * cross(r, p).dot(ray) >= 0;
+}
+
+/// Whether a spoke of the section that ends `twig` pierces the wall of `other`. The very end of a
+/// spoke is left out, since walls that are glued together touch.
+bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &twig,
+             const Band &other)
+{
+  const Vector3 &centre = mesh.centres[twig.section + 1];
+  for (int j = 0; j < layout.n_around; ++j)
+  {
+    const Vector3 spoke =
+        mesh.points[(twig.section + 1) * layout.n_points + layout.outer(j)] - centre;
+    const Vector3 from = centre + 0.4 * spoke, to = centre + 0.96 * spoke;
+    Box box;
+    box.add(from);
+    box.add(to);
+    if (!box.meets(other.box))
+      continue;
+    for (const auto &[a, b, c, d] : other.faces)
+      if (crosses(from, to, mesh.points[a], mesh.points[b], mesh.points[c]) ||
+          crosses(from, to, mesh.points[a], mesh.points[c], mesh.points[d]))
+        return true;
+  }
+  return false;
+}
+
+std::vector<Band> make_bands(const SectionLayout &layout, const Part &part, const CoarseMesh &mesh)
+{
+  std::vector<Band> bands;
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+  {
+    const std::array<int, 8> &cell = mesh.cells[c];
+    if (cell[5] % layout.n_points < layout.n_lines)
+      continue;
+    const int k = mesh.section_of_cell[c];
+    if (bands.empty() || bands.back().section != k)
+    {
+      const Section &section = part.sections[k];
+      const Tube &tube = part.tubes[section.tube];
+      const double height = section.u - part.sections[tube.first_section].u;
+      bands.push_back({k,
+                       section.tube,
+                       tube.start == TubeEnd::graft && height < base_length * section.radius,
+                       {},
+                       {}});
+    }
+    for (const int point :
+         bands.back().faces.emplace_back(std::array{cell[1], cell[2], cell[6], cell[5]}))
+      bands.back().box.add(mesh.points[point]);
+  }
+  return bands;
+}
+} // namespace
+
+std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
+                                  const CoarseMesh &mesh)
+{
+  std::vector<bool> result(part.tubes.size(), false);
+  if (std::none_of(part.tubes.begin(), part.tubes.end(),
+                   [](const Tube &tube) { return tube.start == TubeEnd::graft; }))
+    return result;
+
+  // Sweep along the part's longest side.
+  std::vector<Band> bands = make_bands(layout, part, mesh);
+  Box whole;
+  for (const Vector3 &centre : mesh.centres)
+    whole.add(centre);
+  int axis = 0;
+  (whole.high - whole.low).maxCoeff(&axis);
+  std::sort(bands.begin(), bands.end(),
+            [axis](const Band &a, const Band &b) { return a.box.low[axis] < b.box.low[axis]; });
+  for (auto a = bands.begin(); a != bands.end(); ++a)
+    for (auto b = a + 1; b != bands.end() && b->box.low[axis] <= a->box.high[axis]; ++b)
+    {
+      const bool is_news = (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
+      if (is_news && a->tube != b->tube && a->box.meets(b->box) &&
+          ((a->near_base && pierces(layout, mesh, *a, *b)) ||
+           (b->near_base && pierces(layout, mesh, *b, *a))))
+        for (const auto &band : {a, b})
+          result[band->tube] = result[band->tube] || band->near_base;
+    }
+  return result;
+}
+} // namespace plant_diffusion

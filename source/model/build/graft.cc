@@ -1,0 +1,248 @@
+#include "model/build/graft.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The tangent of the largest angle by which a base leans around its host.
+constexpr double max_tilt_around = 0.3;
+/// The top of a collar, in radii of its base: how wide it may be, and how far it clears the wall.
+constexpr double flare = 1.25, clearance = 0.85;
+} // namespace
+
+/// A point of the host's wall, with the directions along, around and out of it.
+struct Graft::Site
+{
+  double u, theta;
+  Vector3 position, along, around, normal;
+  double host_radius;
+  /// The length on the wall per parameter: below 1 inside a bend.
+  double stretch;
+
+  /// The tangents of a direction's angles from the normal, along and around, within limits.
+  std::array<double, 2> tilts(const Vector3 &direction, double most) const
+  {
+    const double up = std::max(direction.dot(normal), 0.2 * direction.norm()) + 1e-12 * host_radius;
+    const double most_around = std::min(most, max_tilt_around);
+    return {std::clamp(direction.dot(along) / up, -most, most),
+            std::clamp(direction.dot(around) / up, -most_around, most_around)};
+  }
+};
+
+/// The cylinder with which a twig meets the wall.
+struct Graft::Base
+{
+  Site site;
+  double radius;
+  std::array<double, 2> tilts;
+};
+
+Graft::Site Graft::site_at(double u, double theta) const
+{
+  const Vector3 position = volume.at(theta, u).outer, spoke = position - line.curve.at(u);
+  const Vector3 velocity = line.curve.at(u, 1), tangent = velocity.normalized();
+  const Frame frame = make_frame(tangent, spoke);
+  const double stretch = velocity.norm() - spoke.dot(line.curve.at(u, 2)) / velocity.norm();
+  return {u,
+          theta,
+          position,
+          tangent,
+          frame.binormal,
+          frame.normal,
+          spoke.norm(),
+          std::clamp(stretch, 0.4, 2.0)};
+}
+
+/// The wall to leave between a base and the ends of its patch. The narrower the twig, the more,
+/// or the cells from the patch's corners to it would be slivers.
+double Graft::margin(double radius, double host_radius) const
+{
+  const double free_angle = half_angle - std::asin(std::min(radius / host_radius, 1.0));
+  return 0.35 * host_radius * std::max(free_angle, 0.0) + 0.3 * radius;
+}
+
+/// The point at a share of the way from the host's axis to its wall.
+Vector3 Graft::below(double u, double theta, double share) const
+{
+  const Vector3 centre = line.curve.at(u);
+  return centre + share * (volume.at(theta, u).outer - centre);
+}
+
+Graft::Graft(const Centerline &host_line, const SplineVolume &host_volume, const Limb &twig,
+             const GraftStyle &style, const SectionLayout &layout)
+    : line(host_line), volume(host_volume), twig(twig), style(style), layout(layout),
+      half_angle(pi * layout.width / layout.n_around)
+{
+  // A twig that leaves at a shallow angle gets a steeper base. That base goes as far along as the
+  // twig must to have room for the turn back, or it would overshoot into its neighbours.
+  const PathPoint anchor = twig.path.at(twig.attachment.anchor);
+  Site site{};
+  site.u = line.u_at(twig.attachment.foot);
+  double tilt = 0, height = -HUGE_VAL;
+  for (int step = 0; step <= 12; ++step)
+  {
+    const PathPoint point = twig.path.at(twig.attachment.anchor + 0.25 * step * anchor.radius);
+    const double u = line.project(point.position, site.u, 2 * line.radius_at(site.u));
+    const Vector3 centre = line.curve.at(u),
+                  heading = twig.path.direction(point.s + 0.5 * point.radius, point.radius);
+    const Frame frame = make_frame(line.curve.tangent(u), volume.at(0, u).outer - centre);
+    const Site here = site_at(u, frame.angle_of(point.position - centre) / (2 * pi));
+    const double above = (point.position - here.position).dot(here.normal);
+    if (above < height + 0.04 * anchor.radius)
+      break;
+    site = here;
+    height = above;
+    exit = point.s;
+    tilt = site.tilts(heading, style.max_tilt)[0];
+    const double turn = angle_between(heading, site.normal + tilt * site.along);
+    if (turn < 0.1 || height > (1.3 + 2 * (1 - std::cos(turn))) * anchor.radius)
+      break;
+  }
+  height = std::max(height, 0.0);
+  base_radius = style.narrowing * std::min(anchor.radius, site.host_radius * std::sin(half_angle));
+  const double least = margin(base_radius, site.host_radius);
+  const double ample =
+      std::max(base_radius * std::hypot(1, tilt) + least, 0.7 * half_angle * site.host_radius);
+  wanted = {site.u - height * tilt / site.stretch,    site.theta,       2 * ample / site.stretch,
+            2 * (base_radius + least) / site.stretch, site.host_radius, anchor.radius};
+}
+
+Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) const
+{
+  const double u_middle = 0.5 * (u_first + u_last);
+  const Site middle = site_at(u_middle, theta_middle);
+  const double half_length = 0.5 * (u_last - u_first) * middle.stretch;
+  double radius = std::min(base_radius, middle.host_radius * std::sin(half_angle));
+  const double room = std::max(half_length - margin(radius, middle.host_radius), 0.6 * half_length);
+  radius = std::min(radius, room);
+
+  const double play = std::min(
+      0.3 * half_angle, 0.5 * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
+  const double turn = std::clamp(2 * pi * std::remainder(wanted.theta - theta_middle, 1.0),
+                                 -std::max(play, 0.0), std::max(play, 0.0));
+  const double most_tilt = std::sqrt(room * room / (radius * radius) - 1 + 1e-12);
+  Base base{middle, radius, {}};
+  // The direction depends on where the base is, and the room for the base on the direction.
+  for (int pass = 0; pass < 2; ++pass)
+  {
+    const double shift = std::abs(base.site.u - wanted.u) * middle.stretch;
+    const Vector3 aim = twig.path.at(exit + wanted.twig_radius + shift).position;
+    base.tilts = base.site.tilts(aim - base.site.position, std::min(style.max_tilt, most_tilt));
+    const double slide =
+        std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.stretch;
+    base.site = site_at(std::clamp(wanted.u, u_middle - slide, u_middle + slide),
+                        theta_middle + turn / (2 * pi));
+  }
+  return base;
+}
+
+Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
+{
+  const int n = layout.n_around;
+  const double *rows = &patches.rows[patch.first_row];
+  const double theta_first = static_cast<double>(patch.column) / n;
+  const double theta_last = theta_first + static_cast<double>(layout.width) / n;
+  const Base base = fit_base(rows[0], rows[layout.height], 0.5 * (theta_first + theta_last));
+  const Site &site = base.site;
+
+  const Vector3 axis =
+      (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
+  const double upright = axis.dot(site.normal),
+               leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
+  const double top_radius = std::min(style.narrowing * wanted.twig_radius, flare * base.radius);
+  const double length = (top_radius * leaning + clearance * base.radius) / upright;
+  const Frame frame = make_frame(axis, site.around).turned(-pi * (layout.height % 2) / n);
+  Collar collar{{}, {site.position + length * axis, frame, top_radius}, exit, 0};
+  collar.shift = (site.position - site_at(wanted.u, wanted.theta).position).norm();
+  const std::vector<Vector3> top = layout.circle(collar.top.position, frame, top_radius);
+
+  // Where a line of the base cylinder meets the wall at a depth, as (u, theta, share of radius).
+  const auto footprint = [&](const Vector3 &spoke, double depth)
+  {
+    const Vector3 flat = spoke - spoke.dot(site.normal) / upright * axis;
+    const double radius = site.host_radius - depth;
+    const double y =
+        std::clamp((flat.dot(site.around) - depth * base.tilts[1]) / radius, -1.0, 1.0);
+    const double drop = site.host_radius - radius * std::sqrt(1 - y * y);
+    const double u = site.u + (flat.dot(site.along) - drop * base.tilts[0]) / site.stretch;
+    return Vector3(std::clamp(u, rows[0], rows[layout.height]),
+                   std::clamp(site.theta + std::asin(y) / (2 * pi), theta_first, theta_last),
+                   radius / site.host_radius);
+  };
+
+  // A narrow twig first gets an apron of rings on the wall, each half as wide as the last. Then
+  // both surfaces round the corner at the footprint as quadratic Bezier curves.
+  const int n_apron =
+      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) - 0.5));
+  const int n_fillet = 2 + n / 12;
+  collar.sections.assign(n_apron + n_fillet, std::vector<Vector3>(layout.n_points));
+  for (int j = 0; j < n; ++j)
+  {
+    const auto [x, y] = layout.grid[j];
+    const Vector3 rim(rows[y], theta_first + static_cast<double>(x) / n, 1);
+    const Vector3 spoke = base.radius * frame.radial(2 * pi * j / n);
+    const double ratio = layout.inner_radius(j);
+    const Vector3 outer_foot = footprint(spoke, 0);
+    // The inner surface rises steeply from the rim, the more so where a core stands on it.
+    const Vector3 inner_foot =
+        footprint(ratio * spoke, (layout.solid ? 0.1 : 0.5) * (1 - ratio) * base.radius);
+    const auto place = [this](const Vector3 &at) { return below(at[0], at[1], at[2]); };
+    const Vector3 inner_rim(rim[0], rim[1], layout.inner_radius((patch.column + x) % n));
+    for (const auto &[point, from, foot] :
+         {std::tuple(layout.outer(j), rim, outer_foot), std::tuple(j, inner_rim, inner_foot)})
+    {
+      for (int k = 0; k <= n_apron; ++k)
+        collar.sections[k][point] =
+            place(from + (1 - std::exp2(-k)) / (1 - std::exp2(-n_apron - 1)) * (foot - from));
+      const Vector3 start = collar.sections[n_apron][point], corner = place(foot);
+      for (int k = 1; k < n_fillet; ++k)
+      {
+        const double t = static_cast<double>(k) / n_fillet;
+        collar.sections[n_apron + k][point] =
+            corner + (1 - t) * (1 - t) * (start - corner) + t * t * (top[point] - corner);
+      }
+    }
+  }
+  for (std::vector<Vector3> &section : collar.sections)
+    layout.fill_core(section);
+  return collar;
+}
+
+std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
+                                        double bend)
+{
+  const Joint &top = collar.top;
+  const Path &path = twig.path;
+  const double anchor = collar.exit, radius = path.at(anchor).radius;
+  const bool is_tip = !twig.end && to == path.length();
+  double from = path.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
+  const Vector3 to_end = path.at(to).position - top.position;
+  const double ahead = to_end.dot(top.frame.tangent);
+  std::vector<Sample> samples;
+  // A twig that is too short to bend, or no more than a bump on its host, is a straight stub.
+  const double stub = std::max(ahead, 0.4 * top.radius);
+  const double miss = (to_end - stub * top.frame.tangent).norm() - top.radius;
+  const bool is_bump = to < 3 * path.points[0].radius;
+  if (is_tip && to - from < 2 * radius && (ahead < radius || to - from < 0.5 * radius) &&
+      (miss < path.at(to).radius || is_bump))
+  {
+    for (int k = 0; k <= 3; ++k)
+      samples.push_back({top.position + k / 3.0 * stub * top.frame.tangent, top.radius,
+                         from + k / 3.0 * (to - from), bend});
+    return samples;
+  }
+
+  from = std::max(0.0, std::min(from, to - radius));
+  samples = resample(path, from, to, bend);
+  const Vector3 offset = top.position - samples[0].position;
+  const double reach = std::min(std::max(radius, 1.8 * offset.norm()), to - from);
+  for (Sample &sample : samples)
+    sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
+  samples[0].position = top.position;
+  samples[0].radius = top.radius;
+  return subdivide(samples, 0.9 * radius);
+}
+} // namespace plant_diffusion

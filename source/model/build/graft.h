@@ -1,0 +1,66 @@
+#pragma once
+
+#include "model/build/centerline.h"
+#include "model/build/patch_layout.h"
+#include "model/plan/plan.h"
+
+#include <vector>
+
+namespace plant_diffusion
+{
+/// How closely a graft follows its skeleton, against how safe its cells are.
+struct GraftStyle
+{
+  /// The tangent of the largest angle between the twig's base and the normal of the wall.
+  double max_tilt;
+  /// A factor on the radius of the base.
+  double narrowing;
+};
+
+/// The sections that lead from the rim of a patch to a twig's first circular section.
+struct Collar
+{
+  /// The layout's points for each. The first is the rim.
+  std::vector<std::vector<Vector3>> sections;
+  /// The circle that follows the last of them.
+  Joint top;
+  /// The arc length on the twig's path at which it leads out.
+  double exit;
+  /// How far the base is from where the skeleton has it.
+  double shift;
+};
+
+/// A twig that grows from a patch of its host's wall. The host stays whole.
+class Graft
+{
+public:
+  Graft(const Centerline &host_line, const SplineVolume &host_volume, const Limb &twig,
+        const GraftStyle &style, const SectionLayout &layout);
+
+  const PatchWish &wish() const { return wanted; }
+  Collar make_collar(const Patch &patch, const PatchLayout &patches) const;
+
+private:
+  struct Site;
+  struct Base;
+
+  Site site_at(double u, double theta) const;
+  double margin(double radius, double host_radius) const;
+  Base fit_base(double u_first, double u_last, double theta_middle) const;
+  Vector3 below(double u, double theta, double share) const;
+
+  const Centerline &line;
+  const SplineVolume &volume;
+  const Limb &twig;
+  GraftStyle style;
+  const SectionLayout &layout;
+  /// Half the angle that a patch spans.
+  double half_angle;
+  PatchWish wanted{};
+  double base_radius = 0, exit = 0;
+};
+
+/// The samples of a twig up to arc length `to`, led from the top of its collar back to its path.
+std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
+                                        double bend);
+} // namespace plant_diffusion

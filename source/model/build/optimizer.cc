@@ -1,0 +1,212 @@
+#include "model/build/optimizer.h"
+#include <plant_diffusion/base/hexahedron.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The cost of moving a point by its leash, against a squared shortfall of the scaled Jacobian.
+constexpr double stiffness = 0.05;
+/// An edge keeps at least this share of its length, since the scaled Jacobian alone would let it
+/// collapse.
+constexpr double least_edge = 0.3;
+
+double quality_of(const std::array<Vector3, 8> &corners)
+{
+  const double quality = scaled_jacobian(corners);
+  return quality <= 0 || is_valid(corners) ? quality : 0;
+}
+
+/// Gauss-Newton steps, one point at a time, on the squared shortfalls of the corners around it.
+class Relaxation
+{
+public:
+  Relaxation(MovableMesh &mesh, double goal)
+      : mesh(mesh), origin(mesh.points), goal(goal), first(mesh.points.size() + 1, 0)
+  {
+    for (const auto &cell : mesh.cells)
+      for (const int point : cell)
+        ++first[point + 1];
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    cells_at.resize(first.back());
+    std::vector<int> next(first);
+    for (int c = 0; c < static_cast<int>(mesh.cells.size()); ++c)
+      for (const int point : mesh.cells[c])
+        cells_at[next[point]++] = c;
+  }
+
+  template <typename Visit>
+  void for_cells_at(int point, const Visit &visit) const
+  {
+    for (int k = first[point]; k < first[point + 1]; ++k)
+      visit(cells_at[k]);
+  }
+
+  /// Returns whether the point moved enough to matter.
+  bool relax(int point)
+  {
+    collect_corners(point);
+    const double weight = stiffness / (mesh.leash[point] * mesh.leash[point]);
+    Vector3 &x = mesh.points[point];
+    const Vector3 start = x;
+    Eigen::Matrix3d matrix = weight * Eigen::Matrix3d::Identity();
+    Vector3 descent = weight * (origin[point] - x);
+    double energy = weight * (x - origin[point]).squaredNorm();
+    for (const auto &corner : corners)
+    {
+      const double shortfall = goal - measure(corner);
+      if (shortfall <= 0)
+        continue;
+      const Vector3 slope = gradient(corner, point);
+      matrix += slope * slope.transpose();
+      descent += shortfall * slope;
+      energy += shortfall * shortfall;
+    }
+    matrix.diagonal().array() += 0.02 * matrix.trace();
+    const Vector3 a = matrix.col(0), b = matrix.col(1), c = matrix.col(2);
+    Vector3 step =
+        Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
+        a.dot(cross(b, c));
+    step *= std::min(1.0, 0.25 * mesh.leash[point] / step.norm());
+    for (int halving = 0; halving < 4 && step.allFinite(); ++halving, step *= 0.4)
+    {
+      x = start + step;
+      double after = weight * (x - origin[point]).squaredNorm();
+      for (auto corner = corners.begin(); corner != corners.end() && after < energy; ++corner)
+        after += std::pow(std::max(0.0, goal - measure(*corner)), 2);
+      if (after < energy && keeps_edges(point, start))
+        return energy - after > 1e-5;
+    }
+    x = start;
+    return false;
+  }
+
+private:
+  using Corner = std::array<int, 4>;
+
+  void collect_corners(int point)
+  {
+    corners.clear();
+    for_cells_at(point,
+                 [&](int c)
+                 {
+                   const auto &cell = mesh.cells[c];
+                   const auto at = std::find(cell.begin(), cell.end(), point) - cell.begin();
+                   for (const int k : corner_stencils[at])
+                   {
+                     const auto &s = corner_stencils[k];
+                     corners.push_back({cell[s[0]], cell[s[1]], cell[s[2]], cell[s[3]]});
+                   }
+                 });
+  }
+
+  Vector3 edge(const Corner &corner, int k) const
+  {
+    return mesh.points[corner[1 + k % 3]] - mesh.points[corner[0]];
+  }
+
+  double measure(const Corner &corner) const
+  {
+    const Vector3 a = edge(corner, 0), b = edge(corner, 1), c = edge(corner, 2);
+    const double lengths = a.squaredNorm() * b.squaredNorm() * c.squaredNorm();
+    return lengths > 0 ? cross(a, b).dot(c) / std::sqrt(lengths) : -1;
+  }
+
+  Vector3 gradient(const Corner &corner, int point) const
+  {
+    Vector3 sum = Vector3::Zero();
+    for (int k = 0; k < 3; ++k)
+      if (point == corner[0] || point == corner[1 + k])
+      {
+        const Vector3 e = edge(corner, k), unit = e.normalized();
+        const Vector3 normal =
+            cross(edge(corner, k + 1).normalized(), edge(corner, k + 2).normalized());
+        sum += (normal - normal.dot(unit) * unit) / e.norm();
+      }
+    return point == corner[0] ? Vector3(-sum) : sum;
+  }
+
+  bool keeps_edges(int point, const Vector3 &start) const
+  {
+    for (const Corner &corner : corners)
+      if (const int other = corner[0]; other != point)
+      {
+        const double now = (mesh.points[point] - mesh.points[other]).squaredNorm();
+        if (now < least_edge * least_edge * (origin[point] - origin[other]).squaredNorm() &&
+            now < (start - mesh.points[other]).squaredNorm())
+          return false;
+      }
+    return true;
+  }
+
+  MovableMesh &mesh;
+  const std::vector<Vector3> origin;
+  double goal;
+  std::vector<int> first, cells_at;
+  std::vector<Corner> corners;
+};
+} // namespace
+
+std::array<Vector3, 8> MovableMesh::corners(std::size_t cell) const
+{
+  std::array<Vector3, 8> result;
+  for (int v = 0; v < 8; ++v)
+    result[v] = points[cells[cell][v]];
+  return result;
+}
+
+std::vector<double> optimize(MovableMesh &mesh, double target)
+{
+  std::vector<double> quality(mesh.cells.size());
+  std::vector<int> poor;
+  // The margin covers the cells into which the wall is split later.
+  const double enough = target + 0.02;
+  for (int c = 0; c < static_cast<int>(quality.size()); ++c)
+    if ((quality[c] = quality_of(mesh.corners(c))) < enough)
+      poor.push_back(c);
+  if (poor.empty())
+    return quality;
+
+  Relaxation relaxation(mesh, target + 0.12);
+  const auto make_set = [](std::vector<int> &items)
+  {
+    std::sort(items.begin(), items.end());
+    items.erase(std::unique(items.begin(), items.end()), items.end());
+  };
+  for (int sweep = 0; sweep < 40 && !poor.empty(); ++sweep)
+  {
+    // When the points of the poor cells alone do not get there, their neighbours make room.
+    std::vector<int> points, touched;
+    for (const int c : poor)
+      for (const int point : mesh.cells[c])
+        if (sweep < 4)
+          points.push_back(point);
+        else
+          relaxation.for_cells_at(point, [&](int other) { touched.push_back(other); });
+    make_set(touched);
+    for (const int c : touched)
+      if (quality[c] < target + 0.1)
+        points.insert(points.end(), mesh.cells[c].begin(), mesh.cells[c].end());
+    make_set(points);
+    touched.clear();
+    for (const int point : points)
+      if (mesh.leash[point] > 0)
+      {
+        const Vector3 before = mesh.points[point];
+        relaxation.relax(point);
+        if (mesh.points[point] != before)
+          relaxation.for_cells_at(point, [&](int c) { touched.push_back(c); });
+      }
+    make_set(touched);
+    poor.clear();
+    for (const int c : touched)
+      if ((quality[c] = quality_of(mesh.corners(c))) < enough)
+        poor.push_back(c);
+  }
+  return quality;
+}
+} // namespace plant_diffusion

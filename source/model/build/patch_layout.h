@@ -1,0 +1,41 @@
+#pragma once
+
+#include "model/section_layout.h"
+
+#include <vector>
+
+namespace plant_diffusion
+{
+/// Where a twig would like its patch on a host's wall. Lengths are in the host's parameter.
+struct PatchWish
+{
+  double u, theta;
+  double length, least_length;
+  double host_radius, twig_radius;
+};
+
+/// `SectionLayout::width` columns by `SectionLayout::height` slices of a host's wall.
+struct Patch
+{
+  int column;
+  /// An index into `PatchLayout::rows`.
+  int first_row;
+};
+
+struct PatchLayout
+{
+  /// The parameters of the host's sections that patches need, increasing.
+  std::vector<double> rows;
+  /// Whether a patch spans from each row to the next, so that no section may come between.
+  std::vector<bool> spanned;
+  /// One for each wish.
+  std::vector<Patch> patches;
+  /// Whether patches are shorter than their least length, for lack of room.
+  bool squeezed = false;
+};
+
+/// Packs patches that do not overlap between two parameters, each as near its wish as it can be.
+/// Patches side by side share sections; crowded ones are turned, staggered and shortened.
+PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, double to,
+                            const SectionLayout &layout);
+} // namespace plant_diffusion

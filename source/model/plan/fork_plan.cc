@@ -1,0 +1,279 @@
+#include "model/plan/fork_plan.h"
+
+#include <Eigen/Eigenvalues>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The least ratio of the radii of a fork's arms; below it the halves would make a funnel.
+constexpr double like_radii = 0.58;
+/// The sine of the largest angle between an arm and the fork's plane.
+constexpr double max_steepness = 0.45;
+
+/// A stretch of a stem that leads away from a junction.
+struct Arm
+{
+  int stem;
+  const Path *path;
+  double origin, sign;
+  /// From the origin to the next junction or end, and to where the arm is pruned.
+  double room = 0, cut = 0;
+
+  PathPoint at(double distance) const { return path->at(origin + sign * distance); }
+  Vector3 heading(double distance) const
+  {
+    return sign * path->direction(origin + sign * distance, 0.5 * at(distance).radius);
+  }
+  PathPoint nearest(const Vector3 &x, double reach) const
+  {
+    return path->nearest(x, std::min(origin, origin + sign * reach),
+                         std::max(origin, origin + sign * reach));
+  }
+};
+
+/// How far along an arm its section first stands clear of another arm; infinite if not soon.
+double parting(const Arm &arm, const Arm &other)
+{
+  const double radius = arm.at(0).radius;
+  double before = 0, overlap_before = radius;
+  while (before < std::max(arm.room, 0.0) + 2 * radius && before < 40 * radius)
+  {
+    const double distance = before + std::max(0.2 * radius, 0.5 * overlap_before);
+    const PathPoint p = arm.at(distance), q = other.nearest(p.position, distance + 2 * radius);
+    const Vector3 apart = p.position - q.position;
+    const double overlap = q.radius +
+                           p.radius * cross(apart.normalized(), arm.heading(distance)).norm() -
+                           apart.norm();
+    if (overlap <= 0)
+      return before + (distance - before) * overlap_before / (overlap_before - overlap);
+    before = distance;
+    overlap_before = overlap;
+  }
+  return HUGE_VAL;
+}
+
+class ForkPlanner
+{
+public:
+  ForkPlanner(std::vector<Stem> &stems, bool compact)
+      : stems(stems), compact(compact), forks(stems.size()), starts(stems.size(), 0)
+  {
+  }
+
+  /// Hosts are planned before their guests, whose free length starts where they are pruned.
+  std::vector<std::vector<Fork>> plan()
+  {
+    std::vector<int> open;
+    for (int i = 0; i < static_cast<int>(stems.size()); ++i)
+    {
+      const Attachment &a = stems[i].attachment;
+      sort_guests(i);
+      if (stems[i].parent < 0)
+        open.push_back(i);
+      else
+        starts[i] = a.anchor + 1.5 * stems[i].path.at(a.anchor).radius;
+    }
+    while (!open.empty())
+    {
+      const int host = open.back();
+      open.pop_back();
+      plan_stem(host);
+      open.insert(open.end(), stems[host].guests.begin(), stems[host].guests.end());
+    }
+    return std::move(forks);
+  }
+
+private:
+  void sort_guests(int host)
+  {
+    std::stable_sort(stems[host].guests.begin(), stems[host].guests.end(),
+                     [this](int a, int b)
+                     { return stems[a].attachment.foot < stems[b].attachment.foot; });
+  }
+
+  /// Where on its host a lateral starts in the skeleton.
+  double origin_on_host(int lateral) const
+  {
+    const Stem &stem = stems[lateral];
+    const Attachment &a = stem.attachment;
+    if (a.host == stem.parent)
+      return stem.parent_s;
+    const double reach = a.anchor + 2 * stem.path.points[0].radius;
+    return stems[a.host]
+        .path.nearest(stem.path.points[0].position, a.foot - reach, a.foot + reach)
+        .s;
+  }
+
+  /// The other lateral of a three-way fork, if just one more starts at the same place.
+  int twin(int lateral) const
+  {
+    const Stem &stem = stems[lateral];
+    const auto &siblings = stems[stem.parent].children;
+    const double reach = 0.5 * stem.path.points[0].radius;
+    auto other = std::lower_bound(siblings.begin(), siblings.end(), stem.parent_s - reach,
+                                  [this](int i, double s) { return stems[i].parent_s < s; });
+    std::vector<int> found;
+    for (; other != siblings.end() && stems[*other].parent_s < stem.parent_s + reach; ++other)
+      if (*other != lateral && stems[*other].is_meshed())
+        found.push_back(*other);
+    if (found.size() != 1 || stem.attachment.host != stem.parent)
+      return -1;
+    const int host = stems[found[0]].attachment.host;
+    return host == stem.parent || host == lateral ? found[0] : -1;
+  }
+
+  void plan_stem(int host)
+  {
+    int taken = -1;
+    for (const int lateral : std::vector<int>(stems[host].guests))
+    {
+      if (lateral == taken)
+        continue;
+      const int second = twin(lateral);
+      std::optional<Fork> fork = second >= 0 ? try_fork(host, {lateral, second}) : std::nullopt;
+      if (fork)
+        move_to_parent(taken = second);
+      else
+        fork = try_fork(host, {lateral});
+      if (!fork)
+        continue;
+      for (const Fork::Lateral &arm : fork->laterals)
+      {
+        starts[arm.stem] = arm.cut;
+        // In a very narrow fork the lateral shows long before it parts. It belongs with its fork.
+        Attachment &a = stems[arm.stem].attachment;
+        const double foot = std::clamp(a.foot, fork->before, fork->after);
+        a = {host,
+             std::clamp(a.anchor + foot - a.foot, std::min(a.anchor, arm.cut),
+                        std::max(a.anchor, arm.cut)),
+             foot};
+      }
+      if (fork->laterals.size() > 1)
+        sort_guests(host);
+      forks[host].push_back(*fork);
+    }
+  }
+
+  void move_to_parent(int lateral)
+  {
+    Stem &stem = stems[lateral];
+    auto &guests = stems[stem.attachment.host].guests;
+    guests.erase(std::find(guests.begin(), guests.end(), lateral));
+    stem.attachment = attachment_to_parent(stems, lateral);
+    stems[stem.parent].guests.push_back(lateral);
+    sort_guests(stem.parent);
+  }
+
+  /// The distance along an arm to the first place that an end or another junction needs. Guests
+  /// count as ahead from `divide` on.
+  double room(const Arm &arm, double divide, const std::vector<int> &laterals) const
+  {
+    const Stem &stem = stems[arm.stem];
+    const auto &done = forks[arm.stem];
+    double limit =
+        arm.sign > 0 ? stem.path.length() : (done.empty() ? starts[arm.stem] : done.back().after);
+    const auto &guests = stem.guests;
+    const auto first =
+        std::lower_bound(guests.begin(), guests.end(), divide,
+                         [this](int i, double s) { return stems[i].attachment.foot < s; });
+    const int step = arm.sign > 0 ? 1 : -1, n = static_cast<int>(guests.size());
+    for (int k = static_cast<int>(first - guests.begin()) - (step < 0); k >= 0 && k < n; k += step)
+      if (std::count(laterals.begin(), laterals.end(), guests[k]) == 0)
+      {
+        const double foot = stems[guests[k]].attachment.foot;
+        const double edge = foot - arm.sign * 1.5 * stem.path.at(foot).radius;
+        limit = arm.sign > 0 ? std::min(limit, edge) : std::max(limit, edge);
+        break;
+      }
+    return arm.sign * (limit - arm.origin);
+  }
+
+  std::optional<Fork> try_fork(int host, const std::vector<int> &laterals) const
+  {
+    const double origin = origin_on_host(laterals[0]);
+    std::vector<Arm> arms{{host, &stems[host].path, origin, -1},
+                          {host, &stems[host].path, origin, 1}};
+    for (const int lateral : laterals)
+      arms.push_back({lateral, &stems[lateral].path, 0, 1});
+    const double radius = arms[0].at(0).radius;
+    for (Arm &arm : arms)
+      arm.room = room(arm, arm.stem == host ? stems[laterals[0]].attachment.foot : -1, laterals);
+    // Siblings that fork again further out start together, with nothing behind them.
+    const std::size_t first = origin > 0.5 * radius ? 0 : 1;
+    arms[0].cut = first == 0 ? 0 : radius;
+    for (std::size_t a = first; a < arms.size(); ++a)
+      for (std::size_t b = first; b < arms.size(); ++b)
+        if (a != b)
+          arms[a].cut = std::max(arms[a].cut, parting(arms[a], arms[b]));
+
+    // In a narrow fork the lone arm follows the others, so that the blend stays short.
+    for (int lone = 0; lone < 2; ++lone)
+    {
+      double together = HUGE_VAL;
+      for (int a = 0; a < static_cast<int>(arms.size()); ++a)
+        together = a == lone ? together : std::min(together, arms[a].cut);
+      if (arms[lone].cut < 1.5 * radius)
+        arms[lone].cut -= std::max(0.0, together - 3 * radius);
+    }
+
+    double spare = HUGE_VAL, thinnest = HUGE_VAL, thickest = 0;
+    for (const Arm &arm : arms)
+      spare = std::min(spare, arm.room - arm.cut);
+    if (!(spare > 0.9 * radius) || !std::isfinite(spare))
+      return {};
+    // Pruning further rounds the fork and improves its cells, but strays from the skeleton.
+    const double least = 0.4 * radius;
+    const double slack = compact ? least : std::clamp(0.06 * spare, least, 1.5 * radius);
+    std::vector<Vector3> ends;
+    for (Arm &arm : arms)
+    {
+      const PathPoint end = arm.at(arm.cut += slack);
+      ends.push_back(end.position);
+      thinnest = std::min(thinnest, end.radius);
+      thickest = std::max(thickest, end.radius);
+    }
+    const Vector3 normal = best_fit_normal(ends);
+    const auto steep = [&](const Arm &arm)
+    { return std::abs(arm.heading(arm.cut).dot(normal)) > max_steepness; };
+    if (thinnest < like_radii * thickest || std::any_of(arms.begin(), arms.end(), steep))
+      return {};
+
+    Fork fork{host, origin - arms[0].cut, origin + arms[1].cut, {}};
+    for (std::size_t a = 2; a < arms.size(); ++a)
+      fork.laterals.push_back({arms[a].stem, arms[a].cut});
+    return fork;
+  }
+
+  std::vector<Stem> &stems;
+  bool compact;
+  std::vector<std::vector<Fork>> forks;
+  /// Where the free length of each stem starts.
+  std::vector<double> starts;
+};
+} // namespace
+
+std::vector<std::vector<Fork>> plan_forks(std::vector<Stem> &stems, bool compact)
+{
+  return ForkPlanner(stems, compact).plan();
+}
+
+Vector3 best_fit_normal(const std::vector<Vector3> &points)
+{
+  Vector3 mean = Vector3::Zero();
+  for (const Vector3 &point : points)
+    mean += (point - points[0]) / static_cast<double>(points.size());
+  Eigen::Matrix3d scatter = Eigen::Matrix3d::Zero();
+  for (const Vector3 &point : points)
+  {
+    const Vector3 offset = point - points[0] - mean;
+    scatter += offset * offset.transpose();
+  }
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
+  return solver.computeDirect(scatter).eigenvectors().col(0);
+}
+} // namespace plant_diffusion

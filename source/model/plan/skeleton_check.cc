@@ -1,0 +1,83 @@
+#include "model/plan/skeleton_check.h"
+#include "model/build/section_spacing.h"
+#include "skeleton/branch_graph.h"
+#include <plant_diffusion/base/error.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+/// The centerlines are sampled by the radius, so this bounds their time and memory.
+constexpr double max_length_in_radii = 5e7;
+
+std::string rounded(double value)
+{
+  return std::to_string(std::llround(std::min(value, 9e18)));
+}
+
+void check_nodes(const Skeleton &skeleton)
+{
+  for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
+  {
+    const SkeletonNode &node = skeleton.nodes[i];
+    const auto refuse = [&](const char *cause, const char *remedy)
+    { throw InputError({skeleton.source}, "node " + std::to_string(node.id) + cause, remedy); };
+    if (node.parent < -1 || node.parent >= static_cast<int>(i))
+      refuse(" does not come after its parent", "Order the nodes so that parents come first.");
+    if (!node.position.allFinite())
+      refuse(" has a coordinate that is not a number", "Correct or remove the node.");
+    if (!(node.radius > 1e-30 && node.radius < 1e30))
+      refuse(" has no usable radius",
+             "Give it a radius above 0, or set Skeleton/Radius for the whole plant.");
+    if (node.radius < 1e-12 * node.position.norm())
+      refuse(" has a radius too small to tell apart at its coordinates",
+             "Move the plant nearer to the origin, or check the unit of the radii.");
+  }
+}
+
+/// Refuses what would be too large, from an estimate made before anything is allocated.
+void check_size(const Skeleton &skeleton, const MeshOptions &options, const SectionLayout &layout)
+{
+  double n_slices = 0, n_radii = 0;
+  const std::vector<double> start = start_radii(skeleton);
+  for (std::size_t i = 0; i < start.size(); ++i)
+    if (const SkeletonNode &node = skeleton.nodes[i]; node.parent >= 0)
+    {
+      const double length = (node.position - skeleton.nodes[node.parent].position).norm();
+      // The logarithmic mean counts the radii along a cone, however sharp its tip.
+      const double growth = std::log(node.radius / start[i]);
+      const double radius = std::abs(growth) < 1e-6 ? start[i] : (node.radius - start[i]) / growth;
+      n_slices += length / straight_spacing(radius, options.grid);
+      n_radii += length / radius;
+    }
+  const double n_cells = n_slices * static_cast<double>(layout.n_around * (layout.n_radial - 1) +
+                                                        layout.core_cells.size());
+  check_cell_count(n_cells, skeleton, options);
+  if (!(n_radii <= max_length_in_radii))
+    throw InputError({skeleton.source},
+                     "the branches are " + rounded(n_radii) + " radii long in all",
+                     "Check that the radii are in the unit of the coordinates; Skeleton/Radius "
+                     "scale converts them.");
+}
+} // namespace
+
+void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOptions &options)
+{
+  if (!(n_cells <= static_cast<double>(options.grid.max_cells)))
+    throw InputError({skeleton.source},
+                     "the mesh would have about " + rounded(n_cells) +
+                         " cells, above the limit of " + std::to_string(options.grid.max_cells),
+                     "Check that the radii and Mesh/Axial spacing are in the unit of the "
+                     "coordinates, choose a coarser grid, or raise Limits/Cells.");
+}
+
+void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
+                    const SectionLayout &layout)
+{
+  check_nodes(skeleton);
+  check_size(skeleton, options, layout);
+}
+} // namespace plant_diffusion

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "model/section_layout.h"
+
+namespace plant_diffusion
+{
+/// Throws `InputError` for a node that cannot be meshed, or a mesh that would be too large.
+void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
+                    const SectionLayout &layout);
+
+/// Throws `InputError` if that many cells are more than the options allow.
+void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOptions &options);
+} // namespace plant_diffusion

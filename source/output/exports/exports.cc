@@ -1,0 +1,85 @@
+#include "output/exports/mesh_formats.h"
+
+#include "base/escape.h"
+#include "output/mesh_files.h"
+
+#include <set>
+
+namespace plant_diffusion
+{
+namespace
+{
+constexpr std::array<std::string_view, 6> format_names{"vtu",  "msh", "inp",
+                                                       "xdmf", "ply", "splines"};
+
+std::string title_of(const PlantMesh &mesh)
+{
+  // Some readers of PLY and Abaqus files keep only 256 bytes of a line.
+  const std::string name = std::filesystem::path(mesh.skeleton().source).filename().string();
+  return "plant_diffusion mesh of " + single_line(name.substr(0, 64));
+}
+} // namespace
+
+std::optional<ExportFormat> find_export_format(std::string_view name)
+{
+  for (std::size_t f = 0; f < format_names.size(); ++f)
+    if (format_names[f] == name)
+      return static_cast<ExportFormat>(f);
+  return std::nullopt;
+}
+
+std::vector<std::string> export_file_names(ExportFormat format)
+{
+  if (format == ExportFormat::xdmf)
+    return {"mesh.xdmf", "mesh_boundary.xdmf", "mesh.h5"};
+  if (format == ExportFormat::splines)
+    return {"mesh.splines.json"};
+  return {"mesh." + std::string(format_names[static_cast<std::size_t>(format)])};
+}
+
+std::vector<std::string> write_exports(const std::filesystem::path &folder, const PlantMesh &mesh,
+                                       const ExportOptions &options,
+                                       const std::vector<int> &stage_of_node)
+{
+  WholeMesh evaluated;
+  const auto whole = [&]() -> const WholeMesh &
+  {
+    if (evaluated.cells.empty())
+    {
+      static_cast<MeshPiece &>(evaluated) = mesh.evaluate();
+      evaluated.faces = boundary_faces(evaluated);
+    }
+    return evaluated;
+  };
+
+  std::vector<std::string> written;
+  for (const ExportFormat format : std::set(options.formats.begin(), options.formats.end()))
+  {
+    const std::vector<std::string> names = export_file_names(format);
+    const std::filesystem::path path = folder / names.front();
+    switch (format)
+    {
+    case ExportFormat::vtu:
+      write_mesh_vtu(path, mesh, stage_of_node);
+      break;
+    case ExportFormat::msh:
+      write_gmsh(path, whole(), options.gmsh_version);
+      break;
+    case ExportFormat::inp:
+      write_abaqus(path, whole(), title_of(mesh));
+      break;
+    case ExportFormat::xdmf:
+      write_xdmf(folder, whole());
+      break;
+    case ExportFormat::ply:
+      write_ply(path, boundary_surface(mesh), title_of(mesh));
+      break;
+    case ExportFormat::splines:
+      write_splines(path, mesh);
+      break;
+    }
+    written.insert(written.end(), names.begin(), names.end());
+  }
+  return written;
+}
+} // namespace plant_diffusion

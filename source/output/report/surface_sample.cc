@@ -1,0 +1,160 @@
+#include "output/report/wall.h"
+
+#include "base/atomic_file.h"
+#include "output/report/surface_sample.h"
+#include "output/surface.h"
+#include <plant_diffusion/mesh/quality.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+using thinning::Index;
+using thinning::none;
+
+/// For each vertex the worst cell on its radial line, or in the pith of its section.
+std::vector<float> quality_beneath(const MeshPiece &piece)
+{
+  std::vector<float> quality(piece.vertices.size(), 1), of_pith(piece.vertices.size(), 1);
+  for (const MeshCell &cell : piece.cells)
+  {
+    const auto value = static_cast<float>(scaled_jacobian(piece.corners(cell)));
+    std::vector<float> &least = cell.material == Material::pith ? of_pith : quality;
+    for (const Index v : cell.vertices)
+      least[v] = std::min(least[v], value);
+  }
+  for (std::size_t first = 0, end = 0; first < quality.size(); first = end)
+  {
+    float in_pith = 1;
+    for (; end < quality.size() && piece.vertices[end].section == piece.vertices[first].section;
+         ++end)
+      in_pith = std::min(in_pith, of_pith[end]);
+    for (std::size_t v = first; v < end; ++v)
+    {
+      const bool continues_line = v > 0 && piece.vertices[v].line == piece.vertices[v - 1].line;
+      quality[v] = std::min(quality[v], continues_line ? quality[v - 1] : in_pith);
+    }
+  }
+  return quality;
+}
+
+/// Those of `mesh.evaluate(range)`.
+std::vector<MeshIndex> vertex_indices(const PlantMesh &mesh, CellRange range)
+{
+  std::vector<MeshIndex> indices;
+  for_each_piece(mesh, range,
+                 [&](const MeshPiece &piece)
+                 {
+                   for (const MeshVertex &vertex : piece.vertices)
+                     indices.push_back(vertex.index);
+                 });
+  std::stable_sort(indices.begin(), indices.end());
+  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+  return indices;
+}
+} // namespace
+
+SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
+                             const std::vector<double> &concentration, std::size_t n_triangles)
+{
+  thinning::Wall wall = thinning::find_wall(piece);
+  if (wall.quads.empty())
+    return {};
+  const double share = double(piece.cells.size()) / double(n_mesh_cells);
+  thin(wall, piece, 2 * double(wall.quads.size()) / (share * double(n_triangles)));
+
+  SurfaceSample sample;
+  const std::vector<float> quality = quality_beneath(piece);
+  std::vector<Index> shown_as(wall.vertices.size(), none);
+  for (Index w = 0; w < wall.vertices.size(); ++w)
+  {
+    const Index survivor = wall.survivor(w), v = wall.vertices[survivor].vertex;
+    if (shown_as[survivor] == none)
+    {
+      shown_as[survivor] = sample.vertices.size();
+      const Vector3 &point = piece.vertices[v].position;
+      sample.vertices.push_back({{point.x(), point.y(), point.z()},
+                                 1,
+                                 concentration.empty() ? NAN : float(concentration[v])});
+    }
+    shown_as[w] = shown_as[survivor];
+    float &least = sample.vertices[shown_as[w]].quality;
+    least = std::min(least, quality[wall.vertices[w].vertex]);
+  }
+
+  const auto add_triangle = [&](Index u, Index v, Index w)
+  {
+    const Index a = shown_as[u], b = shown_as[v], c = shown_as[w];
+    if (a != b && b != c && c != a)
+      sample.triangles.push_back({a, b, c});
+  };
+  for (const auto &[a, b, c, d] : wall.quads)
+  {
+    add_triangle(a, b, c);
+    add_triangle(a, c, d);
+  }
+  for (const auto &[a, b] : wall.rims)
+    add_triangle(std::upper_bound(wall.section_starts.begin(), wall.section_starts.end(), a)[-1], a,
+                 b);
+  return sample;
+}
+
+SurfaceSample sample_surface(const PlantMesh &mesh, CellRange range,
+                             const std::vector<double> &concentration)
+{
+  const std::vector<MeshIndex> indices =
+      concentration.empty() ? std::vector<MeshIndex>() : vertex_indices(mesh, range);
+  SurfaceSample sample;
+  std::vector<double> values;
+  for_each_piece(mesh, range,
+                 [&](const MeshPiece &piece)
+                 {
+                   values.resize(indices.empty() ? 0 : piece.vertices.size());
+                   auto next = indices.begin();
+                   for (std::size_t v = 0; v < values.size(); ++v, ++next)
+                   {
+                     if (*next != piece.vertices[v].index)
+                       next = std::lower_bound(next, indices.end(), piece.vertices[v].index);
+                     values[v] = concentration.at(next - indices.begin());
+                   }
+                   sample.append(sample_surface(piece, mesh.n_cells(), values));
+                 });
+  return sample;
+}
+
+void SurfaceSample::append(const SurfaceSample &other)
+{
+  const Index first = vertices.size();
+  vertices.insert(vertices.end(), other.vertices.begin(), other.vertices.end());
+  for (const auto &[a, b, c] : other.triangles)
+    triangles.push_back({first + a, first + b, first + c});
+}
+
+std::string SurfaceSample::to_bytes() const
+{
+  const std::array<std::size_t, 2> sizes{vertices.size(), triangles.size()};
+  return std::string(bytes_of(&sizes, 1))
+      .append(bytes_of(vertices.data(), vertices.size()))
+      .append(bytes_of(triangles.data(), triangles.size()));
+}
+
+SurfaceSample SurfaceSample::from_bytes(std::string_view bytes)
+{
+  const auto take = [&](auto &values)
+  {
+    const std::size_t size = bytes_of(values.data(), values.size()).size();
+    bytes.remove_prefix(bytes.copy(reinterpret_cast<char *>(values.data()), size));
+  };
+  std::array<std::size_t, 2> sizes{};
+  take(sizes);
+  SurfaceSample sample;
+  sample.vertices.resize(sizes[0]);
+  sample.triangles.resize(sizes[1]);
+  take(sample.vertices);
+  take(sample.triangles);
+  return sample;
+}
+} // namespace plant_diffusion

@@ -1,0 +1,57 @@
+#include "runtime/log.h"
+
+#include "base/escape.h"
+
+#include <cstdio>
+
+namespace plant_diffusion
+{
+void Log::line(const std::string &text)
+{
+  const std::string whole = single_line(text) + '\n';
+  lines += whole;
+  if (!shown)
+    return;
+  std::fputs(whole.c_str(), stdout);
+  std::fflush(stdout);
+}
+
+void Log::stage(const std::string &name, double seconds, const std::string &result)
+{
+  char start[64];
+  std::snprintf(start, sizeof(start), "%-9s%8.2f s  ", name.c_str(), seconds);
+  line(start + result);
+}
+
+void Log::detail(const std::string &text)
+{
+  line(std::string(21, ' ') + text);
+}
+
+void Log::warning(const std::string &text)
+{
+  line("warning: " + text);
+}
+
+void Log::error(const std::string &message)
+{
+  lines += message + '\n';
+}
+
+std::function<void(double)> Log::progress(const std::string &name)
+{
+  constexpr double seconds_between_lines = 5;
+  return [this, name, start = seconds(), last = seconds()](double share) mutable
+  {
+    if (seconds() < last + seconds_between_lines)
+      return;
+    last = seconds();
+    stage(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");
+  };
+}
+
+std::string counted(std::size_t n, const std::string &noun)
+{
+  return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
+}
+} // namespace plant_diffusion

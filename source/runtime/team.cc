@@ -1,0 +1,158 @@
+#include "runtime/team.h"
+
+#include <plant_diffusion/base/error.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <iostream>
+#include <thread>
+
+namespace plant_diffusion
+{
+namespace
+{
+RunError current_error()
+{
+  try
+  {
+    throw;
+  }
+  catch (const RunError &error)
+  {
+    return error;
+  }
+  catch (const InputError &error)
+  {
+    return {Status::bad_input, error.what()};
+  }
+  catch (const std::filesystem::filesystem_error &error)
+  {
+    return {Status::bad_input, InputError({error.path1().string()}, error.code().message(),
+                                          "Check the path, its permissions and the free space.")
+                                   .what()};
+  }
+  catch (const std::bad_alloc &)
+  {
+    return {Status::internal_error, "plant_diffusion: error: the memory ran out\n"
+                                    "  Choose a coarser mesh, or use more machines."};
+  }
+  catch (const std::exception &error)
+  {
+    return {Status::internal_error, std::string("plant_diffusion: internal error: ") +
+                                        error.what() +
+                                        "\n  Please report this, with the input files."};
+  }
+}
+
+/// MPI waits by spinning, which would take cores from the ranks that still work.
+void sleep_until_all_arrive(MPI_Comm communicator)
+{
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(communicator, &request);
+  for (int n_tries = 0;; ++n_tries)
+  {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done)
+      return;
+    std::this_thread::sleep_for(std::chrono::microseconds(std::min(10 * n_tries, 2000)));
+  }
+}
+} // namespace
+
+Team::Team(MPI_Comm parent, int color)
+{
+  MPI_Comm_split(parent, color, 0, &handle);
+  MPI_Comm_rank(handle, &own_rank);
+  MPI_Comm_size(handle, &n_ranks);
+}
+
+Team::~Team()
+{
+  MPI_Comm_free(&handle);
+}
+
+void Team::on_all(const std::function<void()> &work) const
+{
+  Status status = Status::ok;
+  std::string message;
+  try
+  {
+    work();
+  }
+  catch (const std::exception &)
+  {
+    const RunError error = current_error();
+    status = error.status;
+    message = error.what();
+  }
+
+  sleep_until_all_arrive(handle);
+  int first_to_fail = status == Status::ok ? n_ranks : own_rank;
+  MPI_Allreduce(MPI_IN_PLACE, &first_to_fail, 1, MPI_INT, MPI_MIN, handle);
+  if (first_to_fail == n_ranks)
+    return;
+  broadcast_bytes(&status, sizeof(status), first_to_fail);
+  broadcast(message, first_to_fail);
+  throw RunError(status, message);
+}
+
+void Team::on_leader(const std::function<void()> &work) const
+{
+  on_all(
+      [&]
+      {
+        if (leads())
+          work();
+      });
+}
+
+bool Team::leader_says(bool answer) const
+{
+  broadcast_bytes(&answer, sizeof(answer), 0);
+  return answer;
+}
+
+std::vector<std::string> Team::gather(const std::string &bytes) const
+{
+  if (!leads())
+  {
+    MPI_Send(bytes.data(), bytes.size(), MPI_CHAR, 0, 0, handle);
+    return {};
+  }
+  std::vector<std::string> all(n_ranks);
+  all[0] = bytes;
+  for (int sender = 1; sender < n_ranks; ++sender)
+  {
+    MPI_Status message;
+    MPI_Probe(sender, 0, handle, &message);
+    int n_bytes = 0;
+    MPI_Get_count(&message, MPI_CHAR, &n_bytes);
+    all[sender].resize(n_bytes);
+    MPI_Recv(all[sender].data(), n_bytes, MPI_CHAR, sender, 0, handle, MPI_STATUS_IGNORE);
+  }
+  return all;
+}
+
+void Team::give_up() const
+{
+  if (n_ranks == 1)
+    throw current_error();
+  const RunError error = current_error();
+  int world_rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+  std::cerr << error.what() + ("\n  This happened on rank " + std::to_string(world_rank) + ".\n");
+  MPI_Abort(MPI_COMM_WORLD, static_cast<int>(error.status));
+  std::abort();
+}
+
+void Team::broadcast_bytes(void *bytes, std::size_t n_bytes, int root) const
+{
+  // MPI counts in int.
+  constexpr std::size_t part = std::size_t(1) << 30;
+  for (std::size_t sent = 0; sent < n_bytes; sent += part)
+    MPI_Bcast(static_cast<char *>(bytes) + sent, std::min(part, n_bytes - sent), MPI_BYTE, root,
+              handle);
+}
+} // namespace plant_diffusion

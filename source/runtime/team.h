@@ -1,0 +1,56 @@
+#pragma once
+
+#include "runtime/status.h"
+
+#include <mpi.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// The MPI ranks that work on one task. All of them must make the same calls.
+class Team
+{
+public:
+  /// The ranks of `parent` that give the same `color`.
+  explicit Team(MPI_Comm parent, int color = 0);
+  ~Team();
+  Team(const Team &) = delete;
+  Team &operator=(const Team &) = delete;
+
+  MPI_Comm communicator() const { return handle; }
+  int rank() const { return own_rank; }
+  int size() const { return n_ranks; }
+  bool leads() const { return own_rank == 0; }
+
+  /// Runs work that does not communicate. If it throws on any rank, all throw a `RunError`.
+  void on_all(const std::function<void()> &work) const;
+  void on_leader(const std::function<void()> &work) const;
+
+  /// Gives every rank the values that `root` has. They are sent as bytes.
+  template <typename Container>
+  void broadcast(Container &values, int root = 0) const
+  {
+    std::size_t n_values = values.size();
+    broadcast_bytes(&n_values, sizeof(n_values), root);
+    values.resize(n_values);
+    broadcast_bytes(values.data(), n_values * sizeof(values[0]), root);
+  }
+  bool leader_says(bool answer) const;
+
+  /// The bytes of each rank on the leader, and nothing on the others.
+  std::vector<std::string> gather(const std::string &bytes) const;
+
+  /// Call while handling an exception that other ranks may not have seen. A team of one throws a
+  /// `RunError`; a larger one cannot reach its other ranks, and ends the program.
+  [[noreturn]] void give_up() const;
+
+private:
+  void broadcast_bytes(void *bytes, std::size_t n_bytes, int root) const;
+
+  MPI_Comm handle = MPI_COMM_NULL;
+  int own_rank = 0, n_ranks = 1;
+};
+} // namespace plant_diffusion
