@@ -56,11 +56,7 @@ std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary 
   }
   catch (const DiffusionError &error)
   {
-    throw RunError(Status::bad_input, run.settings.error(error.fault).what());
-  }
-  catch (const std::exception &)
-  {
-    run.team.give_up();
+    throw run.settings.places.error(error.fault);
   }
 
   DiffusionResult &result = *summary.solution;
@@ -75,7 +71,7 @@ std::vector<double> solve(const RunContext &run, const PlantMesh &mesh, Summary 
 
   summary.status = Status::not_converged;
   summary.error =
-      run.settings
+      run.settings.places
           .error({"Solver/Maximum iterations",
                   "the solve did not converge: the relative residual is " +
                       rounded_number(result.relative_residual, 2) + " after " +
@@ -136,12 +132,11 @@ Study study_mesh(const RunContext &run, const PlantMesh &mesh, double model_seco
   if (cells_to_solve(run, mesh) > run.settings.mesh.grid.max_cells)
   {
     const bool is_uniform = run.settings.diffusion.refinement.n_uniform > 0;
-    const InputError error = run.settings.error(
+    throw run.settings.places.error(
         {is_uniform ? "Mesh/Refinements" : "Mesh/Adaptive refinements",
          "the refined mesh would have " + rounded_number(cells_to_solve(run, mesh), 3) +
              " cells, and the limit is " + std::to_string(run.settings.mesh.grid.max_cells),
          "Refine less, or raise Limits/Cells."});
-    throw RunError(Status::bad_input, error.what());
   }
 
   Study study = check_mesh(run, mesh, model_seconds);

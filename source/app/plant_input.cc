@@ -52,9 +52,9 @@ void extract(const Settings &settings, PlantInput &input, Log &log)
     for (SkeletonNode &node : found.skeleton.nodes)
       node.radius = options.skeleton.radius;
   else if (!found.has_radii)
-    throw settings.error({"Skeleton/Point cloud",
-                          "the points lie along the plant's axes, and so give no radius",
-                          "Set Skeleton/Radius, or give a scan of the surface."});
+    throw settings.places.error({"Skeleton/Point cloud",
+                                 "the points lie along the plant's axes, and so give no radius",
+                                 "Set Skeleton/Radius, or give a scan of the surface."});
 
   input.skeleton = std::move(found.skeleton);
   input.format = "point cloud";
@@ -129,7 +129,7 @@ void refuse_if_strict(const Settings &settings, const std::vector<Repair> &repai
   if (!settings.input.strict || repairs.empty())
     return;
   const Repair &first = repairs.front();
-  throw settings.error(
+  throw settings.places.error(
       {"Skeleton/Strict",
        "the skeleton needs " + counted(repairs.size(), "repair") + ", first " + first.kind +
            " at node " + std::to_string(first.node) + ", which Skeleton/Strict forbids",

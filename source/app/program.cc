@@ -61,11 +61,11 @@ std::string text_for(const CommandLine &command)
   return (chosen.empty() ? plan.shared : plan.settings_of(plan.cases[chosen.front()])).as_used;
 }
 
-Status report(const RunError &error, const Team &world)
+Status report(const Failure &failure, const Team &world)
 {
   if (world.leads())
-    std::cerr << error.what() + std::string("\n");
-  return error.status;
+    std::cerr << failure.message + '\n';
+  return failure.status;
 }
 
 Status validate(const Plan &plan, const std::vector<std::size_t> &chosen, const Team &world,
@@ -75,17 +75,17 @@ Status validate(const Plan &plan, const std::vector<std::size_t> &chosen, const 
   if (chosen.empty())
     validate_plant(plan.shared, world, log);
   for (const std::size_t k : chosen)
-    try
+  {
+    log.line(plan.cases[k].name);
+    const auto validate_case = [&]
     {
-      log.line(plan.cases[k].name);
       Settings settings;
       world.on_all([&] { settings = plan.settings_of(plan.cases[k]); });
       validate_plant(settings, world, log);
-    }
-    catch (const RunError &error)
-    {
-      status = report(error, world);
-    }
+    };
+    if (const std::optional<Failure> failure = world.attempt(validate_case))
+      status = report(*failure, world);
+  }
   if (status == Status::ok)
     log.line("The settings and the input are valid.");
   return status;
@@ -126,24 +126,9 @@ Status act(const std::vector<std::string> &arguments, const Team &world)
 int run_program(const std::vector<std::string> &arguments)
 {
   const Team world(MPI_COMM_WORLD);
-  try
-  {
-    try
-    {
-      return static_cast<int>(act(arguments, world));
-    }
-    catch (const RunError &)
-    {
-      throw;
-    }
-    catch (const std::exception &)
-    {
-      world.give_up();
-    }
-  }
-  catch (const RunError &error)
-  {
-    return static_cast<int>(report(error, world));
-  }
+  Status status = Status::ok;
+  if (const std::optional<Failure> failure = world.attempt([&] { status = act(arguments, world); }))
+    status = report(*failure, world);
+  return static_cast<int>(status);
 }
 } // namespace plant_diffusion

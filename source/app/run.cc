@@ -170,9 +170,9 @@ void check_output_directory(const Settings &settings)
   while (!fs::exists(nearest, ignored) && nearest.has_relative_path())
     nearest = nearest.parent_path();
   if (!fs::is_directory(nearest, ignored) || access(nearest.c_str(), W_OK | X_OK) != 0)
-    throw settings.error({"Output/Directory",
-                          nearest.string() + " is not a folder that can be written",
-                          "Choose another folder, or change its permissions."});
+    throw settings.places.error({"Output/Directory",
+                                 nearest.string() + " is not a folder that can be written",
+                                 "Choose another folder, or change its permissions."});
 }
 } // namespace
 

@@ -21,7 +21,7 @@ struct RunOptions
 
 /// Takes one plant from its files to its results, which replace those in the output folder. Returns
 /// nothing, and changes nothing, for a plant beyond `max_cells`. All ranks get the status and the
-/// error, and the leader the whole summary. A `RunError` leaves the earlier results as they were.
+/// error, and the leader the whole summary. An exception leaves the earlier results as they were.
 std::optional<Summary> run_plant(const Plan &plan, const Settings &settings, const Team &team,
                                  Log &log, const RunOptions &options = {});
 

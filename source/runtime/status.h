@@ -1,6 +1,5 @@
 #pragma once
 
-#include <stdexcept>
 #include <string>
 
 namespace plant_diffusion
@@ -16,14 +15,11 @@ enum class Status
   not_converged = 4
 };
 
-/// Ends a run that has no results. All ranks of a team throw it alike.
-class RunError : public std::runtime_error
+/// Why a run did not end well.
+struct Failure
 {
-public:
-  RunError(Status status, const std::string &message) : std::runtime_error(message), status(status)
-  {
-  }
-
   Status status;
+  /// As it is printed, with its remedy.
+  std::string message;
 };
 } // namespace plant_diffusion

@@ -12,37 +12,31 @@ namespace plant_diffusion
 {
 namespace
 {
-RunError current_error()
+/// A failure that is not the input's. Only `Team::on_all` throws it, so all ranks have it.
+class InternalError : public std::runtime_error
 {
-  try
-  {
-    throw;
-  }
-  catch (const RunError &error)
-  {
-    return error;
-  }
-  catch (const InputError &error)
-  {
-    return {Status::bad_input, error.what()};
-  }
-  catch (const std::filesystem::filesystem_error &error)
-  {
-    return {Status::bad_input, InputError({error.path1().string()}, error.code().message(),
-                                          "Check the path, its permissions and the free space.")
-                                   .what()};
-  }
-  catch (const std::bad_alloc &)
-  {
-    return {Status::internal_error, "plant_diffusion: error: the memory ran out\n"
-                                    "  Choose a coarser mesh, or use more machines."};
-  }
-  catch (const std::exception &error)
-  {
-    return {Status::internal_error, std::string("plant_diffusion: internal error: ") +
-                                        error.what() +
-                                        "\n  Please report this, with the input files."};
-  }
+public:
+  using std::runtime_error::runtime_error;
+};
+
+std::string internal_message(const std::exception &error)
+{
+  if (dynamic_cast<const InternalError *>(&error))
+    return error.what();
+  if (dynamic_cast<const std::bad_alloc *>(&error))
+    return "plant_diffusion: error: the memory ran out\n"
+           "  Choose a coarser mesh, or use more machines.";
+  return std::string("plant_diffusion: internal error: ") + error.what() +
+         "\n  Please report this, with the input files.";
+}
+
+[[noreturn]] void abort_all_ranks(const std::string &message)
+{
+  int world_rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+  std::cerr << message + "\n  This happened on rank " + std::to_string(world_rank) + ".\n";
+  MPI_Abort(MPI_COMM_WORLD, static_cast<int>(Status::internal_error));
+  std::abort();
 }
 
 /// MPI waits by spinning, which would take cores from the ranks that still work.
@@ -76,16 +70,30 @@ Team::~Team()
 void Team::on_all(const std::function<void()> &work) const
 {
   Status status = Status::ok;
-  std::string message;
+  Place place;
+  std::string cause, remedy;
   try
   {
     work();
   }
-  catch (const std::exception &)
+  catch (const InputError &error)
   {
-    const RunError error = current_error();
-    status = error.status;
-    message = error.what();
+    status = Status::bad_input;
+    place = error.place;
+    cause = error.cause;
+    remedy = error.remedy;
+  }
+  catch (const std::filesystem::filesystem_error &error)
+  {
+    status = Status::bad_input;
+    place = {error.path1().string()};
+    cause = error.code().message();
+    remedy = "Check the path, its permissions and the free space.";
+  }
+  catch (const std::exception &error)
+  {
+    status = Status::internal_error;
+    cause = internal_message(error);
   }
 
   sleep_until_all_arrive(handle);
@@ -94,8 +102,12 @@ void Team::on_all(const std::function<void()> &work) const
   if (first_to_fail == n_ranks)
     return;
   broadcast_bytes(&status, sizeof(status), first_to_fail);
-  broadcast(message, first_to_fail);
-  throw RunError(status, message);
+  broadcast_bytes(&place.line, sizeof(place.line), first_to_fail);
+  for (std::string *text : {&place.file, &cause, &remedy})
+    broadcast(*text, first_to_fail);
+  if (status == Status::bad_input)
+    throw InputError(place, cause, remedy);
+  throw InternalError(cause);
 }
 
 void Team::on_leader(const std::function<void()> &work) const
@@ -106,6 +118,25 @@ void Team::on_leader(const std::function<void()> &work) const
         if (leads())
           work();
       });
+}
+
+std::optional<Failure> Team::attempt(const std::function<void()> &work) const
+{
+  try
+  {
+    work();
+    return std::nullopt;
+  }
+  catch (const InputError &error)
+  {
+    return Failure{Status::bad_input, error.what()};
+  }
+  catch (const std::exception &error)
+  {
+    if (n_ranks > 1 && !dynamic_cast<const InternalError *>(&error))
+      abort_all_ranks(internal_message(error));
+    return Failure{Status::internal_error, internal_message(error)};
+  }
 }
 
 bool Team::leader_says(bool answer) const
@@ -133,18 +164,6 @@ std::vector<std::string> Team::gather(const std::string &bytes) const
     MPI_Recv(all[sender].data(), n_bytes, MPI_CHAR, sender, 0, handle, MPI_STATUS_IGNORE);
   }
   return all;
-}
-
-void Team::give_up() const
-{
-  if (n_ranks == 1)
-    throw current_error();
-  const RunError error = current_error();
-  int world_rank = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
-  std::cerr << error.what() + ("\n  This happened on rank " + std::to_string(world_rank) + ".\n");
-  MPI_Abort(MPI_COMM_WORLD, static_cast<int>(error.status));
-  std::abort();
 }
 
 void Team::broadcast_bytes(void *bytes, std::size_t n_bytes, int root) const

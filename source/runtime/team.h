@@ -5,6 +5,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,9 +26,15 @@ public:
   int size() const { return n_ranks; }
   bool leads() const { return own_rank == 0; }
 
-  /// Runs work that does not communicate. If it throws on any rank, all throw a `RunError`.
+  /// Runs work that does not communicate. If it throws on any rank, all ranks throw what the
+  /// first of those did: an `InputError` as it is, and anything else as an internal error.
   void on_all(const std::function<void()> &work) const;
   void on_leader(const std::function<void()> &work) const;
+
+  /// Runs work that communicates, and tells every rank how it failed. The work must throw an
+  /// `InputError` on all ranks or on none, which `on_all` ensures. Any other exception that did not
+  /// come from `on_all` may have left ranks waiting, so in a team of several it ends the program.
+  std::optional<Failure> attempt(const std::function<void()> &work) const;
 
   /// Gives every rank the values that `root` has. They are sent as bytes.
   template <typename Container>
@@ -42,10 +49,6 @@ public:
 
   /// The bytes of each rank on the leader, and nothing on the others.
   std::vector<std::string> gather(const std::string &bytes) const;
-
-  /// Call while handling an exception that other ranks may not have seen. A team of one throws a
-  /// `RunError`; a larger one cannot reach its other ranks, and ends the program.
-  [[noreturn]] void give_up() const;
 
 private:
   void broadcast_bytes(void *bytes, std::size_t n_bytes, int root) const;

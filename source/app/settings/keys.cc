@@ -157,7 +157,7 @@ void bind_solver(const KeyBinder &keys, DiffusionOptions &diffusion)
              "A solve that needs more ends with exit status 4.");
 }
 
-void bind_sweep(const KeyBinder &keys, SweepOptions &sweep)
+void bind_sweep(const KeyBinder &keys, SweepSettings &sweep)
 {
   keys.path("Table", sweep.table_file, "A CSV table with a row per case and a column per key.");
   keys.whole("Ranks per case", sweep.n_ranks_per_case, 0, 1e9,

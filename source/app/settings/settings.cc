@@ -2,23 +2,16 @@
 
 namespace plant_diffusion
 {
-InputError Settings::error(const OptionFault &fault) const
-{
-  const bool names_key = fault.cause.find(fault.key) != std::string::npos;
-  return {places.at(places.count(fault.key) ? fault.key : ""),
-          names_key ? fault.cause : fault.key + ": " + fault.cause, fault.remedy};
-}
-
 Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source)
 {
   Settings settings;
   ParameterTable table;
   bind_keys(table, settings);
-  settings.places[""] = {source};
+  settings.places.otherwise = {source};
   for (const Assignment &assignment : assignments)
   {
     table.set(assignment);
-    settings.places[assignment.key] = assignment.place;
+    settings.places.of_key[assignment.key] = assignment.place;
   }
 
   settings.as_used = table.parameter_file();
@@ -33,16 +26,17 @@ void check(const Settings &settings)
 {
   const InputOptions &input = settings.input;
   if (input.skeleton_file.empty() && input.cloud_file.empty())
-    throw settings.error({"Skeleton/File", "neither Skeleton/File nor a point cloud is given",
-                          "Set File or Point cloud in subsection Skeleton."});
+    throw settings.places.error({"Skeleton/File",
+                                 "neither Skeleton/File nor a point cloud is given",
+                                 "Set File or Point cloud in subsection Skeleton."});
   for (const auto &[key, path] : {std::pair("Skeleton/File", input.skeleton_file),
                                   std::pair("Skeleton/Point cloud", input.cloud_file)})
     if (std::error_code error; !path.empty() && !std::filesystem::exists(path, error) && !error)
-      throw settings.error(
+      throw settings.places.error(
           {key, "the file " + path + " does not exist",
            "Check the path. In a parameter file or a table it is relative to that file."});
   for (const auto &fault : {find_fault(settings.mesh), find_fault(settings.diffusion)})
     if (fault)
-      throw settings.error(*fault);
+      throw settings.places.error(*fault);
 }
 } // namespace plant_diffusion

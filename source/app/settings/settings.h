@@ -5,10 +5,10 @@
 #include "diffusion/diffusion_options.h"
 #include "formats/read_cloud.h"
 #include "output/exports/exports.h"
+#include "parameters/key_places.h"
 #include "parameters/parameter_table.h"
 #include <plant_diffusion/formats/read_skeleton.h>
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,7 +29,7 @@ struct InputOptions
   bool strict = false;
 };
 
-struct SweepOptions
+struct SweepSettings
 {
   std::string table_file;
   /// 0 chooses it from the number of cases and their size.
@@ -52,18 +52,14 @@ struct Settings
   MeshOptions mesh;
   DiffusionOptions diffusion;
   int n_stages = 0;
-  SweepOptions sweep;
+  SweepSettings sweep;
   OutputOptions output;
 
-  /// Where each key was set, and under "" the place for those that were not.
-  std::map<std::string, Place> places;
+  KeyPlaces places;
   /// A parameter file that gives these settings from any folder.
   std::string as_used;
   /// The values that decide the results, apart from paths.
   std::string essence;
-
-  /// An error at the line that set the key.
-  InputError error(const OptionFault &fault) const;
 };
 
 /// Declares every key, bound to its field and with that field's value as its default.

@@ -89,7 +89,7 @@ std::vector<Draft> read_rows(const std::string &file, const Draft &start,
 }
 
 /// Appends every combination of a row's alternatives; those of its last key change fastest.
-void combine(const Draft &row, const SweepOptions &options, const ParameterTable &table,
+void combine(const Draft &row, const SweepSettings &options, const ParameterTable &table,
              std::vector<Draft> &all)
 {
   std::vector<Draft> drafts{row};
@@ -116,7 +116,7 @@ void combine(const Draft &row, const SweepOptions &options, const ParameterTable
 }
 
 /// Gives each case its value from double braces. Where nothing else varies they make the cases.
-void deal_out(const Assignment &assignment, const SweepOptions &options,
+void deal_out(const Assignment &assignment, const SweepSettings &options,
               const ParameterTable &table, std::vector<Draft> &drafts)
 {
   const std::optional<Alternatives> alternatives =
@@ -162,7 +162,7 @@ std::string folder_name(const std::vector<std::string> &parts)
 
 std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
                              const std::vector<Assignment> &from_command_line,
-                             const SweepOptions &options, const ParameterTable &table)
+                             const SweepSettings &options, const ParameterTable &table)
 {
   const Draft start{{}, with_alternatives};
   std::vector<Draft> drafts;

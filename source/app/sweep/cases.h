@@ -19,5 +19,5 @@ struct Case
 /// of the table overrides the parameter file but not the command line. Throws `InputError`.
 std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
                              const std::vector<Assignment> &from_command_line,
-                             const SweepOptions &options, const ParameterTable &table);
+                             const SweepSettings &options, const ParameterTable &table);
 } // namespace plant_diffusion

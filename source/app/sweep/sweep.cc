@@ -167,18 +167,18 @@ private:
     Log case_log(false);
     case_log.line(version() + " on " + counted(team.size(), "rank") + ", " + one.name);
     std::optional<Summary> summary;
-    try
+    const auto run = [&]
     {
       Settings settings;
       team.on_leader([&] { options.fingerprint = fingerprint_of(plan, one); });
       team.on_all([&] { settings = plan.settings_of(one); });
       summary = run_plant(plan, settings, team, case_log, options);
-    }
-    catch (const RunError &error)
+    };
+    if (const std::optional<Failure> failure = team.attempt(run))
     {
       summary.emplace();
-      summary->status = error.status;
-      summary->error = error.what();
+      summary->status = failure->status;
+      summary->error = failure->message;
       summary->fingerprint = options.fingerprint;
       summary->n_ranks = team.size();
       summary->seconds.total = case_log.seconds();
