@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "base/escape.h"
 #include "skeleton/branch_graph.h"
 #include <plant_diffusion/formats/read_skeleton.h>
 
@@ -32,7 +32,7 @@ std::string describe(const SkeletonFile &file)
     n_tips += nodes[i].parent >= 0 && n_children[i] == 0;
   }
 
-  const auto brief = [](double value) { return format_number(value, 4); };
+  const auto brief = [](double value) { return rounded_number(value, 4); };
   const Vector3 extent = high - low;
   std::string radii = "radii " + brief(thinnest) + " to " + brief(thickest);
   if (thinnest == thickest)

@@ -1,5 +1,5 @@
 #include "formats/draft.h"
-#include "formats/text.h"
+#include "base/escape.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -20,7 +20,7 @@ Vector3 read_point(Rows &rows, int column)
 double Draft::checked_radius(double radius, const char *noun, NodeId id, std::size_t line) const
 {
   if (!(std::abs(radius) <= largest_coordinate) && needs_radii())
-    input.fail(line, noun + (' ' + std::to_string(id)) + " has the radius " + format_number(radius),
+    input.fail(line, noun + (' ' + std::to_string(id)) + " has the radius " + exact_number(radius),
                radius_remedy);
   return radius > 0 && radius <= largest_coordinate ? radius : 0;
 }
@@ -29,7 +29,7 @@ double Draft::radius_in(Rows &rows, int column) const
 {
   const double radius = rows.is_missing(column) ? 0 : rows.number(column, "the radius");
   if (radius < 0 && needs_radii())
-    input.fail(rows.line(), "the radius is negative: " + format_number(radius), radius_remedy);
+    input.fail(rows.line(), "the radius is negative: " + exact_number(radius), radius_remedy);
   return radius;
 }
 
@@ -48,7 +48,7 @@ int Draft::add(NodeId id, const Vector3 &position, double radius, int parent, st
     if (!(std::abs(position[d]) <= largest_coordinate))
       input.fail(line,
                  "node " + std::to_string(id) + " has " + "xyz"[d] + " = " +
-                     format_number(position[d]),
+                     exact_number(position[d]),
                  "Give it finite coordinates, below 1e30 in size, or remove it.");
   radius = checked_radius(radius, "node", id, line);
   nodes.push_back({{position, radius, parent, id}, line, std::max(n_plants - 1, 0)});

@@ -1,5 +1,5 @@
+#include "base/escape.h"
 #include "formats/draft.h"
-#include "formats/text.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -137,8 +137,8 @@ void check_proportions(Draft &draft)
                      "A skeleton needs two joined nodes at different places.");
   if (thickest > 0 && (longest < 10 * thickest || longest > 4000 * thickest))
     draft.warnings.push_back("Radii and lengths may be in different units: the largest radius is " +
-                             format_number(thickest, 3) + " and the longest path from a root " +
-                             format_number(longest, 3) + ". If so, set Skeleton/" +
+                             rounded_number(thickest, 3) + " and the longest path from a root " +
+                             rounded_number(longest, 3) + ". If so, set Skeleton/" +
                              (draft.options.radius > 0 ? "Radius again." : "Radius scale."));
 }
 

@@ -1,6 +1,7 @@
+#include "base/escape.h"
 #include "formats/clouds/cloud_parsers.h"
+#include "formats/containers/read_bytes.h"
 #include "formats/signature.h"
-#include "formats/text.h"
 
 #include <array>
 
@@ -30,7 +31,7 @@ void CloudDraft::add(const Vector3 &point, std::size_t line)
   for (int d = 0; d < 3; ++d)
     if (!(std::abs(points.back()[d]) <= largest_coordinate))
       input.fail(line,
-                 std::string("a point has ") + "xyz"[d] + " = " + format_number(points.back()[d]),
+                 std::string("a point has ") + "xyz"[d] + " = " + exact_number(points.back()[d]),
                  "Remove the points whose coordinates are not finite or beyond 1e30.");
 }
 

@@ -1,6 +1,6 @@
+#include "formats/containers/read_bytes.h"
 #include "formats/signature.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <array>
 

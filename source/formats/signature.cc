@@ -1,5 +1,6 @@
 #include "formats/signature.h"
-#include "formats/text.h"
+#include "base/text.h"
+#include "formats/containers/decode_text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,6 @@
 #include "parameters/key_binder.h"
+#include "base/escape.h"
+#include "base/text.h"
 
 namespace plant_diffusion
 {
@@ -33,12 +35,12 @@ void KeyBinder::add(const char *name, const std::string &default_value, const Va
 
 void KeyBinder::number(const char *name, double &field, const char *meaning, double most) const
 {
-  add(name, format_number(field), {Kind::number, 0, most}, meaning, store_number(field));
+  add(name, exact_number(field), {Kind::number, 0, most}, meaning, store_number(field));
 }
 
 void KeyBinder::positive(const char *name, double &field, const char *meaning, double most) const
 {
-  add(name, format_number(field), {Kind::positive_number, 0, most}, meaning, store_number(field));
+  add(name, exact_number(field), {Kind::positive_number, 0, most}, meaning, store_number(field));
 }
 
 void KeyBinder::flag(const char *name, bool &field, const char *meaning) const

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "formats/text.h"
 #include "parameters/parameter_table.h"
 #include <plant_diffusion/skeleton/skeleton.h>
 

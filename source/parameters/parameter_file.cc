@@ -1,6 +1,7 @@
 #include "parameters/parameter_file.h"
 
-#include "formats/text.h"
+#include "base/text.h"
+#include "formats/read_text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "parameters/parameter_table.h"
 
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <deal.II/base/parameter_handler.h>
 

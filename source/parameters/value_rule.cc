@@ -1,6 +1,7 @@
 #include "parameters/value_rule.h"
 
-#include "formats/text.h"
+#include "base/escape.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <charconv>
@@ -69,7 +70,7 @@ std::optional<std::string> list_of(const std::vector<std::string> &choices, std:
 std::string expression_of(const Assignment &assignment)
 {
   if (const std::optional<double> number = finite_number(assignment, false))
-    return format_number(*number);
+    return exact_number(*number);
   int depth = 0;
   for (const char c : assignment.value)
   {
@@ -104,7 +105,7 @@ std::optional<std::string> node_of(const std::string &value)
 std::string ValueRule::describe() const
 {
   const bool is_bounded = most < unbounded;
-  const std::string top = format_number(most, 15), bottom = format_number(least, 15);
+  const std::string top = rounded_number(most, 15), bottom = rounded_number(least, 15);
   const std::string range = is_bounded ? "from " + bottom + " to " + top : "of at least " + bottom;
   switch (kind)
   {
@@ -150,7 +151,7 @@ std::optional<std::string> ValueRule::normalize(const Assignment &assignment) co
   if (!number || (kind == Kind::positive_number && *number <= 0) ||
       (is_whole && (*number != std::floor(*number) || std::abs(*number) > 1e18)))
     return {};
-  return is_whole ? std::to_string(static_cast<std::int64_t>(*number)) : format_number(*number);
+  return is_whole ? std::to_string(static_cast<std::int64_t>(*number)) : exact_number(*number);
 }
 
 std::string plain_name(std::string_view name)

@@ -1,3 +1,5 @@
+#include "formats/containers/read_bytes.h"
+#include "formats/read_text.h"
 #include "reading.h"
 
 namespace plant_diffusion::reading

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/escape.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 #include <plant_diffusion/base/error.h>
 
 #include <gtest/gtest.h>
@@ -73,12 +73,12 @@ inline std::string replaced(std::string text, const std::string &old, const std:
 inline std::multiset<std::string> shape(const SkeletonFile &file, bool with_radii = true)
 {
   const auto text = [](const Vector3 &p)
-  { return format_number(p.x()) + ' ' + format_number(p.y()) + ' ' + format_number(p.z()); };
+  { return exact_number(p.x()) + ' ' + exact_number(p.y()) + ' ' + exact_number(p.z()); };
   std::multiset<std::string> edges;
   for (const SkeletonNode &node : file.skeleton.nodes)
     edges.insert((node.parent < 0 ? "root" : text(file.skeleton.nodes[node.parent].position)) +
                  " > " + text(node.position) +
-                 (with_radii ? " r " + format_number(node.radius) : ""));
+                 (with_radii ? " r " + exact_number(node.radius) : ""));
   return edges;
 }
 

@@ -1,5 +1,10 @@
 // Files as editors and spreadsheets save them.
 
+#include "base/text.h"
+#include "formats/containers/decode_text.h"
+#include "formats/containers/read_bytes.h"
+#include "formats/read_table.h"
+#include "formats/read_text.h"
 #include "reading.h"
 
 #include <locale>

@@ -1,3 +1,6 @@
+#include "base/escape.h"
+#include "formats/containers/read_bytes.h"
+#include "formats/read_text.h"
 #include "reading.h"
 
 #include <matio.h>
@@ -15,7 +18,7 @@ Shape repairs(const SkeletonFile &file)
 {
   Shape texts;
   for (const Repair &repair : file.repairs)
-    texts.insert(repair.kind + ' ' + format_number(repair.size, 6));
+    texts.insert(repair.kind + ' ' + rounded_number(repair.size, 6));
   return texts;
 }
 

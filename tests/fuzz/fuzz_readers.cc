@@ -1,10 +1,11 @@
 // libFuzzer's entry point. FUZZ_READER chooses "skeleton:FORMAT", "cloud:FORMAT" or "table".
 // A reader must throw InputError or return what it promises; anything else aborts.
 
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/binary.h"
+#include "formats/read_table.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 #include <plant_diffusion/base/error.h>
 
 #include <zlib.h>

@@ -1,6 +1,6 @@
 #include "app/settings/command_line.h"
 
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <cmath>
 #include <map>

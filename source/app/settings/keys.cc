@@ -1,4 +1,5 @@
 #include "app/settings/settings.h"
+#include "base/text.h"
 #include "parameters/key_binder.h"
 
 namespace plant_diffusion

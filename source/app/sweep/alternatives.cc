@@ -1,6 +1,6 @@
 #include "app/sweep/alternatives.h"
 
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <fnmatch.h>
 

@@ -1,7 +1,8 @@
 #include "app/sweep/cases.h"
 
 #include "app/sweep/alternatives.h"
-#include "formats/text.h"
+#include "base/text.h"
+#include "formats/read_table.h"
 
 #include <algorithm>
 #include <cctype>

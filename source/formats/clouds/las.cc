@@ -1,8 +1,8 @@
 // LAS 1.0 to 1.4. Every point format begins with x, y and z as scaled integers.
 
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/binary.h"
-#include "formats/text.h"
 
 namespace plant_diffusion
 {

@@ -1,9 +1,9 @@
 // The Point Cloud Library's PCD: ascii, binary or binary_compressed.
 
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/binary.h"
 #include "formats/containers/rows.h"
-#include "formats/text.h"
 
 #include <array>
 #include <map>

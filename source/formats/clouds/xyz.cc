@@ -1,8 +1,9 @@
 // Clouds as text: x, y and z are the columns that a header names, or else the first three.
 
+#include "base/escape.h"
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/rows.h"
-#include "formats/text.h"
 
 #include <algorithm>
 
@@ -34,7 +35,7 @@ void check_unnamed_columns(const Input &input, Rows rows)
   int n = 0;
   do
   {
-    counts_rows = counts_rows && trim(rows.cell(0)) == format_number(first + n);
+    counts_rows = counts_rows && trim(rows.cell(0)) == exact_number(first + n);
     for (const std::string_view cell : rows.cells())
       may_split_decimals = may_split_decimals && cell.find('.') == std::string_view::npos;
   } while (++n < n_sample_rows && rows.next());

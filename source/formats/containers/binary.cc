@@ -1,5 +1,6 @@
 #include "formats/containers/binary.h"
-#include "formats/text.h"
+#include "base/escape.h"
+#include "base/text.h"
 
 #include <cstdint>
 #include <cstring>
@@ -54,7 +55,7 @@ void ByteReader::expect(std::size_t count, std::size_t size) const
 {
   if (size > 0 && count > rest.size() / size)
     input->damaged(offset, "the data end after " + std::to_string(rest.size()) +
-                               " more bytes, where " + format_number(double(count) * size, 15) +
+                               " more bytes, where " + rounded_number(double(count) * size, 15) +
                                " are announced");
 }
 
@@ -73,7 +74,7 @@ std::size_t ByteReader::count(const Scalar &type)
   const std::size_t start = offset;
   const double value = number(type);
   if (!(value >= 0 && value < 1e15))
-    input->damaged(start, "a count is " + format_number(value));
+    input->damaged(start, "a count is " + exact_number(value));
   return static_cast<std::size_t>(value);
 }
 

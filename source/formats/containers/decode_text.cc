@@ -1,4 +1,5 @@
-#include "formats/text.h"
+#include "formats/containers/decode_text.h"
+#include "base/text.h"
 #include <plant_diffusion/base/error.h>
 
 #include <algorithm>
@@ -111,10 +112,5 @@ std::string decode_text(std::string bytes, const std::string &file)
     throw InputError({file, count_lines(std::string_view(text).substr(0, zero))},
                      "the file holds binary data where text is expected", remedy);
   return text;
-}
-
-std::string read_text(const std::string &path, const ReadLimits &limits)
-{
-  return decode_text(read_bytes(path, limits), path);
 }
 } // namespace plant_diffusion

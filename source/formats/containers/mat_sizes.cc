@@ -1,8 +1,8 @@
 // Walks the tags of a MATLAB file as "MAT-File Format" (MathWorks) describes them.
 
+#include "base/text.h"
 #include "formats/containers/binary.h"
 #include "formats/skeletons/treeqsm.h"
-#include "formats/text.h"
 
 #include <algorithm>
 

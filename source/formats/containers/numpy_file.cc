@@ -1,5 +1,5 @@
 #include "formats/containers/numpy_file.h"
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <zip.h>
 

@@ -1,5 +1,5 @@
 #include "formats/containers/ply_file.h"
-#include "formats/text.h"
+#include "base/text.h"
 
 namespace plant_diffusion
 {

@@ -1,5 +1,5 @@
 #include "formats/containers/rows.h"
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "formats/containers/rows.h"
-#include "formats/text.h"
 
 #include <algorithm>
 

@@ -1,5 +1,6 @@
 #include "formats/containers/vtk_file.h"
-#include "formats/text.h"
+#include "base/escape.h"
+#include "base/text.h"
 
 #include <algorithm>
 
@@ -69,7 +70,7 @@ std::string VtkFile::unpack(ByteReader &reader, std::size_t n_bytes) const
   const auto check_size = [&](double n_stored)
   {
     if (n_stored != n_bytes)
-      input.damaged(place, "an array has " + format_number(n_stored, 15) + " bytes where " +
+      input.damaged(place, "an array has " + rounded_number(n_stored, 15) + " bytes where " +
                                std::to_string(n_bytes) + " are expected");
   };
   const std::string_view compressor = attribute_named(xml.root(), "compressor");

@@ -1,5 +1,5 @@
 #include "formats/containers/xml.h"
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <algorithm>
 

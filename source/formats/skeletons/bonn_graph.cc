@@ -1,8 +1,8 @@
 // The graph.txt of the University of Bonn's plant registration: `v x y z [label]` and `e i j`.
 
+#include "base/text.h"
 #include "formats/graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // OpenAlea's multiscale tree graphs. Each row with XX, YY and ZZ becomes a node, whose id is its
 // line in the file; a row without them passes its parent on.
 
+#include "base/text.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <algorithm>
 

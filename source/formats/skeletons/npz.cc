@@ -1,10 +1,10 @@
 // The .npz of synthetic-trees and smart-tree, which may hold a skeleton and a cloud.
 
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/numpy_file.h"
 #include "formats/laterals.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <unordered_set>
 

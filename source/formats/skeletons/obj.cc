@@ -1,8 +1,8 @@
 // Wavefront OBJ: `v x y z`, and `l i j ...` counted from 1 or, if negative, back from the last `v`.
 
+#include "base/text.h"
 #include "formats/graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 namespace plant_diffusion
 {

@@ -1,10 +1,10 @@
 // The Root System Markup Language. Producers disagree on what `parent-node` counts, so a lateral is
 // joined to the nearest point of the root that it is nested in.
 
+#include "base/text.h"
 #include "formats/containers/xml.h"
 #include "formats/laterals.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <algorithm>
 

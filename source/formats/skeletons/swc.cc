@@ -1,6 +1,7 @@
+#include "base/escape.h"
+#include "base/text.h"
 #include "formats/containers/rows.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <ostream>
 
@@ -56,7 +57,7 @@ void write_swc(std::ostream &out, const Skeleton &skeleton)
     out << std::to_string(node.id) << " 0";
     for (const double value :
          {node.position.x(), node.position.y(), node.position.z(), node.radius})
-      out << ' ' << format_number(value);
+      out << ' ' << exact_number(value);
     out << ' ' << std::to_string(node.parent < 0 ? -1 : skeleton.nodes[node.parent].id) << '\n';
   }
 }

@@ -1,9 +1,9 @@
 // Tables with named columns: one node or one cylinder in each row. SimpleForest, aRchi and rTwig
 // write the latter.
 
+#include "base/text.h"
 #include "formats/laterals.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 #include <array>
 

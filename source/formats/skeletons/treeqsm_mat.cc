@@ -1,9 +1,9 @@
 // TreeQSM's MATLAB file: a struct, or an array of them, whose field `cylinder` holds the columns.
 
+#include "base/text.h"
 #include "formats/containers/binary.h"
 #include "formats/skeletons/skeleton_parsers.h"
 #include "formats/skeletons/treeqsm.h"
-#include "formats/text.h"
 
 #include <matio.h>
 

@@ -1,8 +1,9 @@
 // TreeQSM's cylinder table as text. Its layouts share the first ten columns.
 
+#include "base/escape.h"
+#include "base/text.h"
 #include "formats/skeletons/skeleton_parsers.h"
 #include "formats/skeletons/treeqsm.h"
-#include "formats/text.h"
 
 namespace plant_diffusion
 {
@@ -31,8 +32,8 @@ void add_treeqsm_rows(Draft &draft, const std::vector<TreeQsmRow> &rows)
     const Vector3 start(values[2], values[3], values[4]), axis(values[5], values[6], values[7]);
     if (values[1] != 0 && !(std::abs(axis.norm() - 1) < 0.05 && values[1] > 0))
       input.fail(line,
-                 "cylinder " + std::to_string(id) + " has the length " + format_number(values[1]) +
-                     " and an axis of length " + format_number(axis.norm(), 3),
+                 "cylinder " + std::to_string(id) + " has the length " + exact_number(values[1]) +
+                     " and an axis of length " + rounded_number(axis.norm(), 3),
                  "TreeQSM gives radius, length, start and a unit axis, in this order.");
     const NodeId extension = input.integer(values[9], line, column_names[9]);
     if (extension > NodeId(rows.size()))

@@ -1,8 +1,8 @@
 // The trees.txt of raycloudtools and treetools: a line of field names, then one line for each tree
 // with its own fields followed by those of every segment.
 
+#include "base/text.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 namespace plant_diffusion
 {

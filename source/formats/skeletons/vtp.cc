@@ -1,9 +1,9 @@
 // VTK's XML PolyData, as CPlantBox and DuMux write root systems. Lines run from the root outwards.
 
+#include "base/text.h"
 #include "formats/containers/vtk_file.h"
 #include "formats/graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/text.h"
 
 namespace plant_diffusion
 {

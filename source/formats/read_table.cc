@@ -1,5 +1,6 @@
+#include "formats/read_table.h"
 #include "formats/containers/rows.h"
-#include "formats/text.h"
+#include "formats/read_text.h"
 
 #include <algorithm>
 

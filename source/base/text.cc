@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <algorithm>
 #include <array>
@@ -82,15 +82,5 @@ std::optional<double> parse_number(std::string_view text)
   text.copy(copy.data(), text.size());
   copy[comma] = '.';
   return parse_with_point({copy.data(), text.size()});
-}
-
-std::string format_number(double value, int digits)
-{
-  std::array<char, 32> text{};
-  char *const first = text.data(), *const last = first + text.size();
-  const auto result = digits > 0 ? std::to_chars(first, last, value, std::chars_format::general,
-                                                 std::min(digits, 17))
-                                 : std::to_chars(first, last, value);
-  return {first, result.ptr};
 }
 } // namespace plant_diffusion

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <plant_diffusion/formats/read_limits.h>
+
+#include <string>
+#include <vector>
+
+namespace plant_diffusion
+{
+struct TableRow
+{
+  std::size_t line = 1;
+  std::vector<std::string> cells;
+};
+
+/// Every row has as many cells as the header. Cells are trimmed and have lost their quotes.
+struct Table
+{
+  TableRow header;
+  std::vector<TableRow> rows;
+};
+
+/// Reads a table with a header, separated by commas, semicolons or tabs. Skips a title, empty rows
+/// and `#` comments. Throws InputError.
+Table read_table(const std::string &path, const ReadLimits &limits = {});
+} // namespace plant_diffusion
