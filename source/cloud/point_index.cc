@@ -22,10 +22,14 @@ struct PointSource
 /// A result set for nanoflann, in squared distances.
 struct NearestPassing
 {
+  using DistanceType = double;
+  using IndexType = int;
+
   const std::function<bool(int)> &passes;
   Nearest best;
 
-  bool full() const { return true; }
+  static bool full() { return true; }
+  static void sort() {}
   double worstDist() const { return best.distance; }
   bool addPoint(double squared, int point)
   {

@@ -42,6 +42,7 @@ struct Samples
 struct NearestSegment
 {
   using DistanceType = double;
+  using IndexType = std::size_t;
 
   bool addPoint(double, std::size_t sample)
   {

@@ -52,7 +52,8 @@ std::vector<double> values_of(const matvar_t *array)
 Variable read_models(const Input &input)
 {
   // matio would print its own messages, and abort on some.
-  Mat_LogInitFunc("plant_diffusion", [](int, char *) {});
+  // The message is `char *` before matio 1.5.27 and `const char *` since.
+  Mat_LogInitFunc("plant_diffusion", [](int, auto *) {});
   const std::unique_ptr<mat_t, int (*)(mat_t *)> file(Mat_Open(input.file.c_str(), MAT_ACC_RDONLY),
                                                       Mat_Close);
   if (!file)
