@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::mesh
 {
 namespace
 {
@@ -15,7 +15,7 @@ struct CellInSlice
   int layer;
 };
 
-CellInSlice locate(const SectionLayout &layout, const Section &section, int offset)
+CellInSlice locate(const model::SectionLayout &layout, const model::Section &section, int offset)
 {
   for (int j = 0; j < layout.n_around; ++j)
     if (!is_open(layout, section, j))
@@ -28,8 +28,8 @@ CellInSlice locate(const SectionLayout &layout, const Section &section, int offs
 }
 
 /// The volume's r and theta at reference coordinates x and y.
-std::array<double, 2> parameters(const SectionLayout &layout, const CellInSlice &cell, double x,
-                                 double y)
+std::array<double, 2> parameters(const model::SectionLayout &layout, const CellInSlice &cell,
+                                 double x, double y)
 {
   const double across = (cell.layer + x) / (layout.n_radial - 1);
   const double theta = (cell.lines[0] + y) / layout.n_around;
@@ -53,11 +53,12 @@ std::vector<Vector3> map_cell(const Model &model, MeshIndex index,
 {
   static const std::array<Vector3, 8> reference{
       {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};
-  const SectionLayout &layout = model.layout;
+  const model::SectionLayout &layout = model.layout;
   const SectionRef slice = find_slice(model, index);
-  const Part &part = *model.parts[slice.part].part;
-  const Section &near = part.sections[slice.section], &far = part.sections[slice.section + 1];
-  const Tube &tube = part.tubes[near.tube];
+  const model::Part &part = *model.parts[slice.part].part;
+  const model::Section &near = part.sections[slice.section],
+                       &far = part.sections[slice.section + 1];
+  const model::Tube &tube = part.tubes[near.tube];
   const CellInSlice cell =
       locate(layout, near, static_cast<int>(index - cells_of(model, slice).begin));
   const bool in_collar = slice.section < tube.first_section + tube.n_collar_sections;
@@ -80,9 +81,10 @@ std::vector<Vector3> map_cell(const Model &model, MeshIndex index,
       continue;
     const std::vector<Vector3> points = section_points(layout, part, slice.section + v / 4);
     const double across = (cell.layer + reference[v].x()) / (layout.n_radial - 1);
-    moves[v] = (cell.layer < 0 ? points[line]
-                               : WallLine{points[line], points[layout.outer(line)]}.at(across)) -
-               on_volume(reference[v]);
+    moves[v] =
+        (cell.layer < 0 ? points[line]
+                        : spline::WallLine{points[line], points[layout.outer(line)]}.at(across)) -
+        on_volume(reference[v]);
   }
   std::vector<Vector3> result;
   result.reserve(reference_points.size());
@@ -90,4 +92,4 @@ std::vector<Vector3> map_cell(const Model &model, MeshIndex index,
     result.emplace_back(on_volume(at) + trilinear(moves, at));
   return result;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::mesh

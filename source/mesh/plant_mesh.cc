@@ -12,8 +12,8 @@ struct PlantMesh::Data
   Data(const Skeleton &skeleton, const MeshOptions &options, const Data *earlier,
        const Progress &progress)
       : skeleton(skeleton), nodes_by_id(index_nodes(skeleton)),
-        model(earlier ? update_model(earlier->model, earlier->skeleton, skeleton, progress)
-                      : build_model(skeleton, options, progress)),
+        model(earlier ? model::update_model(earlier->model, earlier->skeleton, skeleton, progress)
+                      : model::build_model(skeleton, options, progress)),
         graph(make_branch_graph(skeleton))
   {
   }
@@ -39,15 +39,15 @@ struct PlantMesh::Data
     return std::lower_bound(nodes_by_id.begin(), nodes_by_id.end(), std::pair(id, 0))->second;
   }
 
-  MeshPiece evaluate(const std::vector<SectionRef> &slices) const
+  MeshPiece evaluate(const std::vector<mesh::SectionRef> &slices) const
   {
-    return evaluate_slices(model, slices,
-                           [this](NodeId id, MeshCell &cell)
-                           {
-                             cell.node = index_of(id);
-                             cell.branch = graph.branch_of_node[cell.node];
-                             cell.order = graph.branches[cell.branch].order;
-                           });
+    return mesh::evaluate_slices(model, slices,
+                                 [this](NodeId id, MeshCell &cell)
+                                 {
+                                   cell.node = index_of(id);
+                                   cell.branch = graph.branch_of_node[cell.node];
+                                   cell.order = graph.branches[cell.branch].order;
+                                 });
   }
 
   Skeleton skeleton;
@@ -70,7 +70,7 @@ MeshPiece filtered(MeshPiece piece, const Keep &keep)
   cells.erase(
       std::remove_if(cells.begin(), cells.end(), [&](const MeshCell &cell) { return !keep(cell); }),
       cells.end());
-  remove_unused_vertices(piece);
+  mesh::remove_unused_vertices(piece);
   return piece;
 }
 } // namespace
@@ -87,11 +87,11 @@ std::vector<CellRange> PlantMesh::update(const Skeleton &skeleton, const Progres
   const auto is_new = [this](int p)
   { return p >= 0 && model().parts[p].revision == model().revision; };
   for (int p = 0; p < static_cast<int>(model().parts.size()); ++p)
-    if (const PlacedPart &placed = model().parts[p]; is_new(p) || is_new(placed.parent))
+    if (const model::PlacedPart &placed = model().parts[p]; is_new(p) || is_new(placed.parent))
     {
       // A new part owns the joint to a kept one, whose first slice may change in its last digits.
-      const MeshIndex end =
-          is_new(p) ? placed.first_cell + placed.part->n_cells : cells_of(model(), {p, 0}).end;
+      const MeshIndex end = is_new(p) ? placed.first_cell + placed.part->n_cells
+                                      : mesh::cells_of(model(), {p, 0}).end;
       if (fresh.empty() || fresh.back().end != placed.first_cell)
         fresh.push_back({placed.first_cell, end});
       fresh.back().end = end;
@@ -127,19 +127,22 @@ const Model &PlantMesh::model() const
 CellRange PlantMesh::share(unsigned int k, unsigned int n) const
 {
   const auto start = [&](MeshIndex i)
-  { return i >= n ? n_cells() : cells_of(model(), find_slice(model(), n_cells() * i / n)).begin; };
+  {
+    return i >= n ? n_cells()
+                  : mesh::cells_of(model(), mesh::find_slice(model(), n_cells() * i / n)).begin;
+  };
   return {start(k), start(k + 1)};
 }
 
 MeshPiece PlantMesh::evaluate(CellRange range) const
 {
-  return filtered(data->evaluate(slices_of(model(), range)),
+  return filtered(data->evaluate(mesh::slices_of(model(), range)),
                   [range](const MeshCell &cell) { return contains(range, cell); });
 }
 
 MeshPiece PlantMesh::evaluate_with_ghosts(CellRange range) const
 {
-  MeshPiece piece = data->evaluate(with_neighbours(model(), slices_of(model(), range)));
+  MeshPiece piece = data->evaluate(mesh::with_neighbours(model(), mesh::slices_of(model(), range)));
   std::vector<char> inside(piece.vertices.size(), 0);
   for (const MeshCell &cell : piece.cells)
     if (contains(range, cell))
@@ -156,7 +159,7 @@ MeshPiece PlantMesh::evaluate_with_ghosts(CellRange range) const
 std::vector<Vector3> PlantMesh::map(MeshIndex cell,
                                     const std::vector<Vector3> &reference_points) const
 {
-  return map_cell(model(), cell, reference_points);
+  return mesh::map_cell(model(), cell, reference_points);
 }
 
 std::vector<Station> PlantMesh::stations() const
@@ -164,11 +167,11 @@ std::vector<Station> PlantMesh::stations() const
   const auto &nodes = skeleton().nodes;
   std::vector<Station> result(nodes.size());
   for (int p = 0; p < static_cast<int>(model().parts.size()); ++p)
-    for (const NodePlace &place : model().parts[p].part->places)
+    for (const model::NodePlace &place : model().parts[p].part->places)
       // A root keeps the place at the start of its stub.
       if (const int i = data->index_of(place.node);
           nodes[i].parent >= 0 || result[i].slice.end == 0)
-        result[i] = {cells_of(model(), {p, place.section}), place.z};
+        result[i] = {mesh::cells_of(model(), {p, place.section}), place.z};
   for (std::size_t i = 0; i < nodes.size(); ++i)
     if (result[i].slice.end == 0 && nodes[i].parent >= 0)
       result[i] = result[nodes[i].parent];
@@ -178,10 +181,10 @@ std::vector<Station> PlantMesh::stations() const
 std::vector<JunctionSummary> PlantMesh::junctions() const
 {
   std::vector<JunctionSummary> result;
-  for (const PlacedPart &placed : model().parts)
-    for (const Junction &j : placed.part->junctions)
+  for (const model::PlacedPart &placed : model().parts)
+    for (const model::Junction &j : placed.part->junctions)
       result.push_back({j.node, j.position, j.radius,
-                        j.kind == TubeEnd::fork ? JunctionKind::fork : JunctionKind::graft,
+                        j.kind == model::TubeEnd::fork ? JunctionKind::fork : JunctionKind::graft,
                         j.quality});
   return result;
 }
@@ -189,7 +192,7 @@ std::vector<JunctionSummary> PlantMesh::junctions() const
 std::vector<Repair> PlantMesh::repairs() const
 {
   std::vector<Repair> result = model().repairs;
-  for (const PlacedPart &placed : model().parts)
+  for (const model::PlacedPart &placed : model().parts)
     result.insert(result.end(), placed.part->repairs.begin(), placed.part->repairs.end());
   return result;
 }

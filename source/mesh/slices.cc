@@ -2,21 +2,21 @@
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::mesh
 {
 namespace
 {
-const Part &part_of(const Model &model, SectionRef ref)
+const model::Part &part_of(const Model &model, SectionRef ref)
 {
   return *model.parts[ref.part].part;
 }
 
-bool is_first(const Part &part, int section)
+bool is_first(const model::Part &part, int section)
 {
   return section == part.tubes[part.sections[section].tube].first_section;
 }
 
-bool is_last(const Part &part, int section)
+bool is_last(const model::Part &part, int section)
 {
   return section == part.tubes[part.sections[section].tube].last_section();
 }
@@ -24,13 +24,13 @@ bool is_last(const Part &part, int section)
 /// The section that owns the vertices of a line, and the line's number there.
 std::pair<SectionRef, int> owner_of(const Model &model, SectionRef ref, int line)
 {
-  const PlacedPart &placed = model.parts[ref.part];
+  const model::PlacedPart &placed = model.parts[ref.part];
   if (ref.section == 0 && placed.parent >= 0)
   {
-    const Tube &tube = model.parts[placed.parent].part->tubes[placed.parent_tube];
+    const model::Tube &tube = model.parts[placed.parent].part->tubes[placed.parent_tube];
     return {{placed.parent, tube.last_section()}, model.layout.turned(line, tube.end_shift)};
   }
-  const std::vector<LineRef> &glue = placed.part->sections[ref.section].glue;
+  const std::vector<model::LineRef> &glue = placed.part->sections[ref.section].glue;
   if (glue.empty() || glue[line].section < 0)
     return {ref, line};
   return {{ref.part, glue[line].section}, glue[line].line};
@@ -62,9 +62,9 @@ std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionR
 void add_vertices(const Model &model, SectionRef ref, std::vector<MeshVertex> &vertices,
                   std::vector<std::uint32_t> &line_starts)
 {
-  const SectionLayout &layout = model.layout;
-  const PlacedPart &placed = model.parts[ref.part];
-  const Part &part = *placed.part;
+  const model::SectionLayout &layout = model.layout;
+  const model::PlacedPart &placed = model.parts[ref.part];
+  const model::Part &part = *placed.part;
   const std::vector<Vector3> points = section_points(layout, part, ref.section);
   const MeshIndex section = placed.first_section + ref.section;
   MeshIndex index = placed.first_vertex + part.sections[ref.section].first_vertex;
@@ -75,15 +75,17 @@ void add_vertices(const Model &model, SectionRef ref, std::vector<MeshVertex> &v
     if (n > 0)
       vertices.push_back({points[line], index, section, index});
     for (int i = 1; i < n; ++i)
-      vertices.push_back({WallLine{points[line], points[layout.outer(line)]}.at(i / (n - 1.0)),
-                          index + i, section, index});
+      vertices.push_back(
+          {spline::WallLine{points[line], points[layout.outer(line)]}.at(i / (n - 1.0)), index + i,
+           section, index});
     index += n;
   }
 }
 
 /// Appends the cells between two sections, given where the vertices of their lines start.
-void add_cells(const SectionLayout &layout, const Section &section, const std::uint32_t *near,
-               const std::uint32_t *far, MeshCell cell, std::vector<MeshCell> &cells)
+void add_cells(const model::SectionLayout &layout, const model::Section &section,
+               const std::uint32_t *near, const std::uint32_t *far, MeshCell cell,
+               std::vector<MeshCell> &cells)
 {
   const Boundary inside = layout.solid ? Boundary::none : Boundary::inner_wall;
   const std::uint32_t n_layers = layout.n_radial - 1;
@@ -119,11 +121,11 @@ SectionRef find_slice(const Model &model, MeshIndex cell)
 {
   const auto placed =
       std::partition_point(model.parts.begin(), model.parts.end(),
-                           [cell](const PlacedPart &p) { return p.first_cell <= cell; }) -
+                           [cell](const model::PlacedPart &p) { return p.first_cell <= cell; }) -
       1;
   const auto &sections = placed->part->sections;
   const auto section = std::partition_point(sections.begin(), sections.end(),
-                                            [&](const Section &s)
+                                            [&](const model::Section &s)
                                             { return placed->first_cell + s.first_cell <= cell; }) -
                        1;
   return {static_cast<int>(placed - model.parts.begin()),
@@ -159,7 +161,7 @@ std::vector<SectionRef> with_neighbours(const Model &model, const std::vector<Se
       result.push_back(ref);
   }
   for (int p = 0; p < static_cast<int>(model.parts.size()); ++p)
-    for (const Tube &tube : model.parts[p].part->tubes)
+    for (const model::Tube &tube : model.parts[p].part->tubes)
       for (int line = 0; line < model.layout.n_around; ++line)
         if (const SectionRef first{p, tube.first_section};
             std::binary_search(owners.begin(), owners.end(), owner_of(model, first, line).first))
@@ -174,7 +176,7 @@ std::vector<SectionRef> with_neighbours(const Model &model, const std::vector<Se
 MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &slices,
                           const std::function<void(NodeId, MeshCell &)> &label)
 {
-  const SectionLayout &layout = model.layout;
+  const model::SectionLayout &layout = model.layout;
   const std::vector<SectionRef> owners = owners_of(model, slices);
   MeshPiece piece;
   piece.vertices.reserve(owners.size() *
@@ -192,18 +194,18 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
 
   for (const SectionRef &slice : slices)
   {
-    const Part &part = part_of(model, slice);
-    const Section &section = part.sections[slice.section];
-    const Tube &tube = part.tubes[section.tube];
+    const model::Part &part = part_of(model, slice);
+    const model::Section &section = part.sections[slice.section];
+    const model::Tube &tube = part.tubes[section.tube];
     const std::uint32_t *near = starts_of(slice), *far = near + layout.n_lines;
     MeshCell cell{};
     cell.index = cells_of(model, slice).begin;
     cell.radius = {section.radius, part.sections[slice.section + 1].radius};
     cell.boundary.fill(Boundary::none);
     label(section.node, cell);
-    if (slice.section + 1 == tube.last_section() && tube.end == TubeEnd::open)
+    if (slice.section + 1 == tube.last_section() && tube.end == model::TubeEnd::open)
       cell.boundary[5] = Boundary::leaves;
-    if (slice.section == tube.first_section && tube.start == TubeEnd::open)
+    if (slice.section == tube.first_section && tube.start == model::TubeEnd::open)
       cell.boundary[4] = Boundary::root;
     else if (slice.section == tube.first_section)
     {
@@ -236,4 +238,4 @@ void remove_unused_vertices(MeshPiece &piece)
     for (std::uint32_t &vertex : cell.vertices)
       vertex = position[vertex];
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::mesh

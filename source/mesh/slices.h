@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::mesh
 {
 /// A section of the model, or the slice of cells that starts at it. Ordered as the cells are.
 struct SectionRef
@@ -44,4 +44,4 @@ void remove_unused_vertices(MeshPiece &piece);
 /// See `PlantMesh::map`.
 std::vector<Vector3> map_cell(const Model &model, MeshIndex cell,
                               const std::vector<Vector3> &reference_points);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::mesh

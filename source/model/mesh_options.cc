@@ -22,7 +22,7 @@ std::optional<OptionFault> find_fault(const MeshOptions &options)
   { require(value >= 0 && std::isfinite(value), key, "a length, or 0 to choose one"); };
 
   const auto &[centerline, volume, grid] = options;
-  within(centerline.degree, 2, max_spline_degree, "Centerline/Degree");
+  within(centerline.degree, 2, spline::max_spline_degree, "Centerline/Degree");
   length(centerline.sample_spacing, "Centerline/Sample spacing");
   within(centerline.n_length_bins, 0, 1000, "Centerline/Length bins");
   within(centerline.min_control_points, 4, 100000, "Centerline/Minimum control points");
@@ -32,8 +32,9 @@ std::optional<OptionFault> find_fault(const MeshOptions &options)
   const bool solid = volume.inner_radius_ratio == 0;
   require(volume.inner_radius_ratio >= 0 && volume.inner_radius_ratio <= 0.95,
           "Volume/Inner radius ratio", "a number from 0 to 0.95");
-  within(volume.radial_degree, 1, max_spline_degree, "Volume/Radial degree");
-  within(volume.circumferential_degree, 2, max_spline_degree, "Volume/Circumferential degree");
+  within(volume.radial_degree, 1, spline::max_spline_degree, "Volume/Radial degree");
+  within(volume.circumferential_degree, 2, spline::max_spline_degree,
+         "Volume/Circumferential degree");
   within(volume.n_radial_control_points, volume.radial_degree + 1, 100,
          "Volume/Radial control points");
   const int m = volume.n_circumferential_control_points, n = grid.n_circumferential_vertices;

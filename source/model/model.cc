@@ -1,4 +1,6 @@
-#include "model/build/draft.h"
+#include "model/model.h"
+#include "model/build/build_part.h"
+#include "model/plan/plan_comparison.h"
 #include "model/plan/replan.h"
 #include "model/plan/skeleton_check.h"
 #include "skeleton/branch_graph.h"
@@ -7,7 +9,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -68,8 +70,8 @@ bool ban_joints(Model &model, std::vector<Vector3> &banned)
     if (placed.part->quality <= 0.75 * model.options.grid.target_quality)
     {
       model.rejected.emplace_back(placed).revision = 0;
-      for (const Limb &limb : placed.plan->limbs)
-        for (const std::optional<Joint> &joint : {limb.start, limb.end})
+      for (const PartAxis &axis : placed.plan->axes)
+        for (const std::optional<Joint> &joint : {axis.start, axis.end})
           if (joint)
             banned.push_back(joint->position);
     }
@@ -123,32 +125,4 @@ Model build_model(const Skeleton &skeleton, const MeshOptions &options, const Pr
   return update_model({options, SectionLayout(options), {}, {}, {}}, {}, skeleton, progress);
 }
 
-std::vector<Vector3> section_points(const SectionLayout &layout, const Part &part, int section)
-{
-  const Section &at = part.sections[section];
-  return at.points.empty() ? layout.evaluate(part.tubes[at.tube].volume, at.u) : at.points;
-}
-
-bool is_open(const SectionLayout &layout, const Section &section, int column)
-{
-  return std::any_of(
-      section.openings.begin(), section.openings.end(),
-      [&](const Opening &opening)
-      { return (column - opening.column + layout.n_around) % layout.n_around < layout.width; });
-}
-
-int n_owned_vertices(const SectionLayout &layout, const Part &part, int section, int line)
-{
-  const Section &at = part.sections[section];
-  if ((section == 0 && part.tubes[0].start == TubeEnd::joint) ||
-      (!at.glue.empty() && at.glue[line].section >= 0))
-    return 0;
-  if (line >= layout.n_around)
-    return 1;
-  for (const Opening &opening : at.openings)
-    if (const int x = (line - opening.column + layout.n_around) % layout.n_around;
-        opening.row > 0 && x > 0 && x < layout.width)
-      return layout.solid ? 1 : 0;
-  return layout.n_radial;
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "model/section_layout.h"
-#include "spline/volume.h"
+#include "model/part.h"
 #include <plant_diffusion/skeleton/skeleton.h>
 
 #include <cstdint>
@@ -9,101 +8,8 @@
 #include <memory>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
-/// A line of a section, both counted within a part.
-struct LineRef
-{
-  int section = -1, line = 0;
-};
-
-/// Wall cells that are left out of a slice for a twig: `SectionLayout::width` of them from
-/// `column` on. `row` counts the slices of the twig's patch.
-struct Opening
-{
-  int column, row;
-};
-
-/// A cross-section of a tube, and the slice of cells from it to the next one.
-struct Section
-{
-  int tube = 0;
-  /// The parameter on the tube's volume; without meaning in a collar.
-  double u = 0;
-  double radius = 0;
-  /// The skeleton node that ends the edge on which the slice lies.
-  NodeId node = 0;
-  /// Where it is not empty, the layout's points in place of the volume's: in a collar, on a seam,
-  /// at a joint and where the optimiser has moved any.
-  std::vector<Vector3> points;
-  /// On the first section of a tube: for each line, the line of an earlier section that it is
-  /// glued to, if any. The inner point alone is glued where either line is a single point.
-  std::vector<LineRef> glue;
-  std::vector<Opening> openings;
-  /// The numbers, within the part, of the first vertex that it owns and of its first cell.
-  std::uint64_t first_vertex = 0, first_cell = 0;
-};
-
-enum class TubeEnd
-{
-  /// The root at the start of a tube, a tip at its end.
-  open,
-  /// A whole section that is glued to a tube of another part.
-  joint,
-  /// Two halves that are glued to the neighbours in a fork.
-  fork,
-  /// A collar that rises from an opening in a host's wall.
-  graft
-};
-
-struct Tube
-{
-  SplineVolume volume;
-  TubeEnd start = TubeEnd::open, end = TubeEnd::open;
-  int first_section = 0, n_sections = 0;
-  /// How many sections come before the volume starts. Between them the geometry is trilinear.
-  int n_collar_sections = 0;
-  /// At a joint, line l of the next tube is line `turned(l, end_shift)` of this one.
-  int end_shift = 0;
-
-  int last_section() const { return first_section + n_sections - 1; }
-};
-
-struct Junction
-{
-  NodeId node;
-  Vector3 position;
-  double radius;
-  /// `fork` or `graft`.
-  TubeEnd kind;
-  double quality;
-};
-
-/// A skeleton node lies in the slice that starts at `section`, at this reference coordinate.
-struct NodePlace
-{
-  NodeId node;
-  int section;
-  double z;
-};
-
-/// A group of junctions with their tubes, out to the joints. It depends on nothing but its own
-/// stretch of the skeleton, so it is built, retried and kept as a unit.
-struct Part
-{
-  std::vector<Tube> tubes;
-  /// Tube by tube.
-  std::vector<Section> sections;
-  /// The tube that ends at each of the part's outgoing joints.
-  std::vector<int> joint_tubes;
-  std::vector<Junction> junctions;
-  std::vector<NodePlace> places;
-  std::vector<Repair> repairs;
-  /// The least scaled Jacobian, but at most 0 if a cell cannot be proved valid.
-  double quality = 1;
-  std::uint64_t n_vertices = 0, n_cells = 0;
-};
-
 struct PartPlan;
 
 /// A part with its place in the numbering of the plant.
@@ -119,38 +25,37 @@ struct PlacedPart
   int revision = 0;
 };
 
+} // namespace plant_diffusion::model
+
+namespace plant_diffusion
+{
 /// The blended model of a plant: the one source of its geometry and of its numbering.
 struct Model
 {
   MeshOptions options;
-  SectionLayout layout;
+  model::SectionLayout layout;
   /// Depth first.
-  std::vector<PlacedPart> parts;
+  std::vector<model::PlacedPart> parts;
   /// Parts that came out so poor that they were merged with their neighbours. They are kept so
   /// that an update need not build them again to learn that.
-  std::vector<PlacedPart> rejected;
+  std::vector<model::PlacedPart> rejected;
   /// Those that belong to no part, by node.
   std::vector<Repair> repairs;
   /// Counts the updates, from 1.
   int revision = 0;
   std::uint64_t n_vertices = 0, n_cells = 0, n_sections = 0;
 };
+} // namespace plant_diffusion
 
+namespace plant_diffusion::model
+{
 /// Throws `InputError` for a skeleton or options that cannot be meshed.
 Model build_model(const Skeleton &skeleton, const MeshOptions &options,
                   const std::function<void(double)> &progress = {});
 
 /// The model of a changed skeleton. It takes over the parts of `earlier`, the model of `before`,
-/// whose stretch of the skeleton is unchanged.
+/// whose portion of the skeleton is unchanged.
 Model update_model(const Model &earlier, const Skeleton &before, const Skeleton &skeleton,
                    const std::function<void(double)> &progress = {});
 
-std::vector<Vector3> section_points(const SectionLayout &layout, const Part &part, int section);
-
-/// Whether the wall cell in this column is left out of the slice that starts at the section.
-bool is_open(const SectionLayout &layout, const Section &section, int column);
-
-/// How many vertices of a line the section owns: all, none, or in a solid stem the inner end of a
-/// line inside an opening. A section numbers them line by line.
-int n_owned_vertices(const SectionLayout &layout, const Part &part, int section, int line);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

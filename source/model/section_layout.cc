@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -32,10 +32,10 @@ SectionLayout::SectionLayout(const MeshOptions &options)
       n_lines(n_around + (solid ? (width - 1) * (height - 1) : 0)), n_points(n_lines + n_around)
 {
   const int m = options.volume.n_circumferential_control_points;
-  sweep = {options.volume.inner_radius_ratio, options.volume.circumferential_degree,
-           m > 0 ? m : control_points_around(n_around, solid)};
+  profile = {options.volume.inner_radius_ratio, options.volume.circumferential_degree,
+             m > 0 ? m : control_points_around(n_around, solid)};
   joint_step = solid ? n_around / 4 : 1;
-  fork_step = n_around / std::gcd(sweep.n_around, solid ? 4 : n_around);
+  fork_step = n_around / std::gcd(profile.n_around, solid ? 4 : n_around);
 
   for (int j = 0, x = width, y = height / 2; j < n_around; ++j)
   {
@@ -75,7 +75,7 @@ SectionLayout::SectionLayout(const MeshOptions &options)
     r.push_back(disc[l].norm());
   }
   for (const double at : theta)
-    weights.push_back(periodic_values(sweep.degree, sweep.n_around, at));
+    weights.push_back(spline::periodic_values(profile.degree, profile.n_around, at));
 }
 
 int SectionLayout::turned(int line, int shift) const
@@ -102,13 +102,13 @@ int SectionLayout::side(int line) const
   return (above > 0) - (above < 0);
 }
 
-std::vector<Vector3> SectionLayout::evaluate(const SplineVolume &volume, double u) const
+std::vector<Vector3> SectionLayout::evaluate(const spline::SplineVolume &volume, double u) const
 {
-  const std::vector<WallLine> ring = volume.ring(u);
+  const std::vector<spline::WallLine> ring = volume.ring(u);
   std::vector<Vector3> points(n_points);
   for (int l = 0; l < n_lines; ++l)
   {
-    const WallLine line = volume.around(ring, weights[l]);
+    const spline::WallLine line = volume.around(ring, weights[l]);
     points[l] = line.at(r[l]);
     if (l < n_around)
       points[outer(l)] = line.outer;
@@ -116,7 +116,7 @@ std::vector<Vector3> SectionLayout::evaluate(const SplineVolume &volume, double 
   return points;
 }
 
-std::vector<Vector3> SectionLayout::circle(const Vector3 &centre, const Frame &frame,
+std::vector<Vector3> SectionLayout::circle(const Vector3 &centre, const spline::Frame &frame,
                                            double radius) const
 {
   std::vector<Vector3> points(n_points);
@@ -142,4 +142,4 @@ void SectionLayout::fill_core(std::vector<Vector3> &points) const
     points[l] = across(y) + (1 - t) * (at(x, 0) - across(0)) + t * (at(x, height) - across(height));
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

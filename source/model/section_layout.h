@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// The pattern of vertices that all cross-sections share.
 ///
@@ -16,14 +16,14 @@ namespace plant_diffusion
 /// n_lines + j is the outer end of wall line j.
 ///
 /// The lines also sit on a grid of `width` x `height` cells, with the wall lines on its rim. The
-/// core of a solid stem fills that grid, and a twig grows from a patch of that many wall cells.
+/// core of a solid stem fills that grid, and a lateral grows from a patch of that many wall cells.
 struct SectionLayout
 {
   explicit SectionLayout(const MeshOptions &options);
 
   bool solid;
   int n_around, n_radial, width, height, n_lines, n_points;
-  SweepOptions sweep;
+  spline::TubeProfile profile;
   /// Sections can be glued after a turn by a multiple of this many lines, at a joint and at a
   /// fork, where the control columns must match as well.
   int joint_step, fork_step;
@@ -43,18 +43,19 @@ struct SectionLayout
   int mirrored(int line) const;
   /// The sign of sin(theta): 0 on the diameter that splits the section at a fork.
   int side(int line) const;
-  /// The distance of a line's inner end from the axis, in outer radii.
-  double inner_radius(int line) const { return solid ? r[line] : sweep.inner_radius_ratio; }
+  /// The distance of a line's inner end from the centerline, in outer radii.
+  double inner_radius(int line) const { return solid ? r[line] : profile.inner_radius_ratio; }
 
   /// The points of a volume's section.
-  std::vector<Vector3> evaluate(const SplineVolume &volume, double u) const;
+  std::vector<Vector3> evaluate(const spline::SplineVolume &volume, double u) const;
   /// The points of an exact circle.
-  std::vector<Vector3> circle(const Vector3 &centre, const Frame &frame, double radius) const;
+  std::vector<Vector3> circle(const Vector3 &centre, const spline::Frame &frame,
+                              double radius) const;
   /// Spans the core between the inner ends of the wall lines, as a Coons patch.
   void fill_core(std::vector<Vector3> &points) const;
 
 private:
   std::vector<int> lines;
-  std::vector<BasisValues> weights;
+  std::vector<spline::BasisValues> weights;
 };
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

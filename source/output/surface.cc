@@ -53,7 +53,8 @@ void for_each_piece(const PlantMesh &mesh, CellRange range,
   for (MeshIndex begin = range.begin, end = 0; begin < range.end; begin = end)
   {
     const MeshIndex last = std::min(begin + n_piece_cells, range.end) - 1;
-    end = std::min(cells_of(mesh.model(), find_slice(mesh.model(), last)).end, range.end);
+    const mesh::SectionRef slice = mesh::find_slice(mesh.model(), last);
+    end = std::min(mesh::cells_of(mesh.model(), slice).end, range.end);
     visit(mesh.evaluate({begin, end}));
   }
 }

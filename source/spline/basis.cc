@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
@@ -58,4 +58,4 @@ BasisValues periodic_values(int degree, int n, double theta)
   const int first = (static_cast<int>(span) - degree) % n;
   return {first < 0 ? first + n : first, recur(&integers[5], degree, x - span, 0)};
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

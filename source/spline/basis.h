@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 inline constexpr int max_spline_degree = 5;
 
@@ -35,4 +35,4 @@ Basis clamped_basis(int degree, const std::vector<double> &breaks);
 /// The n uniform periodic functions at a parameter of period 1. Function j peaks at j / n, and
 /// `first` + i is to be taken modulo n.
 BasisValues periodic_values(int degree, int n, double theta);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

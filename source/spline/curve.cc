@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
@@ -20,11 +20,6 @@ int interpolate_at(Curve &curve, double u)
   return static_cast<int>(std::lower_bound(knots.begin(), knots.end(), u) - knots.begin()) - 1;
 }
 
-Vector3 reflect(const Vector3 &v, const Vector3 &mirror)
-{
-  const double size = mirror.squaredNorm();
-  return size > 0 ? Vector3(v - 2 * v.dot(mirror) / size * mirror) : v;
-}
 } // namespace
 
 Vector3 Curve::at(double u, int derivative) const
@@ -69,44 +64,4 @@ Curve subcurve(Curve curve, double from, double to)
           {curve.points.begin() + first, curve.points.begin() + last + 1}};
 }
 
-Vector3 Frame::radial(double angle) const
-{
-  return std::cos(angle) * normal + std::sin(angle) * binormal;
-}
-
-double Frame::angle_of(const Vector3 &direction) const
-{
-  return std::atan2(direction.dot(binormal), direction.dot(normal));
-}
-
-Frame Frame::turned(double angle) const
-{
-  const Vector3 n = radial(angle);
-  return {tangent, n, cross(tangent, n)};
-}
-
-Frame make_frame(const Vector3 &tangent, const Vector3 &up)
-{
-  Vector3 binormal = cross(tangent, up.normalized());
-  if (binormal.norm() < 0.05)
-    binormal = cross(tangent, std::abs(tangent.x()) < 0.9 ? Vector3::UnitX() : Vector3::UnitY());
-  binormal.normalize();
-  return {tangent, cross(binormal, tangent), binormal};
-}
-
-std::vector<Frame> rotation_minimizing_frames(const Curve &curve, const Vector3 &first_normal)
-{
-  std::vector<Frame> frames{make_frame(curve.tangent(curve.basis.start()), first_normal)};
-  Vector3 before = curve.points.front();
-  for (int k = 1; k < curve.basis.size(); ++k)
-  {
-    const double u = curve.basis.greville(k);
-    const Vector3 here = curve.at(u), step = here - before, tangent = curve.tangent(u);
-    const Vector3 second_mirror = tangent - reflect(frames.back().tangent, step);
-    frames.push_back(
-        make_frame(tangent, reflect(reflect(frames.back().normal, step), second_mirror)));
-    before = here;
-  }
-  return frames;
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

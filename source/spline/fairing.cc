@@ -1,10 +1,10 @@
 #include "spline/fairing.h"
-#include "spline/curve.h"
+#include "spline/frame.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
@@ -13,7 +13,7 @@ constexpr double spacing = 0.6;
 /// The steepest change of radius per length; a cone this steep has a scaled Jacobian of 0.89.
 constexpr double max_taper = 0.5;
 
-double distance(const Sample &a, const Sample &b)
+double distance(const CenterlineSample &a, const CenterlineSample &b)
 {
   return (a.position - b.position).norm();
 }
@@ -23,10 +23,10 @@ double distance(const Sample &a, const Sample &b)
 class Chain
 {
 public:
-  Chain(std::vector<Sample> &samples, const EndTangents &ends)
+  Chain(std::vector<CenterlineSample> &samples, const EndTangents &ends)
       : p(samples), first(ends.start ? 1 : 0), n_after(ends.end ? 1 : 0)
   {
-    const auto guard = [](Sample end, const Vector3 &outward)
+    const auto guard = [](CenterlineSample end, const Vector3 &outward)
     {
       end.position += 0.02 * end.radius * outward;
       return end;
@@ -58,16 +58,16 @@ public:
 
   /// Returns whether all turns came within their limits. With a `swing` of 1 the neighbours of a
   /// turn swing wide, which moves the points least; with 0 the corner is cut, which is surer.
-  bool open_turns(int n_sweeps, double swing)
+  bool open_turns(int n_passes, double swing)
   {
-    for (int sweep = 0; sweep < n_sweeps; ++sweep)
+    for (int pass = 0; pass < n_passes; ++pass)
     {
-      if (sweep % 4 == 0)
+      if (pass % 4 == 0)
         even_out();
       double worst = 0;
       const int n = static_cast<int>(p.size());
       for (int k = 1; k + 1 < n; ++k)
-        worst = std::max(worst, open_turn(sweep % 2 ? n - 1 - k : k, swing));
+        worst = std::max(worst, open_turn(pass % 2 ? n - 1 - k : k, swing));
       if (worst < 1.08)
         return true;
     }
@@ -77,7 +77,7 @@ public:
   /// Steers along the polyline within the limits. It always succeeds, but may miss the end.
   void pursue()
   {
-    const std::vector<Sample> old(p.begin() + first, p.end() - n_after),
+    const std::vector<CenterlineSample> old(p.begin() + first, p.end() - n_after),
         after(p.end() - n_after, p.end());
     const int n = static_cast<int>(old.size());
     Vector3 heading = (p[1].position - p[0].position).normalized();
@@ -85,7 +85,7 @@ public:
     double turned = 0;
     for (int i = 0; i + 1 < n;)
     {
-      const Sample &here = p.back();
+      const CenterlineSample &here = p.back();
       const int ahead = std::min(i + 3, n - 1);
       const Vector3 aim = old[ahead].position - here.position;
       const double step = spacing * old[i].radius, off_course = angle_between(heading, aim);
@@ -99,7 +99,7 @@ public:
       const double turn = std::min(off_course, (is_first ? 0.45 : 0.9) * spacing * old[i].bend);
       const Frame frame = make_frame(heading);
       heading = std::cos(turn) * heading + std::sin(turn) * frame.radial(frame.angle_of(aim));
-      Sample next = old[i];
+      CenterlineSample next = old[i];
       next.position = here.position + step * heading;
       p.push_back(next);
 
@@ -166,7 +166,7 @@ private:
   /// Removes crowded points and splits long steps.
   void even_out()
   {
-    std::vector<Sample> result(p.begin(), p.begin() + first + 1);
+    std::vector<CenterlineSample> result(p.begin(), p.begin() + first + 1);
     const double shortest = (p[last()].s - p[first].s) / 8;
     for (int i = first + 1; i <= last(); ++i)
     {
@@ -181,52 +181,49 @@ private:
     p = std::move(result);
   }
 
-  std::vector<Sample> &p;
+  std::vector<CenterlineSample> &p;
   int first, n_after;
 };
 } // namespace
 
-Sample mix(const Sample &a, const Sample &b, double t)
+CenterlineSample mix(const CenterlineSample &a, const CenterlineSample &b, double t)
 {
   return {a.position + t * (b.position - a.position), a.radius + t * (b.radius - a.radius),
           a.s + t * (b.s - a.s), std::min(a.bend, b.bend)};
 }
 
-double angle_between(const Vector3 &a, const Vector3 &b)
+std::vector<CenterlineSample> resample(const Polyline &polyline, double from, double to,
+                                       double bend)
 {
-  return std::atan2(cross(a, b).norm(), a.dot(b));
-}
-
-std::vector<Sample> resample(const Path &path, double from, double to, double bend)
-{
-  // March once to learn how the steps vary, then stretch them to end at `to`.
+  // March once to learn how the steps vary, then scale them to end at `to`.
   std::vector<double> marks{from};
   while (marks.back() < to)
   {
-    const double s = marks.back(), step = spacing * path.at(s).radius;
-    const double ahead = spacing * path.at(s + step).radius;
+    const double s = marks.back(), step = spacing * polyline.at(s).radius;
+    const double ahead = spacing * polyline.at(s + step).radius;
     marks.push_back(s + std::min(std::clamp(ahead, 0.3 * step, step), (to - from) / 3));
   }
   const int n = static_cast<int>(marks.size()) - 1;
   const double reach = n - (marks[n] - to) / (marks[n] - marks[n - 1]);
-  std::vector<Sample> samples;
+  std::vector<CenterlineSample> samples;
   samples.reserve(n + 3);
   for (int i = 0; i <= n; ++i)
   {
     const double x = reach * i / n;
     const int k = std::min(static_cast<int>(x), n - 1);
-    const PathPoint point = path.at(i == n ? to : marks[k] + (x - k) * (marks[k + 1] - marks[k]));
+    const PolylinePoint point =
+        polyline.at(i == n ? to : marks[k] + (x - k) * (marks[k + 1] - marks[k]));
     samples.push_back({point.position, point.radius, point.s, bend});
   }
   return samples;
 }
 
-std::vector<Sample> subdivide(const std::vector<Sample> &samples, double step)
+std::vector<CenterlineSample> subdivide(const std::vector<CenterlineSample> &samples, double step)
 {
-  std::vector<Sample> result{samples.front()};
+  std::vector<CenterlineSample> result{samples.front()};
   for (std::size_t i = 1; i < samples.size(); ++i)
   {
-    const Sample &a = samples[i - 1], &b = samples[i];
+    const CenterlineSample &a = samples[i - 1], &b = samples[i];
     const double longest = std::max(step, 0.05 * a.radius);
     const int n = static_cast<int>(std::ceil(distance(a, b) / longest));
     for (int k = 1; k < n; ++k)
@@ -236,7 +233,7 @@ std::vector<Sample> subdivide(const std::vector<Sample> &samples, double step)
   return result;
 }
 
-void fair_radii(std::vector<Sample> &p, const EndTangents &ends)
+void fair_radii(std::vector<CenterlineSample> &p, const EndTangents &ends)
 {
   const int n = static_cast<int>(p.size());
   const double start = p.front().radius, end = p.back().radius;
@@ -265,7 +262,7 @@ void fair_radii(std::vector<Sample> &p, const EndTangents &ends)
   p.back().radius = ends.end ? end : p.back().radius;
 }
 
-void fair_positions(std::vector<Sample> &samples, const EndTangents &ends)
+void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &ends)
 {
   Chain chain(samples, ends);
   chain.denoise();
@@ -276,4 +273,4 @@ void fair_positions(std::vector<Sample> &samples, const EndTangents &ends)
   }
   chain.remove_guards();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

@@ -1,25 +1,25 @@
 #pragma once
 
-#include "spline/path.h"
+#include "spline/polyline.h"
 
 #include <optional>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 /// A point to which a centerline is fitted.
-struct Sample
+struct CenterlineSample
 {
   Vector3 position;
   double radius;
-  /// Where on the path it came from.
+  /// Where on the polyline it came from.
   double s;
   /// The largest product of radius and curvature allowed here. A tube folds at 1.
   double bend;
 };
 
 /// The sample at a share `t` of the way from `a` to `b`.
-Sample mix(const Sample &a, const Sample &b, double t);
+CenterlineSample mix(const CenterlineSample &a, const CenterlineSample &b, double t);
 
 /// Unit tangents that a centerline must have at its ends, and whether the radii there are fixed
 /// too: another tube is glued on.
@@ -29,18 +29,17 @@ struct EndTangents
 };
 
 /// At least four samples between two arc lengths, a fraction of the radius apart.
-std::vector<Sample> resample(const Path &path, double from, double to, double bend);
+std::vector<CenterlineSample> resample(const Polyline &polyline, double from, double to,
+                                       double bend);
 
 /// Adds samples until they are at most `step` apart, but no closer than a twentieth of a radius.
-std::vector<Sample> subdivide(const std::vector<Sample> &samples, double step);
+std::vector<CenterlineSample> subdivide(const std::vector<CenterlineSample> &samples, double step);
 
 /// Limits the taper and takes out noise. The radius stays at an end that has a tangent.
-void fair_radii(std::vector<Sample> &samples, const EndTangents &ends);
+void fair_radii(std::vector<CenterlineSample> &samples, const EndTangents &ends);
 
 /// Takes out noise and opens each turn until it is within `bend`, moving the points little. It may
 /// add and remove samples. The ends stay, but a last point without a tangent gives way if it must.
-void fair_positions(std::vector<Sample> &samples, const EndTangents &ends);
+void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &ends);
 
-/// The angle between two vectors.
-double angle_between(const Vector3 &a, const Vector3 &b);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

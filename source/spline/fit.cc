@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
@@ -139,4 +139,4 @@ Curve fit_by_adam(const FitProblem &problem, const Basis &basis)
   }
   return system.moved_by(x);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

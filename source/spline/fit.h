@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 /// The squared distances of a curve from points, plus a penalty on bending. The curve starts and
 /// ends at the first and last point.
@@ -25,4 +25,4 @@ Curve fit_by_least_squares(const FitProblem &problem, const Basis &basis);
 
 /// Approaches the same minimum with Adam (Kingma and Ba 2015).
 Curve fit_by_adam(const FitProblem &problem, const Basis &basis);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
@@ -54,13 +54,13 @@ WallLine SplineVolume::at(double theta, double u) const
                  [&](int j) { return column(j % n_around, along); });
 }
 
-SplineVolume sweep(const Curve &curve, const std::vector<Frame> &frames,
-                   const std::vector<double> &radii, const SweepOptions &options)
+SplineVolume swept_volume(const Curve &curve, const std::vector<Frame> &frames,
+                          const std::vector<double> &radii, const TubeProfile &profile)
 {
-  const int m = options.n_around;
+  const int m = profile.n_around;
   // The mean radius of a periodic spline on the unit circle is the basis' Fourier coefficient.
-  const double enlargement = std::pow(pi / m / std::sin(pi / m), options.degree + 1);
-  SplineVolume volume{curve.basis, options.degree, m, {}};
+  const double enlargement = std::pow(pi / m / std::sin(pi / m), profile.degree + 1);
+  SplineVolume volume{curve.basis, profile.degree, m, {}};
   volume.lattice.resize(frames.size() * m);
   for (int j = 0; j < m; ++j)
   {
@@ -69,10 +69,10 @@ SplineVolume sweep(const Curve &curve, const std::vector<Frame> &frames,
     {
       const Vector3 spoke =
           enlargement * radii[k] * (x * frames[k].normal + y * frames[k].binormal);
-      volume.control(j, k) = {curve.points[k] + options.inner_radius_ratio * spoke,
+      volume.control(j, k) = {curve.points[k] + profile.inner_radius_ratio * spoke,
                               curve.points[k] + spoke};
     }
   }
   return volume;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "spline/curve.h"
+#include "spline/frame.h"
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 /// The two ends of a straight radial line through the wall.
 struct WallLine
@@ -17,7 +17,7 @@ struct WallLine
 /// A trivariate B-spline volume V(r, theta, u): r from 0 to 1 across the wall, theta of period 1
 /// around it and u along it. The radial control points of each column lie on a straight line at
 /// their Greville abscissae, which makes V linear in r whatever its radial degree; so only the two
-/// ends are stored. In a solid stem the inner ends lie on the axis.
+/// ends are stored. In a solid stem the inner ends lie on the centerline.
 struct SplineVolume
 {
   Basis axial;
@@ -30,7 +30,7 @@ struct SplineVolume
   WallLine &control(int j, int k) { return lattice[k * n_around + j]; }
   const WallLine &control(int j, int k) const { return lattice[k * n_around + j]; }
 
-  /// Control column j, evaluated along the axis only.
+  /// Control column j, evaluated along the tube only.
   WallLine column(int j, const BasisValues &along) const;
   /// All control columns at `u`: the control points of that cross-section.
   std::vector<WallLine> ring(double u) const;
@@ -41,7 +41,7 @@ struct SplineVolume
   WallLine at(double theta, double u) const;
 };
 
-struct SweepOptions
+struct TubeProfile
 {
   double inner_radius_ratio = 0.5;
   int degree = 3, n_around = 14;
@@ -49,6 +49,6 @@ struct SweepOptions
 
 /// Places a circular section at each control point of the curve, enlarged so that the volume, not
 /// its lattice, has the given radii.
-SplineVolume sweep(const Curve &curve, const std::vector<Frame> &frames,
-                   const std::vector<double> &radii, const SweepOptions &options);
-} // namespace plant_diffusion
+SplineVolume swept_volume(const Curve &curve, const std::vector<Frame> &frames,
+                          const std::vector<double> &radii, const TubeProfile &profile);
+} // namespace plant_diffusion::spline

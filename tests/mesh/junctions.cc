@@ -1,11 +1,13 @@
 #include "mesh/inspection.h"
 #include "support/random_plant.h"
 
-#include "model/build/coarse_mesh.h"
+#include "model/build/collisions.h"
+#include "model/model.h"
 
 #include <cstdlib>
 
 using namespace plant_diffusion;
+using namespace plant_diffusion::model;
 using namespace plant_diffusion::synthetic;
 
 namespace
@@ -74,7 +76,7 @@ TEST(Forks, HalvesMeetWithACommonTangent)
 {
   const PlantMesh mesh(star({direction(50), direction(-30)}));
   const std::vector<Tube> &tubes = mesh.model().parts[0].part->tubes;
-  const SplineVolume &parent = tubes[0].volume;
+  const spline::SplineVolume &parent = tubes[0].volume;
   const double h = 1e-6;
   for (const double side : {0.25, 0.75})
   {
@@ -83,7 +85,7 @@ TEST(Forks, HalvesMeetWithACommonTangent)
                   arriving = seam - parent.at(theta, end - h).outer;
     int n_partners = 0;
     for (const int t : {1, 2})
-      if (const SplineVolume &child = tubes[t].volume;
+      if (const spline::SplineVolume &child = tubes[t].volume;
           (child.at(side, child.axial.start()).outer - seam).norm() < 1e-12)
       {
         ++n_partners;

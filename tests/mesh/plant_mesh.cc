@@ -7,6 +7,7 @@
 #include <set>
 
 using namespace plant_diffusion;
+using namespace plant_diffusion::model;
 using namespace plant_diffusion::synthetic;
 
 namespace

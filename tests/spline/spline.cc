@@ -9,6 +9,7 @@
 #include <numeric>
 
 using namespace plant_diffusion;
+using namespace plant_diffusion::spline;
 
 namespace
 {
@@ -158,8 +159,8 @@ TEST(Volume, HasTheRadiiAskedFor)
   }
   for (int degree = 2; degree <= max_spline_degree; ++degree)
   {
-    const SplineVolume volume =
-        sweep(axis, rotation_minimizing_frames(axis, Vector3::UnitX()), radii, {0.4, degree, 14});
+    const SplineVolume volume = swept_volume(
+        axis, rotation_minimizing_frames(axis, Vector3::UnitX()), radii, {0.4, degree, 14});
     for (int i = 0; i <= 50; ++i)
     {
       const WallLine line = volume.at(i / 50.0, 0.2 * i);
@@ -175,11 +176,11 @@ TEST(Fairing, OpensEveryElbowAndHairpin)
 {
   for (const double angle : {60, 135, 170, 180})
   {
-    Path path;
+    Polyline path;
     for (const Vector3 &point :
          {Vector3(0, 0, -10), Vector3(0, 0, 0), Vector3(15 * synthetic::direction(angle))})
       path.append(point, 1, 0);
-    std::vector<Sample> p = resample(path, 0, path.length(), 0.7);
+    std::vector<CenterlineSample> p = resample(path, 0, path.length(), 0.7);
     fair_positions(p, {Vector3::UnitZ(), {}});
     for (std::size_t i = 1; i + 1 < p.size(); ++i)
     {

@@ -1,9 +1,9 @@
-#include "model/build/draft.h"
+#include "model/build/assembly.h"
 #include "model/build/section_spacing.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -18,10 +18,10 @@ int section_at(const Part &part, const Tube &tube, double u)
 }
 
 /// Opens the host's wall and glues the rim of the collar, and its core, to the patch.
-void glue_graft(const GraftDraft &graft, const Draft &draft, int rim, Part &part,
+void glue_graft(const PlacedGraft &graft, const PartVolumes &volumes, int rim, Part &part,
                 const SectionLayout &layout)
 {
-  const PatchLayout &patches = draft.details[graft.host_tube].patches;
+  const PatchLayout &patches = volumes.details[graft.host_tube].patches;
   const Patch &patch = patches.patches[graft.patch];
   const int first = section_at(part, part.tubes[graft.host_tube], patches.rows[patch.first_row]);
   for (int row = 0; row < layout.height; ++row)
@@ -30,12 +30,12 @@ void glue_graft(const GraftDraft &graft, const Draft &draft, int rim, Part &part
     part.sections[rim].glue.push_back({first + y, (patch.column + x) % layout.n_around});
 }
 
-void add_sections(const Limb &limb, const Draft &draft, int index, Part &part,
+void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, Part &part,
                   const BuildSettings &settings)
 {
   const SectionLayout &layout = settings.layout;
-  const TubeDraft &detail = draft.details[index];
-  const Centerline &line = detail.line;
+  const TubeDetail &detail = volumes.details[index];
+  const Centerline &centerline = detail.centerline;
   Tube &tube = part.tubes[index];
   tube.first_section = static_cast<int>(part.sections.size());
   const auto add = [&](double u, double s) -> Section &
@@ -43,32 +43,33 @@ void add_sections(const Limb &limb, const Draft &draft, int index, Part &part,
     Section &section = part.sections.emplace_back();
     section.tube = index;
     section.u = u;
-    section.radius = line.radius_at(u);
-    section.node = limb.path.at(s).node;
+    section.radius = centerline.radius_at(u);
+    section.node = axis.polyline.at(s).node;
     return section;
   };
 
   if (tube.start == TubeEnd::graft)
   {
-    const GraftDraft &graft = draft.grafts[detail.limb];
+    const PlacedGraft &graft = volumes.grafts[detail.axis];
     for (const std::vector<Vector3> &points : graft.collar.sections)
-      add(line.u.front(), limb.attachment.anchor).points = points;
+      add(centerline.u.front(), axis.attachment.anchor).points = points;
     tube.n_collar_sections = static_cast<int>(graft.collar.sections.size());
-    glue_graft(graft, draft, tube.first_section, part, layout);
+    glue_graft(graft, volumes, tube.first_section, part, layout);
   }
-  const std::vector<double> u = space_sections(tube, line, detail.patches, settings.options.grid);
+  const std::vector<double> u =
+      space_sections(tube, centerline, detail.patches, settings.options.grid);
   for (std::size_t k = 0; k < u.size(); ++k)
-    add(u[k], line.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
+    add(u[k], centerline.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
   tube.n_sections = static_cast<int>(part.sections.size()) - tube.first_section;
 
   // Both parts take a joint's points from the joint itself, so neither depends on the other.
   if (tube.start == TubeEnd::joint)
     part.sections[0].points =
-        layout.circle(limb.start->position, limb.start->frame, limb.start->radius);
+        layout.circle(axis.start->position, axis.start->frame, axis.start->radius);
   if (tube.end == TubeEnd::joint)
   {
     const std::vector<Vector3> circle =
-        layout.circle(limb.end->position, limb.end->frame, limb.end->radius);
+        layout.circle(axis.end->position, axis.end->frame, axis.end->radius);
     std::vector<Vector3> &points = part.sections.back().points = circle;
     for (int l = 0; l < layout.n_lines; ++l)
       points[layout.turned(l, tube.end_shift)] = circle[l];
@@ -95,15 +96,15 @@ void number(Part &part, const SectionLayout &layout)
 }
 } // namespace
 
-Part assemble_part(const PartPlan &plan, const Draft &draft, const BuildSettings &settings)
+Part assemble_part(const PartPlan &plan, const PartVolumes &volumes, const BuildSettings &settings)
 {
   Part part;
-  part.tubes = draft.tubes;
+  part.tubes = volumes.tubes;
   for (int tube = 0; tube < static_cast<int>(part.tubes.size()); ++tube)
-    add_sections(plan.limbs[draft.details[tube].limb], draft, tube, part, settings);
-  for (const ForkArms &arms : draft.forks)
+    add_sections(plan.axes[volumes.details[tube].axis], volumes, tube, part, settings);
+  for (const ForkArms &arms : volumes.forks)
     glue_fork(arms, part, settings.layout);
   number(part, settings.layout);
   return part;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

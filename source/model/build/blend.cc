@@ -4,15 +4,16 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
 /// Control points of an arm, by their turn from the top of the splitting line, counter-clockwise
 /// about the direction away from the fork, and by their depth from the fork.
-WallLine &control(const ForkArm &arm, Tube &tube, const SectionLayout &layout, int turn, int depth)
+spline::WallLine &control(const ForkArm &arm, Tube &tube, const SectionLayout &layout, int turn,
+                          int depth)
 {
-  SplineVolume &volume = tube.volume;
+  spline::SplineVolume &volume = tube.volume;
   const int m = volume.n_around;
   if (!arm.at_end)
     return volume.control((turn + m) % m, depth);
@@ -20,14 +21,14 @@ WallLine &control(const ForkArm &arm, Tube &tube, const SectionLayout &layout, i
   return volume.control((top - turn + m) % m, volume.axial.size() - 1 - depth);
 }
 
-Vector3 end_centre(const ForkArm &arm, const SplineVolume &volume)
+Vector3 end_centre(const ForkArm &arm, const spline::SplineVolume &volume)
 {
   const int k = arm.at_end ? volume.axial.size() - 1 : 0;
   return 0.5 * (volume.control(0, k).outer + volume.control(volume.n_around / 2, k).outer);
 }
 
 /// Adds a knot span of this length and a control section to an end.
-void lengthen(SplineVolume &volume, bool at_end, double length)
+void lengthen(spline::SplineVolume &volume, bool at_end, double length)
 {
   auto &knots = volume.axial.knots;
   const int p = volume.axial.degree;
@@ -62,7 +63,7 @@ ForkArms sort_arms(ForkArms arms, const std::vector<Tube> &tubes, const Vector3 
   for (const ForkArm &arm : arms)
     ends.push_back(end_centre(arm, tubes[arm.tube].volume));
   const Vector3 centre = mean(ends);
-  const Frame plane = make_frame(normal, ends[0] - centre);
+  const spline::Frame plane = spline::make_frame(normal, ends[0] - centre);
   const auto angle = [&](const ForkArm &arm)
   { return plane.angle_of(end_centre(arm, tubes[arm.tube].volume) - centre); };
   std::sort(arms.begin(), arms.end(),
@@ -72,8 +73,8 @@ ForkArms sort_arms(ForkArms arms, const std::vector<Tube> &tubes, const Vector3 
 
 void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLayout &layout)
 {
-  const int n = static_cast<int>(arms.size()), half = layout.sweep.n_around / 2;
-  const auto at = [&](int a, int turn, int depth) -> WallLine &
+  const int n = static_cast<int>(arms.size()), half = layout.profile.n_around / 2;
+  const auto at = [&](int a, int turn, int depth) -> spline::WallLine &
   { return control(arms[a], tubes[arms[a].tube], layout, turn, depth); };
 
   std::vector<Vector3> ends;
@@ -83,7 +84,7 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
   for (int a = 0; a < n; ++a)
     lengthen(tubes[arms[a].tube].volume, arms[a].at_end, (ends[a] - centre).norm());
 
-  for (Vector3 WallLine::*side : {&WallLine::inner, &WallLine::outer})
+  for (Vector3 spline::WallLine::*side : {&spline::WallLine::inner, &spline::WallLine::outer})
   {
     for (const int pole : {0, half})
     {
@@ -94,7 +95,7 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
       for (int a = 0; a < n; ++a)
       {
         at(a, pole, 0).*side = centroid;
-        if (n > 3 && !(layout.solid && side == &WallLine::inner))
+        if (n > 3 && !(layout.solid && side == &spline::WallLine::inner))
           at(a, pole, 1).*side -= normal.dot(neighbours[a] - centroid) * normal;
       }
     }
@@ -102,7 +103,7 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
       for (int turn = 1; turn < half; ++turn)
         at(a, turn, 0).*side =
             at(before, -turn, 0).*side =
-                layout.solid && side == &WallLine::inner
+                layout.solid && side == &spline::WallLine::inner
                     ? at(a, 0, 0).inner
                     : Vector3(0.5 * (at(a, turn, 1).*side + at(before, -turn, 1).*side));
   }
@@ -157,4 +158,4 @@ void glue_fork(const ForkArms &arms, Part &part, const SectionLayout &layout)
       join(all);
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

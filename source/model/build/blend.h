@@ -1,10 +1,10 @@
 #pragma once
 
-#include "model/model.h"
+#include "model/part.h"
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// One end of a tube at a fork.
 struct ForkArm
@@ -27,4 +27,4 @@ void blend_fork(const ForkArms &arms, std::vector<Tube> &tubes, const SectionLay
 
 /// Glues the arms' end sections by index, and puts each shared point at the mean of its places.
 void glue_fork(const ForkArms &arms, Part &part, const SectionLayout &layout);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

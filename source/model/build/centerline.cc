@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -12,8 +12,9 @@ namespace
 constexpr double max_bend = 0.92;
 
 /// The number of knot spans that the curve needs up to each sample: a span is a few radii long on
-/// a straight stretch, and shorter towards the ends, in bends and where the taper changes.
-std::vector<double> count_spans(const std::vector<Sample> &p, const std::vector<double> &u)
+/// a straight interval, and shorter towards the ends, in bends and where the taper changes.
+std::vector<double> count_spans(const std::vector<spline::CenterlineSample> &p,
+                                const std::vector<double> &u)
 {
   const int n = static_cast<int>(p.size());
   std::vector<double> span(n), count(n, 0);
@@ -41,47 +42,50 @@ std::vector<double> count_spans(const std::vector<Sample> &p, const std::vector<
   return count;
 }
 
-Basis spread_knots(const std::vector<double> &count, const std::vector<double> &u, int n_spans,
-                   int degree)
+spline::Basis spread_knots(const std::vector<double> &count, const std::vector<double> &u,
+                           int n_spans, int degree)
 {
   n_spans = std::max({n_spans, 1, 4 - degree});
   std::vector<double> breaks{u.front()};
   for (int k = 1; k < n_spans; ++k)
     breaks.push_back(interpolate(count, u, count.back() * k / n_spans));
   breaks.push_back(u.back());
-  return clamped_basis(degree, breaks);
+  return spline::clamped_basis(degree, breaks);
 }
 
-Centerline fit_samples(const std::vector<Sample> &samples, const EndTangents &ends,
-                       const CenterlineOptions &options, int n_control_points)
+Centerline fit_samples(const std::vector<spline::CenterlineSample> &samples,
+                       const spline::EndTangents &ends, const CenterlineOptions &options,
+                       int n_control_points)
 {
-  const auto chord_lengths = [](const std::vector<Sample> &p)
+  const auto chord_lengths = [](const std::vector<spline::CenterlineSample> &p)
   {
     std::vector<double> u(p.size(), 0);
     for (std::size_t i = 1; i < p.size(); ++i)
       u[i] = u[i - 1] + std::max((p[i].position - p[i - 1].position).norm(), 1e-6 * p[i].radius);
     return u;
   };
-  Centerline line{{}, chord_lengths(samples), {}, {}};
-  for (const Sample &sample : samples)
+  Centerline centerline{{}, chord_lengths(samples), {}, {}};
+  for (const spline::CenterlineSample &sample : samples)
   {
-    line.s.push_back(sample.s);
-    line.radius.push_back(sample.radius);
+    centerline.s.push_back(sample.s);
+    centerline.radius.push_back(sample.radius);
   }
   const double spacing = options.sample_spacing > 0 ? options.sample_spacing : HUGE_VAL;
-  const std::vector<Sample> targets = subdivide(samples, std::min(spacing, line.u.back() / 3));
-  FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
-  for (const Sample &target : targets)
+  const std::vector<spline::CenterlineSample> targets =
+      spline::subdivide(samples, std::min(spacing, centerline.u.back() / 3));
+  spline::FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
+  for (const spline::CenterlineSample &target : targets)
   {
     problem.points.push_back(target.position);
     problem.smoothing.push_back(0.35 * target.radius);
   }
-  const std::vector<double> count = count_spans(samples, line.u);
+  const std::vector<double> count = count_spans(samples, centerline.u);
   const int n_spans = n_control_points > 0 ? n_control_points - options.degree
                                            : static_cast<int>(std::ceil(count.back()));
-  const auto fit = options.fit == FitMethod::adam ? fit_by_adam : fit_by_least_squares;
-  line.curve = fit(problem, spread_knots(count, line.u, n_spans, options.degree));
-  return line;
+  const auto fit =
+      options.fit == FitMethod::adam ? spline::fit_by_adam : spline::fit_by_least_squares;
+  centerline.curve = fit(problem, spread_knots(count, centerline.u, n_spans, options.degree));
+  return centerline;
 }
 } // namespace
 
@@ -122,7 +126,8 @@ Centerline Centerline::cut(double from, double to) const
   const double shortest = 0.1 * radius_at(u_at(from));
   const double start = std::max(u.front(), std::min(u_at(from), u.back() - shortest));
   const double end = std::min(u.back(), std::max(u_at(to), start + shortest));
-  Centerline result{subcurve(curve, start, end), {start}, {s_at(start)}, {radius_at(start)}};
+  Centerline result{
+      spline::subcurve(curve, start, end), {start}, {s_at(start)}, {radius_at(start)}};
   for (auto at = std::upper_bound(u.begin(), u.end(), start);; ++at)
   {
     const double next = std::min(*at, end);
@@ -134,30 +139,33 @@ Centerline Centerline::cut(double from, double to) const
   }
 }
 
-Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
-                          const CenterlineOptions &options, int n_control_points)
+Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
+                          const spline::EndTangents &ends, const CenterlineOptions &options,
+                          int n_control_points)
 {
-  fair_radii(samples, ends);
+  spline::fair_radii(samples, ends);
   for (int attempt = 0;; ++attempt)
   {
-    fair_positions(samples, ends);
-    Centerline line = fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
+    spline::fair_positions(samples, ends);
+    Centerline centerline =
+        fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
     const int n = static_cast<int>(samples.size());
     std::vector<double> bends(n);
     for (int i = 0; i < n; ++i)
       bends[i] = samples[i].radius *
-                 std::max(line.curve.curvature(line.u[i]),
-                          line.curve.curvature(0.5 * (line.u[std::max(i - 1, 0)] + line.u[i])));
+                 std::max(centerline.curve.curvature(centerline.u[i]),
+                          centerline.curve.curvature(
+                              0.5 * (centerline.u[std::max(i - 1, 0)] + centerline.u[i])));
     if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
-      return line;
+      return centerline;
     if (attempt == 3)
     {
       for (int i = 1; i + 1 < n; ++i)
         samples[i].radius *= std::clamp(0.8 * max_bend / bends[i], 0.3, 1.0);
-      fair_radii(samples, ends);
+      spline::fair_radii(samples, ends);
       for (int i = 0; i < n; ++i)
-        line.radius[i] = samples[i].radius;
-      return line;
+        centerline.radius[i] = samples[i].radius;
+      return centerline;
     }
     for (int i = 0; i < n; ++i)
       if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) >
@@ -165,4 +173,4 @@ Centerline fit_centerline(std::vector<Sample> samples, const EndTangents &ends,
         samples[i].bend *= 0.8;
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -34,9 +34,9 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
     for (int j = 0; j < layout.n_around; ++j)
       sum += points[layout.outer(j)] - side;
     mesh.centres.emplace_back(side + sum / layout.n_around);
-    // The rings of an apron are much wider than their twig.
-    mesh.leash.resize(mesh.points.size(),
-                      held ? 0 : std::max(section.radius, 0.4 * (side - opposite).norm()));
+    // The rings of an apron are much wider than their lateral.
+    mesh.move_scale.resize(mesh.points.size(),
+                           held ? 0 : std::max(section.radius, 0.4 * (side - opposite).norm()));
     if (is_last)
       continue;
 
@@ -74,4 +74,4 @@ void store_points(const SectionLayout &layout, const CoarseMesh &mesh,
     }
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

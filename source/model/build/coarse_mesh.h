@@ -1,11 +1,11 @@
 #pragma once
 
 #include "model/build/optimizer.h"
-#include "model/model.h"
+#include "model/part.h"
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// The cells of a part with one layer across the wall. Splitting a valid cell gives valid cells,
 /// so this is all that needs optimising, whatever the number of radial vertices. It has the
@@ -24,7 +24,4 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part);
 void store_points(const SectionLayout &layout, const CoarseMesh &mesh,
                   const std::vector<Vector3> &before, Part &part);
 
-/// For each tube, whether it is a grafted twig that runs into another tube near its base.
-std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
-                                  const CoarseMesh &mesh);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

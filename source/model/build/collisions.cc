@@ -1,13 +1,13 @@
-#include "model/build/coarse_mesh.h"
+#include "model/build/collisions.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
-/// A twig is near its base for this many radii. Further out it goes where the skeleton says.
+/// A lateral is near its base for this many radii. Further out it goes where the skeleton says.
 constexpr double base_length = 6;
 
 struct Box
@@ -45,16 +45,16 @@ bool crosses(const Vector3 &from, const Vector3 &to, const Vector3 &a, const Vec
          along * cross(r, p).dot(ray) >= 0;
 }
 
-/// Whether a spoke of the section that ends `twig` pierces the wall of `other`. The very end of a
-/// spoke is left out, since walls that are glued together touch.
-bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &twig,
+/// Whether a spoke of the section that ends `lateral` pierces the wall of `other`. The very end of
+/// a spoke is left out, since walls that are glued together touch.
+bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &lateral,
              const Band &other)
 {
-  const Vector3 &centre = mesh.centres[twig.section + 1];
+  const Vector3 &centre = mesh.centres[lateral.section + 1];
   for (int j = 0; j < layout.n_around; ++j)
   {
     const Vector3 spoke =
-        mesh.points[(twig.section + 1) * layout.n_points + layout.outer(j)] - centre;
+        mesh.points[(lateral.section + 1) * layout.n_points + layout.outer(j)] - centre;
     const Vector3 from = centre + 0.4 * spoke, to = centre + 0.96 * spoke;
     Box box;
     box.add(from);
@@ -110,12 +110,12 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
   Box whole;
   for (const Vector3 &centre : mesh.centres)
     whole.add(centre);
-  int axis = 0;
-  (whole.high - whole.low).maxCoeff(&axis);
+  int side = 0;
+  (whole.high - whole.low).maxCoeff(&side);
   std::sort(bands.begin(), bands.end(),
-            [axis](const Band &a, const Band &b) { return a.box.low[axis] < b.box.low[axis]; });
+            [side](const Band &a, const Band &b) { return a.box.low[side] < b.box.low[side]; });
   for (auto a = bands.begin(); a != bands.end(); ++a)
-    for (auto b = a + 1; b != bands.end() && b->box.low[axis] <= a->box.high[axis]; ++b)
+    for (auto b = a + 1; b != bands.end() && b->box.low[side] <= a->box.high[side]; ++b)
     {
       const bool is_news = (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
       if (is_news && a->tube != b->tube && a->box.meets(b->box) &&
@@ -126,4 +126,4 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
     }
   return result;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

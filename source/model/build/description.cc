@@ -1,8 +1,8 @@
-#include "model/build/draft.h"
+#include "model/build/description.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -15,7 +15,7 @@ class RunReporter
 public:
   RunReporter(std::vector<Repair> &repairs, const char *kind) : repairs(repairs), kind(kind) {}
 
-  void note(const PathPoint &point, double size, double threshold)
+  void note(const spline::PolylinePoint &point, double size, double threshold)
   {
     const bool departs = size > threshold * point.radius;
     if (departs && !in_run)
@@ -31,32 +31,34 @@ private:
   bool in_run = false;
 };
 
-void report_departures(const Path &path, const Centerline &line, std::vector<Repair> &repairs)
+void report_departures(const spline::Polyline &polyline, const Centerline &centerline,
+                       std::vector<Repair> &repairs)
 {
   std::vector<Repair> thinned;
   RunReporter moves(repairs, "centerline_moved"), radii(thinned, "radius_limited");
-  const auto note_move = [&](const PathPoint &point)
+  const auto note_move = [&](const spline::PolylinePoint &point)
   {
-    const double u = line.u_at(point.s), reach = 2 * point.radius;
-    const Vector3 fitted = line.curve.at(u);
+    const double u = centerline.u_at(point.s), reach = 2 * point.radius;
+    const Vector3 fitted = centerline.curve.at(u);
     double move = (point.position - fitted).norm();
-    // Sliding along the path is no move.
+    // Sliding along the polyline is no move.
     if (move > least_move * point.radius)
       move = std::max(
-          (path.nearest(fitted, point.s - reach, point.s + reach).position - fitted).norm(),
-          (line.curve.at(line.project(point.position, u, reach)) - point.position).norm());
+          (polyline.nearest(fitted, point.s - reach, point.s + reach).position - fitted).norm(),
+          (centerline.curve.at(centerline.project(point.position, u, reach)) - point.position)
+              .norm());
     moves.note(point, move, least_move);
   };
-  auto node =
-      std::partition_point(path.points.begin(), path.points.end(),
-                           [&](const PathPoint &point) { return point.s <= line.s.front(); });
-  for (std::size_t i = 0; i < line.u.size(); ++i)
+  auto node = std::partition_point(polyline.points.begin(), polyline.points.end(),
+                                   [&](const spline::PolylinePoint &point)
+                                   { return point.s <= centerline.s.front(); });
+  for (std::size_t i = 0; i < centerline.u.size(); ++i)
   {
-    for (; node != path.points.end() && node->s < line.s[i]; ++node)
+    for (; node != polyline.points.end() && node->s < centerline.s[i]; ++node)
       note_move(*node);
-    const PathPoint point = path.at(line.s[i]);
+    const spline::PolylinePoint point = polyline.at(centerline.s[i]);
     note_move(point);
-    radii.note(point, point.radius - line.radius[i], least_thinning);
+    radii.note(point, point.radius - centerline.radius[i], least_thinning);
   }
   repairs.insert(repairs.end(), thinned.begin(), thinned.end());
 }
@@ -72,35 +74,35 @@ NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
 }
 } // namespace
 
-void describe_part(const PartPlan &plan, const Draft &draft, Part &part)
+void describe_part(const PartPlan &plan, const PartVolumes &volumes, Part &part)
 {
   const int n_tubes = static_cast<int>(part.tubes.size());
   std::size_t next = 0;
   for (int t = 0; t < n_tubes; ++t)
   {
     const Tube &tube = part.tubes[t];
-    const TubeDraft &detail = draft.details[t];
-    const Limb &limb = plan.limbs[detail.limb];
-    const auto &points = limb.path.points;
+    const TubeDetail &detail = volumes.details[t];
+    const PartAxis &axis = plan.axes[detail.axis];
+    const auto &points = axis.polyline.points;
     if (tube.start == TubeEnd::graft)
-      if (const double shift = draft.grafts[detail.limb].collar.shift;
-          shift > least_move * limb.path.at(limb.attachment.anchor).radius)
+      if (const double shift = volumes.grafts[detail.axis].collar.shift;
+          shift > least_move * axis.polyline.at(axis.attachment.anchor).radius)
         part.repairs.push_back({points[0].node, points[0].position, "junction_moved", shift});
-    report_departures(limb.path, detail.line, part.repairs);
+    report_departures(axis.polyline, detail.centerline, part.repairs);
 
     // A lateral's first node belongs to its parent, and the point at a joint is no node. Nodes
     // inside a fork lie on its seam.
-    if (t == 0 || draft.details[t - 1].limb != detail.limb)
+    if (t == 0 || volumes.details[t - 1].axis != detail.axis)
       next = tube.start == TubeEnd::open ? 0 : 1;
     const bool goes_on = tube.end == TubeEnd::fork;
-    const double until = goes_on ? draft.details[t + 1].line.s.front() : HUGE_VAL;
-    for (; next < points.size() - (limb.end ? 1 : 0) && points[next].s < until; ++next)
+    const double until = goes_on ? volumes.details[t + 1].centerline.s.front() : HUGE_VAL;
+    for (; next < points.size() - (axis.end ? 1 : 0) && points[next].s < until; ++next)
     {
       const double s = points[next].s;
-      const bool is_end = s > detail.line.s.back() || next + 1 == points.size();
+      const bool is_end = s > detail.centerline.s.back() || next + 1 == points.size();
       part.places.push_back(place_on(part, tube, points[next].node,
-                                     is_end ? tube.volume.axial.end() : detail.line.u_at(s)));
+                                     is_end ? tube.volume.axial.end() : detail.centerline.u_at(s)));
     }
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

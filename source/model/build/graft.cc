@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -20,7 +20,7 @@ struct Graft::Site
   Vector3 position, along, around, normal;
   double host_radius;
   /// The length on the wall per parameter: below 1 inside a bend.
-  double stretch;
+  double wall_speed;
 
   /// The tangents of a direction's angles from the normal, along and around, within limits.
   std::array<double, 2> tilts(const Vector3 &direction, double most) const
@@ -32,7 +32,7 @@ struct Graft::Site
   }
 };
 
-/// The cylinder with which a twig meets the wall.
+/// The cylinder with which a lateral meets the wall.
 struct Graft::Base
 {
   Site site;
@@ -42,10 +42,11 @@ struct Graft::Base
 
 Graft::Site Graft::site_at(double u, double theta) const
 {
-  const Vector3 position = volume.at(theta, u).outer, spoke = position - line.curve.at(u);
-  const Vector3 velocity = line.curve.at(u, 1), tangent = velocity.normalized();
-  const Frame frame = make_frame(tangent, spoke);
-  const double stretch = velocity.norm() - spoke.dot(line.curve.at(u, 2)) / velocity.norm();
+  const Vector3 position = volume.at(theta, u).outer, spoke = position - centerline.curve.at(u);
+  const Vector3 velocity = centerline.curve.at(u, 1), tangent = velocity.normalized();
+  const spline::Frame frame = spline::make_frame(tangent, spoke);
+  const double wall_speed =
+      velocity.norm() - spoke.dot(centerline.curve.at(u, 2)) / velocity.norm();
   return {u,
           theta,
           position,
@@ -53,10 +54,10 @@ Graft::Site Graft::site_at(double u, double theta) const
           frame.binormal,
           frame.normal,
           spoke.norm(),
-          std::clamp(stretch, 0.4, 2.0)};
+          std::clamp(wall_speed, 0.4, 2.0)};
 }
 
-/// The wall to leave between a base and the ends of its patch. The narrower the twig, the more,
+/// The wall to leave between a base and the ends of its patch. The narrower the lateral, the more,
 /// or the cells from the patch's corners to it would be slivers.
 double Graft::margin(double radius, double host_radius) const
 {
@@ -64,31 +65,33 @@ double Graft::margin(double radius, double host_radius) const
   return 0.35 * host_radius * std::max(free_angle, 0.0) + 0.3 * radius;
 }
 
-/// The point at a share of the way from the host's axis to its wall.
+/// The point at a share of the way from the host's centerline to its wall.
 Vector3 Graft::below(double u, double theta, double share) const
 {
-  const Vector3 centre = line.curve.at(u);
+  const Vector3 centre = centerline.curve.at(u);
   return centre + share * (volume.at(theta, u).outer - centre);
 }
 
-Graft::Graft(const Centerline &host_line, const SplineVolume &host_volume, const Limb &twig,
-             const GraftStyle &style, const SectionLayout &layout)
-    : line(host_line), volume(host_volume), twig(twig), style(style), layout(layout),
-      half_angle(pi * layout.width / layout.n_around)
+Graft::Graft(const Centerline &host_centerline, const spline::SplineVolume &host_volume,
+             const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout)
+    : centerline(host_centerline), volume(host_volume), lateral(lateral), style(style),
+      layout(layout), half_angle(pi * layout.width / layout.n_around)
 {
-  // A twig that leaves at a shallow angle gets a steeper base. That base goes as far along as the
-  // twig must to have room for the turn back, or it would overshoot into its neighbours.
-  const PathPoint anchor = twig.path.at(twig.attachment.anchor);
+  // A lateral that leaves at a shallow angle gets a steeper base. That base goes as far along as
+  // the lateral must to have room for the turn back, or it would overshoot into its neighbours.
+  const spline::PolylinePoint anchor = lateral.polyline.at(lateral.attachment.anchor);
   Site site{};
-  site.u = line.u_at(twig.attachment.foot);
+  site.u = centerline.u_at(lateral.attachment.foot);
   double tilt = 0, height = -HUGE_VAL;
   for (int step = 0; step <= 12; ++step)
   {
-    const PathPoint point = twig.path.at(twig.attachment.anchor + 0.25 * step * anchor.radius);
-    const double u = line.project(point.position, site.u, 2 * line.radius_at(site.u));
-    const Vector3 centre = line.curve.at(u),
-                  heading = twig.path.direction(point.s + 0.5 * point.radius, point.radius);
-    const Frame frame = make_frame(line.curve.tangent(u), volume.at(0, u).outer - centre);
+    const spline::PolylinePoint point =
+        lateral.polyline.at(lateral.attachment.anchor + 0.25 * step * anchor.radius);
+    const double u = centerline.project(point.position, site.u, 2 * centerline.radius_at(site.u));
+    const Vector3 centre = centerline.curve.at(u),
+                  heading = lateral.polyline.direction(point.s + 0.5 * point.radius, point.radius);
+    const spline::Frame frame =
+        spline::make_frame(centerline.curve.tangent(u), volume.at(0, u).outer - centre);
     const Site here = site_at(u, frame.angle_of(point.position - centre) / (2 * pi));
     const double above = (point.position - here.position).dot(here.normal);
     if (above < height + 0.04 * anchor.radius)
@@ -97,7 +100,7 @@ Graft::Graft(const Centerline &host_line, const SplineVolume &host_volume, const
     height = above;
     exit = point.s;
     tilt = site.tilts(heading, style.max_tilt)[0];
-    const double turn = angle_between(heading, site.normal + tilt * site.along);
+    const double turn = spline::angle_between(heading, site.normal + tilt * site.along);
     if (turn < 0.1 || height > (1.3 + 2 * (1 - std::cos(turn))) * anchor.radius)
       break;
   }
@@ -106,15 +109,16 @@ Graft::Graft(const Centerline &host_line, const SplineVolume &host_volume, const
   const double least = margin(base_radius, site.host_radius);
   const double ample =
       std::max(base_radius * std::hypot(1, tilt) + least, 0.7 * half_angle * site.host_radius);
-  wanted = {site.u - height * tilt / site.stretch,    site.theta,       2 * ample / site.stretch,
-            2 * (base_radius + least) / site.stretch, site.host_radius, anchor.radius};
+  wanted = {
+      site.u - height * tilt / site.wall_speed,    site.theta,       2 * ample / site.wall_speed,
+      2 * (base_radius + least) / site.wall_speed, site.host_radius, anchor.radius};
 }
 
 Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) const
 {
   const double u_middle = 0.5 * (u_first + u_last);
   const Site middle = site_at(u_middle, theta_middle);
-  const double half_length = 0.5 * (u_last - u_first) * middle.stretch;
+  const double half_length = 0.5 * (u_last - u_first) * middle.wall_speed;
   double radius = std::min(base_radius, middle.host_radius * std::sin(half_angle));
   const double room = std::max(half_length - margin(radius, middle.host_radius), 0.6 * half_length);
   radius = std::min(radius, room);
@@ -128,11 +132,11 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   // The direction depends on where the base is, and the room for the base on the direction.
   for (int pass = 0; pass < 2; ++pass)
   {
-    const double shift = std::abs(base.site.u - wanted.u) * middle.stretch;
-    const Vector3 aim = twig.path.at(exit + wanted.twig_radius + shift).position;
+    const double shift = std::abs(base.site.u - wanted.u) * middle.wall_speed;
+    const Vector3 aim = lateral.polyline.at(exit + wanted.lateral_radius + shift).position;
     base.tilts = base.site.tilts(aim - base.site.position, std::min(style.max_tilt, most_tilt));
     const double slide =
-        std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.stretch;
+        std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.wall_speed;
     base.site = site_at(std::clamp(wanted.u, u_middle - slide, u_middle + slide),
                         theta_middle + turn / (2 * pi));
   }
@@ -148,32 +152,33 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   const Base base = fit_base(rows[0], rows[layout.height], 0.5 * (theta_first + theta_last));
   const Site &site = base.site;
 
-  const Vector3 axis =
+  const Vector3 base_direction =
       (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
-  const double upright = axis.dot(site.normal),
+  const double upright = base_direction.dot(site.normal),
                leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
-  const double top_radius = std::min(style.narrowing * wanted.twig_radius, flare * base.radius);
+  const double top_radius = std::min(style.narrowing * wanted.lateral_radius, flare * base.radius);
   const double length = (top_radius * leaning + clearance * base.radius) / upright;
-  const Frame frame = make_frame(axis, site.around).turned(-pi * (layout.height % 2) / n);
-  Collar collar{{}, {site.position + length * axis, frame, top_radius}, exit, 0};
+  const spline::Frame frame =
+      spline::make_frame(base_direction, site.around).turned(-pi * (layout.height % 2) / n);
+  Collar collar{{}, {site.position + length * base_direction, frame, top_radius}, exit, 0};
   collar.shift = (site.position - site_at(wanted.u, wanted.theta).position).norm();
   const std::vector<Vector3> top = layout.circle(collar.top.position, frame, top_radius);
 
   // Where a line of the base cylinder meets the wall at a depth, as (u, theta, share of radius).
   const auto footprint = [&](const Vector3 &spoke, double depth)
   {
-    const Vector3 flat = spoke - spoke.dot(site.normal) / upright * axis;
+    const Vector3 flat = spoke - spoke.dot(site.normal) / upright * base_direction;
     const double radius = site.host_radius - depth;
     const double y =
         std::clamp((flat.dot(site.around) - depth * base.tilts[1]) / radius, -1.0, 1.0);
     const double drop = site.host_radius - radius * std::sqrt(1 - y * y);
-    const double u = site.u + (flat.dot(site.along) - drop * base.tilts[0]) / site.stretch;
+    const double u = site.u + (flat.dot(site.along) - drop * base.tilts[0]) / site.wall_speed;
     return Vector3(std::clamp(u, rows[0], rows[layout.height]),
                    std::clamp(site.theta + std::asin(y) / (2 * pi), theta_first, theta_last),
                    radius / site.host_radius);
   };
 
-  // A narrow twig first gets an apron of rings on the wall, each half as wide as the last. Then
+  // A narrow lateral first gets an apron of rings on the wall, each half as wide as the last. Then
   // both surfaces round the corner at the footprint as quadratic Bezier curves.
   const int n_apron =
       std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) - 0.5));
@@ -211,23 +216,23 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   return collar;
 }
 
-std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
-                                        double bend)
+std::vector<spline::CenterlineSample>
+samples_from_collar(const PartAxis &lateral, const Collar &collar, double to, double bend)
 {
   const Joint &top = collar.top;
-  const Path &path = twig.path;
-  const double anchor = collar.exit, radius = path.at(anchor).radius;
-  const bool is_tip = !twig.end && to == path.length();
-  double from = path.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
-  const Vector3 to_end = path.at(to).position - top.position;
+  const spline::Polyline &polyline = lateral.polyline;
+  const double anchor = collar.exit, radius = polyline.at(anchor).radius;
+  const bool is_tip = !lateral.end && to == polyline.length();
+  double from = polyline.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
+  const Vector3 to_end = polyline.at(to).position - top.position;
   const double ahead = to_end.dot(top.frame.tangent);
-  std::vector<Sample> samples;
-  // A twig that is too short to bend, or no more than a bump on its host, is a straight stub.
+  std::vector<spline::CenterlineSample> samples;
+  // A lateral that is too short to bend, or no more than a bump on its host, is a straight stub.
   const double stub = std::max(ahead, 0.4 * top.radius);
   const double miss = (to_end - stub * top.frame.tangent).norm() - top.radius;
-  const bool is_bump = to < 3 * path.points[0].radius;
+  const bool is_bump = to < 3 * polyline.points[0].radius;
   if (is_tip && to - from < 2 * radius && (ahead < radius || to - from < 0.5 * radius) &&
-      (miss < path.at(to).radius || is_bump))
+      (miss < polyline.at(to).radius || is_bump))
   {
     for (int k = 0; k <= 3; ++k)
       samples.push_back({top.position + k / 3.0 * stub * top.frame.tangent, top.radius,
@@ -236,13 +241,13 @@ std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, 
   }
 
   from = std::max(0.0, std::min(from, to - radius));
-  samples = resample(path, from, to, bend);
+  samples = spline::resample(polyline, from, to, bend);
   const Vector3 offset = top.position - samples[0].position;
   const double reach = std::min(std::max(radius, 1.8 * offset.norm()), to - from);
-  for (Sample &sample : samples)
+  for (spline::CenterlineSample &sample : samples)
     sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
   samples[0].position = top.position;
   samples[0].radius = top.radius;
-  return subdivide(samples, 0.9 * radius);
+  return spline::subdivide(samples, 0.9 * radius);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

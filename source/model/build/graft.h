@@ -6,38 +6,38 @@
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// How closely a graft follows its skeleton, against how safe its cells are.
 struct GraftStyle
 {
-  /// The tangent of the largest angle between the twig's base and the normal of the wall.
+  /// The tangent of the largest angle between the lateral's base and the normal of the wall.
   double max_tilt;
   /// A factor on the radius of the base.
   double narrowing;
 };
 
-/// The sections that lead from the rim of a patch to a twig's first circular section.
+/// The sections that lead from the rim of a patch to a lateral's first circular section.
 struct Collar
 {
   /// The layout's points for each. The first is the rim.
   std::vector<std::vector<Vector3>> sections;
   /// The circle that follows the last of them.
   Joint top;
-  /// The arc length on the twig's path at which it leads out.
+  /// The arc length on the lateral's polyline at which it leads out.
   double exit;
   /// How far the base is from where the skeleton has it.
   double shift;
 };
 
-/// A twig that grows from a patch of its host's wall. The host stays whole.
+/// A lateral that grows from a patch of its host's wall. The host stays whole.
 class Graft
 {
 public:
-  Graft(const Centerline &host_line, const SplineVolume &host_volume, const Limb &twig,
-        const GraftStyle &style, const SectionLayout &layout);
+  Graft(const Centerline &host_centerline, const spline::SplineVolume &host_volume,
+        const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout);
 
-  const PatchWish &wish() const { return wanted; }
+  const PatchRequest &request() const { return wanted; }
   Collar make_collar(const Patch &patch, const PatchLayout &patches) const;
 
 private:
@@ -49,18 +49,19 @@ private:
   Base fit_base(double u_first, double u_last, double theta_middle) const;
   Vector3 below(double u, double theta, double share) const;
 
-  const Centerline &line;
-  const SplineVolume &volume;
-  const Limb &twig;
+  const Centerline &centerline;
+  const spline::SplineVolume &volume;
+  const PartAxis &lateral;
   GraftStyle style;
   const SectionLayout &layout;
   /// Half the angle that a patch spans.
   double half_angle;
-  PatchWish wanted{};
+  PatchRequest wanted{};
   double base_radius = 0, exit = 0;
 };
 
-/// The samples of a twig up to arc length `to`, led from the top of its collar back to its path.
-std::vector<Sample> samples_from_collar(const Limb &twig, const Collar &collar, double to,
-                                        double bend);
-} // namespace plant_diffusion
+/// The samples of a lateral up to arc length `to`, led from the top of its collar back to its
+/// polyline.
+std::vector<spline::CenterlineSample>
+samples_from_collar(const PartAxis &lateral, const Collar &collar, double to, double bend);
+} // namespace plant_diffusion::model

@@ -5,11 +5,12 @@
 #include <cmath>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
-/// The cost of moving a point by its leash, against a squared shortfall of the scaled Jacobian.
+/// The cost of moving a point by its move scale, against a squared shortfall of the scaled
+/// Jacobian.
 constexpr double stiffness = 0.05;
 /// An edge keeps at least this share of its length, since the scaled Jacobian alone would let it
 /// collapse.
@@ -50,7 +51,7 @@ public:
   bool relax(int point)
   {
     collect_corners(point);
-    const double weight = stiffness / (mesh.leash[point] * mesh.leash[point]);
+    const double weight = stiffness / (mesh.move_scale[point] * mesh.move_scale[point]);
     Vector3 &x = mesh.points[point];
     const Vector3 start = x;
     Eigen::Matrix3d matrix = weight * Eigen::Matrix3d::Identity();
@@ -71,7 +72,7 @@ public:
     Vector3 step =
         Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
         a.dot(cross(b, c));
-    step *= std::min(1.0, 0.25 * mesh.leash[point] / step.norm());
+    step *= std::min(1.0, 0.25 * mesh.move_scale[point] / step.norm());
     for (int halving = 0; halving < 4 && step.allFinite(); ++halving, step *= 0.4)
     {
       x = start + step;
@@ -177,13 +178,13 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
     std::sort(items.begin(), items.end());
     items.erase(std::unique(items.begin(), items.end()), items.end());
   };
-  for (int sweep = 0; sweep < 40 && !poor.empty(); ++sweep)
+  for (int pass = 0; pass < 40 && !poor.empty(); ++pass)
   {
     // When the points of the poor cells alone do not get there, their neighbours make room.
     std::vector<int> points, touched;
     for (const int c : poor)
       for (const int point : mesh.cells[c])
-        if (sweep < 4)
+        if (pass < 4)
           points.push_back(point);
         else
           relaxation.for_cells_at(point, [&](int other) { touched.push_back(other); });
@@ -194,7 +195,7 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
     make_set(points);
     touched.clear();
     for (const int point : points)
-      if (mesh.leash[point] > 0)
+      if (mesh.move_scale[point] > 0)
       {
         const Vector3 before = mesh.points[point];
         relaxation.relax(point);
@@ -209,4 +210,4 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
   }
   return quality;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -5,14 +5,14 @@
 #include <array>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// Hexahedra whose points may be moved.
 struct MovableMesh
 {
   std::vector<Vector3> points;
   /// For each point, the length against which its move is weighed; 0 holds it in place.
-  std::vector<double> leash;
+  std::vector<double> move_scale;
   /// In VTK's order.
   std::vector<std::array<int, 8>> cells;
 
@@ -23,4 +23,4 @@ struct MovableMesh
 /// little as it can. Returns the quality of each cell: its scaled Jacobian, but at most 0 where it
 /// cannot be proved valid.
 std::vector<double> optimize(MovableMesh &mesh, double target);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -40,14 +40,14 @@ private:
   std::vector<bool> taken;
 };
 
-/// The free patch that is nearest to a wished row and angle, at row `lowest` or later.
-Patch nearest_free(const Wall &wall, const PatchWish &wish, double row, int lowest,
+/// The free patch that is nearest to a requested row and angle, at row `lowest` or later.
+Patch nearest_free(const Wall &wall, const PatchRequest &request, double row, int lowest,
                    const SectionLayout &layout)
 {
   const int n = layout.n_around;
-  const double column = wish.theta * n - 0.5 * layout.width;
-  const double across = 1.5 * 2 * pi * wish.host_radius / n,
-               along = wish.least_length / layout.height;
+  const double column = request.theta * n - 0.5 * layout.width;
+  const double across = 1.5 * 2 * pi * request.host_radius / n,
+               along = request.least_length / layout.height;
   Patch best{};
   double least = HUGE_VAL;
   const int nearest = static_cast<int>(std::lround(column));
@@ -95,44 +95,47 @@ std::vector<double> isotonic(const std::vector<double> &targets, const std::vect
   return result;
 }
 
-std::vector<Patch> pack(const std::vector<PatchWish> &wishes, const SectionLayout &layout)
+std::vector<Patch> pack(const std::vector<PatchRequest> &requests, const SectionLayout &layout)
 {
-  // Twigs at one height go round in order, which packs a whorl in the fewest tiers.
-  std::vector<int> order(wishes.size());
+  // Laterals at one height go round in order, which packs a whorl in the fewest tiers.
+  std::vector<int> order(requests.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
-                   [&](int a, int b) { return wishes[a].u < wishes[b].u; });
+                   [&](int a, int b) { return requests[a].u < requests[b].u; });
   for (auto first = order.begin(); first != order.end();)
   {
-    const double limit = wishes[*first].u + 0.2 * wishes[*first].least_length;
-    const auto last = std::find_if(first, order.end(), [&](int i) { return wishes[i].u > limit; });
-    std::stable_sort(first, last, [&](int a, int b) { return wishes[a].theta < wishes[b].theta; });
+    const double limit = requests[*first].u + 0.2 * requests[*first].least_length;
+    const auto last =
+        std::find_if(first, order.end(), [&](int i) { return requests[i].u > limit; });
+    std::stable_sort(first, last,
+                     [&](int a, int b) { return requests[a].theta < requests[b].theta; });
     first = last;
   }
 
-  std::vector<Patch> patches(wishes.size());
+  std::vector<Patch> patches(requests.size());
   Wall wall(layout);
   double row = 0;
   int lowest = 0;
-  const PatchWish *before = nullptr;
+  const PatchRequest *before = nullptr;
   for (const int i : order)
   {
-    const PatchWish &wish = wishes[i];
+    const PatchRequest &request = requests[i];
     if (before)
-      row += layout.height * 2 * (wish.u - before->u) / (wish.least_length + before->least_length);
+      row += layout.height * 2 * (request.u - before->u) /
+             (request.least_length + before->least_length);
     if (row > wall.n_slices() + 1)
       row = lowest = wall.n_slices() + 1;
-    wall.take(patches[i] = nearest_free(wall, wish, row, lowest, layout));
-    before = &wish;
+    wall.take(patches[i] = nearest_free(wall, request, row, lowest, layout));
+    before = &request;
   }
   return patches;
 }
 } // namespace
 
-PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, double to,
+PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double from, double to,
                             const SectionLayout &layout)
 {
-  PatchLayout result{{}, {}, pack(wishes, layout)};
+  PatchLayout result{{}, {}, pack(requests, layout)};
   const int height = layout.height;
   std::vector<double> target, weight, gap;
   std::vector<int> used;
@@ -146,17 +149,18 @@ PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, d
   weight.assign(n, 0);
   gap.assign(n, 0);
   result.spanned.assign(n, false);
-  for (std::size_t i = 0; i < wishes.size(); ++i)
+  for (std::size_t i = 0; i < requests.size(); ++i)
   {
-    const PatchWish &wish = wishes[i];
+    const PatchRequest &request = requests[i];
     int &first = result.patches[i].first_row;
     first = static_cast<int>(std::lower_bound(used.begin(), used.end(), first) - used.begin());
     for (int y = 0; y <= height; ++y)
     {
-      target[first + y] += (wish.u + wish.length * (y - 0.5 * height) / height) / wish.twig_radius;
-      weight[first + y] += 1 / wish.twig_radius;
+      target[first + y] +=
+          (request.u + request.length * (y - 0.5 * height) / height) / request.lateral_radius;
+      weight[first + y] += 1 / request.lateral_radius;
       gap[first + y] =
-          std::max(gap[first + y], (y < height ? 1 : 0.3) * wish.least_length / height);
+          std::max(gap[first + y], (y < height ? 1 : 0.3) * request.least_length / height);
       result.spanned[first + y] = result.spanned[first + y] || y < height;
     }
   }
@@ -177,4 +181,4 @@ PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, d
         std::max(from, std::min(result.rows[k], to - squeeze * least.back())) + squeeze * least[k];
   return result;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

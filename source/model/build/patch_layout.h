@@ -4,14 +4,14 @@
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
-/// Where a twig would like its patch on a host's wall. Lengths are in the host's parameter.
-struct PatchWish
+/// Where a lateral would like its patch on a host's wall. Lengths are in the host's parameter.
+struct PatchRequest
 {
   double u, theta;
   double length, least_length;
-  double host_radius, twig_radius;
+  double host_radius, lateral_radius;
 };
 
 /// `SectionLayout::width` columns by `SectionLayout::height` slices of a host's wall.
@@ -28,14 +28,14 @@ struct PatchLayout
   std::vector<double> rows;
   /// Whether a patch spans from each row to the next, so that no section may come between.
   std::vector<bool> spanned;
-  /// One for each wish.
+  /// One for each request.
   std::vector<Patch> patches;
   /// Whether patches are shorter than their least length, for lack of room.
   bool squeezed = false;
 };
 
-/// Packs patches that do not overlap between two parameters, each as near its wish as it can be.
+/// Packs patches that do not overlap between two parameters, each as near its request as it can be.
 /// Patches side by side share sections; crowded ones are turned, staggered and shortened.
-PatchLayout lay_out_patches(const std::vector<PatchWish> &wishes, double from, double to,
+PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double from, double to,
                             const SectionLayout &layout);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

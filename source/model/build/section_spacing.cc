@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -18,15 +18,15 @@ struct SliceCount
   std::vector<double> u, count;
 };
 
-SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLayout &patches,
+SliceCount count_slices(const Tube &tube, const Centerline &centerline, const PatchLayout &patches,
                         const GridOptions &options)
 {
-  const SplineVolume &volume = tube.volume;
+  const spline::SplineVolume &volume = tube.volume;
   std::vector<double> junctions = patches.rows;
   if (tube.start == TubeEnd::fork || tube.start == TubeEnd::graft)
-    junctions.insert(junctions.begin(), line.u.front());
+    junctions.insert(junctions.begin(), centerline.u.front());
   if (tube.end == TubeEnd::fork)
-    junctions.push_back(line.u.back());
+    junctions.push_back(centerline.u.back());
   const auto distance_to_junction = [&junctions](double u)
   {
     const auto next = std::lower_bound(junctions.begin(), junctions.end(), u);
@@ -34,19 +34,19 @@ SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLay
                     next == junctions.begin() ? HUGE_VAL : u - *(next - 1));
   };
 
-  const Basis &basis = volume.axial;
+  const spline::Basis &basis = volume.axial;
   SliceCount result;
   for (int k = basis.degree; k < basis.size(); ++k)
   {
     const double from = basis.knots[k], to = basis.knots[k + 1];
-    const bool blended = from < line.u.front() || to > line.u.back();
+    const bool blended = from < centerline.u.front() || to > centerline.u.back();
     for (int i = 0, n = blended ? 16 : 3; i < n && to > from; ++i)
       result.u.push_back(from + (to - from) * i / n);
   }
   result.u.push_back(basis.end());
 
   // Four columns stand for the wall, but all are needed in a fork, which treats each differently.
-  const bool has_fork = basis.start() < line.u.front() || basis.end() > line.u.back();
+  const bool has_fork = basis.start() < centerline.u.front() || basis.end() > centerline.u.back();
   const int n_columns = has_fork ? volume.n_around : 4;
   struct Probe
   {
@@ -56,12 +56,12 @@ SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLay
   result.count.assign(result.u.size(), 0);
   for (std::size_t i = 0; i < result.u.size(); ++i)
   {
-    const BasisValues values = basis.at(result.u[i]), slopes = basis.at(result.u[i], 1);
+    const spline::BasisValues values = basis.at(result.u[i]), slopes = basis.at(result.u[i], 1);
     double length = 0, turn = 0;
     for (int c = 0; c < n_columns; ++c)
     {
       const int j = c * volume.n_around / n_columns;
-      const WallLine wall = volume.column(j, values);
+      const spline::WallLine wall = volume.column(j, values);
       const Vector3 &origin = volume.control(j, slopes.first).outer;
       Vector3 heading = Vector3::Zero();
       for (int k = 1; k <= basis.degree; ++k)
@@ -77,8 +77,8 @@ SliceCount count_slices(const Tube &tube, const Centerline &line, const PatchLay
     }
     if (i == 0)
       continue;
-    const double u = 0.5 * (result.u[i - 1] + result.u[i]), radius = line.radius_at(u);
-    const bool blended = u < line.u.front() || u > line.u.back();
+    const double u = 0.5 * (result.u[i - 1] + result.u[i]), radius = centerline.radius_at(u);
+    const bool blended = u < centerline.u.front() || u > centerline.u.back();
     double spacing = straight_spacing(radius, options);
     if (options.axial_spacing == 0)
       spacing = std::min(spacing, radius + 0.25 * distance_to_junction(u));
@@ -95,11 +95,11 @@ double straight_spacing(double radius, const GridOptions &options)
   return options.axial_spacing > 0 ? options.axial_spacing : 4 * radius;
 }
 
-std::vector<double> space_sections(const Tube &tube, const Centerline &line,
+std::vector<double> space_sections(const Tube &tube, const Centerline &centerline,
                                    const PatchLayout &patches, const GridOptions &options)
 {
-  const SplineVolume &volume = tube.volume;
-  const SliceCount slices = count_slices(tube, line, patches, options);
+  const spline::SplineVolume &volume = tube.volume;
+  const SliceCount slices = count_slices(tube, centerline, patches, options);
   const double density = std::max(1.0, (options.min_axial_vertices - 1) / slices.count.back());
   std::vector<double> result{volume.axial.start()};
   const auto fill_to = [&](double end)
@@ -120,4 +120,4 @@ std::vector<double> space_sections(const Tube &tube, const Centerline &line,
   fill_to(volume.axial.end());
   return result;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -1,4 +1,5 @@
 #include "model/plan/fork_plan.h"
+#include "model/plan/attachment.h"
 
 #include <Eigen/Eigenvalues>
 
@@ -6,7 +7,7 @@
 #include <cmath>
 #include <optional>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -15,24 +16,24 @@ constexpr double like_radii = 0.58;
 /// The sine of the largest angle between an arm and the fork's plane.
 constexpr double max_steepness = 0.45;
 
-/// A stretch of a stem that leads away from a junction.
+/// An interval of an axis that leads away from a junction.
 struct Arm
 {
-  int stem;
-  const Path *path;
+  int axis;
+  const spline::Polyline *polyline;
   double origin, sign;
   /// From the origin to the next junction or end, and to where the arm is pruned.
   double room = 0, cut = 0;
 
-  PathPoint at(double distance) const { return path->at(origin + sign * distance); }
+  spline::PolylinePoint at(double distance) const { return polyline->at(origin + sign * distance); }
   Vector3 heading(double distance) const
   {
-    return sign * path->direction(origin + sign * distance, 0.5 * at(distance).radius);
+    return sign * polyline->direction(origin + sign * distance, 0.5 * at(distance).radius);
   }
-  PathPoint nearest(const Vector3 &x, double reach) const
+  spline::PolylinePoint nearest(const Vector3 &x, double reach) const
   {
-    return path->nearest(x, std::min(origin, origin + sign * reach),
-                         std::max(origin, origin + sign * reach));
+    return polyline->nearest(x, std::min(origin, origin + sign * reach),
+                             std::max(origin, origin + sign * reach));
   }
 };
 
@@ -44,7 +45,8 @@ double parting(const Arm &arm, const Arm &other)
   while (before < std::max(arm.room, 0.0) + 2 * radius && before < 40 * radius)
   {
     const double distance = before + std::max(0.2 * radius, 0.5 * overlap_before);
-    const PathPoint p = arm.at(distance), q = other.nearest(p.position, distance + 2 * radius);
+    const spline::PolylinePoint p = arm.at(distance),
+                                q = other.nearest(p.position, distance + 2 * radius);
     const Vector3 apart = p.position - q.position;
     const double overlap = q.radius +
                            p.radius * cross(apart.normalized(), arm.heading(distance)).norm() -
@@ -60,77 +62,77 @@ double parting(const Arm &arm, const Arm &other)
 class ForkPlanner
 {
 public:
-  ForkPlanner(std::vector<Stem> &stems, bool compact)
-      : stems(stems), compact(compact), forks(stems.size()), starts(stems.size(), 0)
+  ForkPlanner(std::vector<Axis> &axes, bool compact)
+      : axes(axes), compact(compact), forks(axes.size()), starts(axes.size(), 0)
   {
   }
 
-  /// Hosts are planned before their guests, whose free length starts where they are pruned.
+  /// Hosts are planned before their laterals, whose free length starts where they are pruned.
   std::vector<std::vector<Fork>> plan()
   {
     std::vector<int> open;
-    for (int i = 0; i < static_cast<int>(stems.size()); ++i)
+    for (int i = 0; i < static_cast<int>(axes.size()); ++i)
     {
-      const Attachment &a = stems[i].attachment;
-      sort_guests(i);
-      if (stems[i].parent < 0)
+      const Attachment &a = axes[i].attachment;
+      sort_laterals(i);
+      if (axes[i].parent < 0)
         open.push_back(i);
       else
-        starts[i] = a.anchor + 1.5 * stems[i].path.at(a.anchor).radius;
+        starts[i] = a.anchor + 1.5 * axes[i].polyline.at(a.anchor).radius;
     }
     while (!open.empty())
     {
       const int host = open.back();
       open.pop_back();
-      plan_stem(host);
-      open.insert(open.end(), stems[host].guests.begin(), stems[host].guests.end());
+      plan_axis(host);
+      open.insert(open.end(), axes[host].laterals.begin(), axes[host].laterals.end());
     }
     return std::move(forks);
   }
 
 private:
-  void sort_guests(int host)
+  void sort_laterals(int host)
   {
-    std::stable_sort(stems[host].guests.begin(), stems[host].guests.end(),
+    std::stable_sort(axes[host].laterals.begin(), axes[host].laterals.end(),
                      [this](int a, int b)
-                     { return stems[a].attachment.foot < stems[b].attachment.foot; });
+                     { return axes[a].attachment.foot < axes[b].attachment.foot; });
   }
 
   /// Where on its host a lateral starts in the skeleton.
   double origin_on_host(int lateral) const
   {
-    const Stem &stem = stems[lateral];
-    const Attachment &a = stem.attachment;
-    if (a.host == stem.parent)
-      return stem.parent_s;
-    const double reach = a.anchor + 2 * stem.path.points[0].radius;
-    return stems[a.host]
-        .path.nearest(stem.path.points[0].position, a.foot - reach, a.foot + reach)
+    const Axis &axis = axes[lateral];
+    const Attachment &a = axis.attachment;
+    if (a.host == axis.parent)
+      return axis.parent_s;
+    const double reach = a.anchor + 2 * axis.polyline.points[0].radius;
+    return axes[a.host]
+        .polyline.nearest(axis.polyline.points[0].position, a.foot - reach, a.foot + reach)
         .s;
   }
 
   /// The other lateral of a three-way fork, if just one more starts at the same place.
   int twin(int lateral) const
   {
-    const Stem &stem = stems[lateral];
-    const auto &siblings = stems[stem.parent].children;
-    const double reach = 0.5 * stem.path.points[0].radius;
-    auto other = std::lower_bound(siblings.begin(), siblings.end(), stem.parent_s - reach,
-                                  [this](int i, double s) { return stems[i].parent_s < s; });
+    const Axis &axis = axes[lateral];
+    const auto &siblings = axes[axis.parent].children;
+    const double reach = 0.5 * axis.polyline.points[0].radius;
+    auto other = std::lower_bound(siblings.begin(), siblings.end(), axis.parent_s - reach,
+                                  [this](int i, double s) { return axes[i].parent_s < s; });
     std::vector<int> found;
-    for (; other != siblings.end() && stems[*other].parent_s < stem.parent_s + reach; ++other)
-      if (*other != lateral && stems[*other].is_meshed())
+    for (; other != siblings.end() && axes[*other].parent_s < axis.parent_s + reach; ++other)
+      if (*other != lateral && axes[*other].is_meshed())
         found.push_back(*other);
-    if (found.size() != 1 || stem.attachment.host != stem.parent)
+    if (found.size() != 1 || axis.attachment.host != axis.parent)
       return -1;
-    const int host = stems[found[0]].attachment.host;
-    return host == stem.parent || host == lateral ? found[0] : -1;
+    const int host = axes[found[0]].attachment.host;
+    return host == axis.parent || host == lateral ? found[0] : -1;
   }
 
-  void plan_stem(int host)
+  void plan_axis(int host)
   {
     int taken = -1;
-    for (const int lateral : std::vector<int>(stems[host].guests))
+    for (const int lateral : std::vector<int>(axes[host].laterals))
     {
       if (lateral == taken)
         continue;
@@ -144,9 +146,9 @@ private:
         continue;
       for (const Fork::Lateral &arm : fork->laterals)
       {
-        starts[arm.stem] = arm.cut;
+        starts[arm.axis] = arm.cut;
         // In a very narrow fork the lateral shows long before it parts. It belongs with its fork.
-        Attachment &a = stems[arm.stem].attachment;
+        Attachment &a = axes[arm.axis].attachment;
         const double foot = std::clamp(a.foot, fork->before, fork->after);
         a = {host,
              std::clamp(a.anchor + foot - a.foot, std::min(a.anchor, arm.cut),
@@ -154,39 +156,39 @@ private:
              foot};
       }
       if (fork->laterals.size() > 1)
-        sort_guests(host);
+        sort_laterals(host);
       forks[host].push_back(*fork);
     }
   }
 
   void move_to_parent(int lateral)
   {
-    Stem &stem = stems[lateral];
-    auto &guests = stems[stem.attachment.host].guests;
-    guests.erase(std::find(guests.begin(), guests.end(), lateral));
-    stem.attachment = attachment_to_parent(stems, lateral);
-    stems[stem.parent].guests.push_back(lateral);
-    sort_guests(stem.parent);
+    Axis &axis = axes[lateral];
+    auto &carried = axes[axis.attachment.host].laterals;
+    carried.erase(std::find(carried.begin(), carried.end(), lateral));
+    axis.attachment = attachment_to_parent(axes, lateral);
+    axes[axis.parent].laterals.push_back(lateral);
+    sort_laterals(axis.parent);
   }
 
-  /// The distance along an arm to the first place that an end or another junction needs. Guests
+  /// The distance along an arm to the first place that an end or another junction needs. Laterals
   /// count as ahead from `divide` on.
   double room(const Arm &arm, double divide, const std::vector<int> &laterals) const
   {
-    const Stem &stem = stems[arm.stem];
-    const auto &done = forks[arm.stem];
-    double limit =
-        arm.sign > 0 ? stem.path.length() : (done.empty() ? starts[arm.stem] : done.back().after);
-    const auto &guests = stem.guests;
+    const Axis &axis = axes[arm.axis];
+    const auto &done = forks[arm.axis];
+    double limit = arm.sign > 0 ? axis.polyline.length()
+                                : (done.empty() ? starts[arm.axis] : done.back().after);
+    const auto &carried = axis.laterals;
     const auto first =
-        std::lower_bound(guests.begin(), guests.end(), divide,
-                         [this](int i, double s) { return stems[i].attachment.foot < s; });
-    const int step = arm.sign > 0 ? 1 : -1, n = static_cast<int>(guests.size());
-    for (int k = static_cast<int>(first - guests.begin()) - (step < 0); k >= 0 && k < n; k += step)
-      if (std::count(laterals.begin(), laterals.end(), guests[k]) == 0)
+        std::lower_bound(carried.begin(), carried.end(), divide,
+                         [this](int i, double s) { return axes[i].attachment.foot < s; });
+    const int step = arm.sign > 0 ? 1 : -1, n = static_cast<int>(carried.size());
+    for (int k = static_cast<int>(first - carried.begin()) - (step < 0); k >= 0 && k < n; k += step)
+      if (std::count(laterals.begin(), laterals.end(), carried[k]) == 0)
       {
-        const double foot = stems[guests[k]].attachment.foot;
-        const double edge = foot - arm.sign * 1.5 * stem.path.at(foot).radius;
+        const double foot = axes[carried[k]].attachment.foot;
+        const double edge = foot - arm.sign * 1.5 * axis.polyline.at(foot).radius;
         limit = arm.sign > 0 ? std::min(limit, edge) : std::max(limit, edge);
         break;
       }
@@ -196,13 +198,13 @@ private:
   std::optional<Fork> try_fork(int host, const std::vector<int> &laterals) const
   {
     const double origin = origin_on_host(laterals[0]);
-    std::vector<Arm> arms{{host, &stems[host].path, origin, -1},
-                          {host, &stems[host].path, origin, 1}};
+    std::vector<Arm> arms{{host, &axes[host].polyline, origin, -1},
+                          {host, &axes[host].polyline, origin, 1}};
     for (const int lateral : laterals)
-      arms.push_back({lateral, &stems[lateral].path, 0, 1});
+      arms.push_back({lateral, &axes[lateral].polyline, 0, 1});
     const double radius = arms[0].at(0).radius;
     for (Arm &arm : arms)
-      arm.room = room(arm, arm.stem == host ? stems[laterals[0]].attachment.foot : -1, laterals);
+      arm.room = room(arm, arm.axis == host ? axes[laterals[0]].attachment.foot : -1, laterals);
     // Siblings that fork again further out start together, with nothing behind them.
     const std::size_t first = origin > 0.5 * radius ? 0 : 1;
     arms[0].cut = first == 0 ? 0 : radius;
@@ -232,7 +234,7 @@ private:
     std::vector<Vector3> ends;
     for (Arm &arm : arms)
     {
-      const PathPoint end = arm.at(arm.cut += slack);
+      const spline::PolylinePoint end = arm.at(arm.cut += slack);
       ends.push_back(end.position);
       thinnest = std::min(thinnest, end.radius);
       thickest = std::max(thickest, end.radius);
@@ -245,21 +247,21 @@ private:
 
     Fork fork{host, origin - arms[0].cut, origin + arms[1].cut, {}};
     for (std::size_t a = 2; a < arms.size(); ++a)
-      fork.laterals.push_back({arms[a].stem, arms[a].cut});
+      fork.laterals.push_back({arms[a].axis, arms[a].cut});
     return fork;
   }
 
-  std::vector<Stem> &stems;
+  std::vector<Axis> &axes;
   bool compact;
   std::vector<std::vector<Fork>> forks;
-  /// Where the free length of each stem starts.
+  /// Where the free length of each axis starts.
   std::vector<double> starts;
 };
 } // namespace
 
-std::vector<std::vector<Fork>> plan_forks(std::vector<Stem> &stems, bool compact)
+std::vector<std::vector<Fork>> plan_forks(std::vector<Axis> &axes, bool compact)
 {
-  return ForkPlanner(stems, compact).plan();
+  return ForkPlanner(axes, compact).plan();
 }
 
 Vector3 best_fit_normal(const std::vector<Vector3> &points)
@@ -276,4 +278,4 @@ Vector3 best_fit_normal(const std::vector<Vector3> &points)
   Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
   return solver.computeDirect(scatter).eigenvectors().col(0);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "model/plan/stems.h"
+#include "model/plan/axes.h"
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
-/// A junction that is blended as in the paper, and the stretches that are pruned for it.
+/// A junction that is blended as in the paper, and the intervals that are pruned for it.
 struct Fork
 {
   struct Lateral
   {
-    int stem;
+    int axis;
     /// It is pruned up to this arc length.
     double cut;
   };
@@ -24,9 +24,9 @@ struct Fork
 };
 
 /// Finds the junctions with like radii, arms in about one plane and room around them. The result
-/// has the forks of each stem, in order along it. `compact` prunes no more than is needed.
-std::vector<std::vector<Fork>> plan_forks(std::vector<Stem> &stems, bool compact);
+/// has the forks of each axis, in order along it. `compact` prunes no more than is needed.
+std::vector<std::vector<Fork>> plan_forks(std::vector<Axis> &axes, bool compact);
 
 /// The unit normal of the plane that fits the points best.
 Vector3 best_fit_normal(const std::vector<Vector3> &points);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -1,18 +1,18 @@
-#include "model/plan/plan.h"
+#include "model/plan/plan_comparison.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
-/// Arc lengths are sums from the start of a stem, so an edit changes the last digits of all that
+/// Arc lengths are sums from the start of an axis, so an edit changes the last digits of all that
 /// follows it. This is far above that and far below what a mesh shows.
 class Tolerant
 {
 public:
-  explicit Tolerant(const PathPoint &point)
+  explicit Tolerant(const spline::PolylinePoint &point)
       : tolerance(1e-9 * point.radius + 1e-15 * point.position.norm())
   {
   }
@@ -27,7 +27,7 @@ public:
                       [this](const T &x, const T &y) { return same(x, y); });
   }
 
-  bool same(const PathPoint &a, const PathPoint &b) const
+  bool same(const spline::PolylinePoint &a, const spline::PolylinePoint &b) const
   {
     return a.node == b.node && same(a.position, b.position) && same(a.radius, b.radius);
   }
@@ -41,17 +41,17 @@ public:
            a->frame.normal.dot(b->frame.normal) > 1 - 1e-9;
   }
 
-  bool same(const Limb &a, const Limb &b) const
+  bool same(const PartAxis &a, const PartAxis &b) const
   {
-    return same(a.path.points, b.path.points) && same(a.start, b.start) && same(a.end, b.end) &&
-           a.attachment.host == b.attachment.host &&
+    return same(a.polyline.points, b.polyline.points) && same(a.start, b.start) &&
+           same(a.end, b.end) && a.attachment.host == b.attachment.host &&
            same(a.attachment.anchor, b.attachment.anchor) &&
            same(a.attachment.foot, b.attachment.foot);
   }
 
   bool same(const Fork::Lateral &a, const Fork::Lateral &b) const
   {
-    return a.stem == b.stem && same(a.cut, b.cut);
+    return a.axis == b.axis && same(a.cut, b.cut);
   }
 
   bool same(const Fork &a, const Fork &b) const
@@ -68,18 +68,18 @@ private:
 std::size_t hash_plan(const PartPlan &plan)
 {
   // The pieces of one long edge differ in position only. A rounding step here costs a rebuild.
-  const PathPoint &first = plan.limbs[0].path.points[0];
+  const spline::PolylinePoint &first = plan.axes[0].polyline.points[0];
   const double cell = std::exp2(std::round(std::log2(first.radius)));
   std::size_t hash = std::hash<double>()(
       std::round(first.position.dot(Vector3(0.731, 0.547, 0.409)) / cell) + 0.5);
-  for (const Limb &limb : plan.limbs)
-    hash = hash * 1000003 + static_cast<std::size_t>(limb.path.points.back().node);
+  for (const PartAxis &axis : plan.axes)
+    hash = hash * 1000003 + static_cast<std::size_t>(axis.polyline.points.back().node);
   return hash;
 }
 
 bool give_same_part(const PartPlan &a, const PartPlan &b)
 {
-  const Tolerant tolerant(a.limbs[0].path.points[0]);
-  return tolerant.same(a.limbs, b.limbs) && tolerant.same(a.forks, b.forks);
+  const Tolerant tolerant(a.axes[0].polyline.points[0]);
+  return tolerant.same(a.axes, b.axes) && tolerant.same(a.forks, b.forks);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

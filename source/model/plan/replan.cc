@@ -1,11 +1,12 @@
 #include "model/plan/replan.h"
+#include "model/plan/plan_comparison.h"
 
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
 #include <unordered_set>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -118,12 +119,12 @@ std::optional<std::vector<bool>> find_false_parts(const PlantPlan &local, const 
     const int parent = local.parts[k].parent;
     group[k] = parent >= 0 && !local.known[parent] ? group[parent] : static_cast<int>(k);
     if (!local.known[k])
-      for (const Limb &limb : local.parts[k].limbs)
-        for (const PathPoint &point : limb.path.points)
+      for (const PartAxis &axis : local.parts[k].axes)
+        for (const spline::PolylinePoint &point : axis.polyline.points)
         {
           // A point at a joint has the id of the node that its edge leads to.
           const bool at_joint =
-              (limb.start && point.s == 0) || (limb.end && point.s == limb.path.length());
+              (axis.start && point.s == 0) || (axis.end && point.s == axis.polyline.length());
           is_cut[group[k]] = is_cut[group[k]] || (!at_joint && window.cut.count(point.node));
           is_inner[group[k]] = is_inner[group[k]] || window.inner.count(point.node);
         }
@@ -180,7 +181,7 @@ PlantPlan splice(const std::vector<PlacedPart> &old, PlantPlan local,
     return Visit{local.known[k] ? static_cast<int>(local.known[k] - old.data()) : -1, k, parent,
                  joint};
   };
-  const auto root_of = [](const PartPlan &plan) { return plan.limbs[0].path.points[0].node; };
+  const auto root_of = [](const PartPlan &plan) { return plan.axes[0].polyline.points[0].node; };
   std::vector<Visit> open;
   for (int o = static_cast<int>(old.size()) - 1; o >= 0; --o)
     if (old[o].parent < 0)
@@ -268,4 +269,4 @@ std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &be
   }
   return {};
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 inline bool by_node(const Repair &a, const Repair &b)
 {
@@ -31,4 +31,4 @@ struct PlantPlan
 /// if unchanged parts lie all around the changes, between them and the window's edges.
 std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &before,
                                         const Skeleton &now);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
@@ -80,4 +80,4 @@ void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
   check_nodes(skeleton);
   check_size(skeleton, options, layout);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

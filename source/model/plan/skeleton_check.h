@@ -2,7 +2,7 @@
 
 #include "model/section_layout.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 /// Throws `InputError` for a node that cannot be meshed, or a mesh that would be too large.
 void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
@@ -10,4 +10,4 @@ void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
 
 /// Throws `InputError` if that many cells are more than the options allow.
 void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOptions &options);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -33,15 +33,15 @@ std::string integers(const std::vector<int> &values)
   return list(values.size(), [&](int i) { return std::to_string(values[i]); });
 }
 
-const char *name_of(TubeEnd end, const char *open)
+const char *name_of(model::TubeEnd end, const char *open)
 {
-  return end == TubeEnd::open    ? open
-         : end == TubeEnd::joint ? "joint"
-         : end == TubeEnd::fork  ? "fork"
-                                 : "graft";
+  return end == model::TubeEnd::open    ? open
+         : end == model::TubeEnd::joint ? "joint"
+         : end == model::TubeEnd::fork  ? "fork"
+                                        : "graft";
 }
 
-std::string layout_json(const SectionLayout &layout)
+std::string layout_json(const model::SectionLayout &layout)
 {
   const auto line = [&](int l) { return numbers(std::array{layout.r[l], layout.theta[l]}); };
   const auto core_cell = [&](int c) { return numbers(layout.core_cells[c]); };
@@ -51,21 +51,21 @@ std::string layout_json(const SectionLayout &layout)
          ",\n\"core_cells\":" + list(layout.core_cells.size(), core_cell) + '}';
 }
 
-Basis radial_basis(const VolumeOptions &options)
+spline::Basis radial_basis(const VolumeOptions &options)
 {
   const int n_spans = options.n_radial_control_points - options.radial_degree;
   std::vector<double> breaks;
   for (int i = 0; i <= n_spans; ++i)
     breaks.push_back(double(i) / n_spans);
-  return clamped_basis(options.radial_degree, breaks);
+  return spline::clamped_basis(options.radial_degree, breaks);
 }
 
 /// The periodic direction is written as an ordinary unclamped basis whose last control columns
 /// repeat the first, which every spline library can evaluate.
-std::string volume_json(const SplineVolume &volume, const Basis &radial)
+std::string volume_json(const spline::SplineVolume &volume, const spline::Basis &radial)
 {
   const int degree = volume.circumferential_degree, n = volume.n_around, n_before = degree / 2;
-  Basis around{degree, {}};
+  spline::Basis around{degree, {}};
   for (int i = 0; i <= n + 2 * degree; ++i)
     around.knots.push_back((i - n_before - 0.5 * (degree + 1)) / n);
 
@@ -74,7 +74,7 @@ std::string volume_json(const SplineVolume &volume, const Basis &radial)
     return list(around.size(),
                 [&](int j)
                 {
-                  const WallLine &line = volume.control((j - n_before + n) % n, k);
+                  const spline::WallLine &line = volume.control((j - n_before + n) % n, k);
                   return list(radial.size(),
                               [&](int i) { return numbers(line.at(radial.greville(i))); });
                 });
@@ -90,14 +90,14 @@ class SectionWriter
 public:
   explicit SectionWriter(const Model &model) : model(model), layout(model.layout), first_tube{0}
   {
-    for (const PlacedPart &placed : model.parts)
+    for (const model::PlacedPart &placed : model.parts)
       first_tube.push_back(first_tube.back() + static_cast<int>(placed.part->tubes.size()));
   }
 
   std::string json(int p, int s) const
   {
-    const Section &section = model.parts[p].part->sections[s];
-    const Tube &tube = model.parts[p].part->tubes[section.tube];
+    const model::Section &section = model.parts[p].part->sections[s];
+    const model::Tube &tube = model.parts[p].part->tubes[section.tube];
     const bool in_collar = s < tube.first_section + tube.n_collar_sections;
     std::string text = "{\"u\":" + (in_collar ? "null" : exact_number(section.u));
     if (s < tube.last_section())
@@ -105,7 +105,7 @@ public:
     if (!section.points.empty())
       text += ",\"points\":" +
               list(section.points.size(), [&](int i) { return numbers(section.points[i]); });
-    if (s == tube.first_section && tube.start != TubeEnd::open)
+    if (s == tube.first_section && tube.start != model::TubeEnd::open)
       text += ",\"glue\":" + list(layout.n_lines, [&](int line) { return glue(p, s, line); });
     std::vector<int> open_columns;
     for (int column = 0; column < layout.n_around; ++column)
@@ -119,26 +119,26 @@ public:
 private:
   std::string glue(int p, int s, int line) const
   {
-    const PlacedPart &placed = model.parts[p];
+    const model::PlacedPart &placed = model.parts[p];
     if (s == 0 && placed.parent >= 0)
     {
-      const Tube &before = model.parts[placed.parent].part->tubes[placed.parent_tube];
+      const model::Tube &before = model.parts[placed.parent].part->tubes[placed.parent_tube];
       return address(placed.parent, {before.last_section(), layout.turned(line, before.end_shift)});
     }
-    const std::vector<LineRef> &owners = placed.part->sections[s].glue;
+    const std::vector<model::LineRef> &owners = placed.part->sections[s].glue;
     return owners.empty() || owners[line].section < 0 ? "null" : address(p, owners[line]);
   }
 
-  std::string address(int p, const LineRef &owner) const
+  std::string address(int p, const model::LineRef &owner) const
   {
-    const Part &part = *model.parts[p].part;
+    const model::Part &part = *model.parts[p].part;
     const int tube = part.sections[owner.section].tube;
     return integers(
         {first_tube[p] + tube, owner.section - part.tubes[tube].first_section, owner.line});
   }
 
   const Model &model;
-  const SectionLayout &layout;
+  const model::SectionLayout &layout;
   std::vector<int> first_tube;
 };
 } // namespace
@@ -146,7 +146,7 @@ private:
 void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
 {
   const Model &model = mesh.model();
-  const Basis radial = radial_basis(model.options.volume);
+  const spline::Basis radial = radial_basis(model.options.volume);
   const SectionWriter sections(model);
   TextFile out(path);
   out << R"({"format":"plant_diffusion splines","version":)" << format_version
@@ -154,7 +154,7 @@ void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
       << ",\n\"layout\":" << layout_json(model.layout) << ",\n\"tubes\":[";
   const char *separator = "\n";
   for (int p = 0; p < static_cast<int>(model.parts.size()); ++p)
-    for (const Tube &tube : model.parts[p].part->tubes)
+    for (const model::Tube &tube : model.parts[p].part->tubes)
     {
       const auto section = [&](int s) { return sections.json(p, tube.first_section + s); };
       out << separator << R"({"start":")" << name_of(tube.start, "root") << R"(","end":")"

@@ -4,33 +4,33 @@
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
-struct PathPoint
+struct PolylinePoint
 {
   Vector3 position;
   double radius;
-  /// The arc length from the start of the path.
+  /// The arc length from the start of the polyline.
   double s;
   /// The skeleton node that ends the edge on which the point lies.
   NodeId node;
 };
 
 /// A polyline through a skeleton, of at least two points and with no edge of length 0.
-struct Path
+struct Polyline
 {
-  std::vector<PathPoint> points;
+  std::vector<PolylinePoint> points;
 
   void append(const Vector3 &position, double radius, NodeId node);
   double length() const { return points.back().s; }
 
-  /// An arc length outside the path is moved to its nearer end.
-  PathPoint at(double s) const;
+  /// An arc length outside the polyline is moved to its nearer end.
+  PolylinePoint at(double s) const;
   /// The unit chord from `s - reach` to `s + reach`.
   Vector3 direction(double s, double reach) const;
   /// The point between two arc lengths that is nearest to `x`.
-  PathPoint nearest(const Vector3 &x, double from, double to) const;
-  /// The stretch between two arc lengths, measured from its own start.
-  Path slice(double from, double to) const;
+  PolylinePoint nearest(const Vector3 &x, double from, double to) const;
+  /// The interval between two arc lengths, measured from its own start.
+  Polyline cut(double from, double to) const;
 };
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

@@ -1,17 +1,17 @@
-#include "model/plan/stems.h"
+#include "model/plan/axes.h"
 #include "skeleton/branch_graph.h"
-#include "spline/curve.h"
+#include "spline/frame.h"
 #include <plant_diffusion/base/error.h>
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-namespace plant_diffusion
+namespace plant_diffusion::model
 {
 namespace
 {
-/// The skeleton with links to children, and the choice of the child that carries a stem on.
+/// The skeleton with links to children, and the choice of the child that carries an axis on.
 class Tree
 {
 public:
@@ -95,7 +95,8 @@ public:
     Vector3 sum = Vector3::Zero();
     for (int c = first_child[root]; c >= 0; c = next_sibling[c])
       sum += taken.emplace_back(look_ahead(c).first);
-    const Frame frame = make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
+    const spline::Frame frame =
+        spline::make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
     choices = {frame.binormal, -frame.binormal, -frame.normal, -frame.tangent};
     if (sum.norm() > 1e-3)
       choices.insert(choices.begin(), -sum.normalized());
@@ -136,7 +137,7 @@ private:
   double length_weight;
 };
 
-/// A stem that is still to be followed, from the edge that ends at `node` or from a root.
+/// An axis that is still to be followed, from the edge that ends at `node` or from a root.
 struct Start
 {
   int node, parent;
@@ -144,8 +145,8 @@ struct Start
 };
 } // namespace
 
-std::vector<Stem> make_stems(const Skeleton &skeleton, const CenterlineOptions &options,
-                             std::vector<Repair> &repairs)
+std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &options,
+                            std::vector<Repair> &repairs)
 {
   const Tree tree(skeleton, options);
   const auto &nodes = skeleton.nodes;
@@ -157,54 +158,54 @@ std::vector<Stem> make_stems(const Skeleton &skeleton, const CenterlineOptions &
     else if (nodes[i].parent < 0)
       repairs.push_back({nodes[i].id, nodes[i].position, "lone_node_dropped", tree.depth[i]});
 
-  std::vector<Stem> stems;
+  std::vector<Axis> axes;
   for (std::size_t k = 0; k < starts.size(); ++k)
   {
     const Start start = starts[k];
-    Stem stem;
-    stem.parent = start.parent;
-    stem.parent_s = start.parent_s;
-    Path &path = stem.path;
+    Axis axis;
+    axis.parent = start.parent;
+    axis.parent_s = start.parent_s;
+    spline::Polyline &polyline = axis.polyline;
     const SkeletonNode &origin = nodes[start.parent < 0 ? start.node : nodes[start.node].parent];
     if (start.parent < 0 && tree.next_sibling[tree.first_child[start.node]] >= 0)
     {
       // A junction has no section of its own to serve as the root.
       const double length = 3 * origin.radius;
-      path.append(origin.position + length * tree.free_direction(start.node), origin.radius,
-                  origin.id);
+      polyline.append(origin.position + length * tree.free_direction(start.node), origin.radius,
+                      origin.id);
       repairs.push_back({origin.id, origin.position, "root_stub_added", length});
     }
-    path.append(origin.position, start_radius[start.node], origin.id);
+    polyline.append(origin.position, start_radius[start.node], origin.id);
 
     const std::size_t first_lateral = starts.size();
     for (int i = start.node; i >= 0;)
     {
       const SkeletonNode &node = nodes[i];
-      const PathPoint last = path.points.back();
+      const spline::PolylinePoint last = polyline.points.back();
       const Vector3 step = node.position - last.position;
       if (step.norm() > 1e-4 * node.radius)
       {
-        if (path.points.size() == 1)
-          path.points[0].radius = start_radius[i];
+        if (polyline.points.size() == 1)
+          polyline.points[0].radius = start_radius[i];
         else if (start_radius[i] != last.radius)
-          path.append(last.position + std::min(0.5, 0.1 * last.radius / step.norm()) * step,
-                      start_radius[i], node.id);
-        path.append(node.position, node.radius, node.id);
+          polyline.append(last.position + std::min(0.5, 0.1 * last.radius / step.norm()) * step,
+                          start_radius[i], node.id);
+        polyline.append(node.position, node.radius, node.id);
       }
       else if (node.parent >= 0)
         repairs.push_back({node.id, node.position, "merged_nodes", step.norm()});
 
       const int first = tree.first_child[i];
-      const bool forks = first >= 0 && tree.next_sibling[first] >= 0 && path.points.size() > 1;
-      const int leader =
-          tree.leader(i, forks ? path.direction(path.length(), 3 * node.radius) : Vector3::Zero());
+      const bool forks = first >= 0 && tree.next_sibling[first] >= 0 && polyline.points.size() > 1;
+      const int leader = tree.leader(
+          i, forks ? polyline.direction(polyline.length(), 3 * node.radius) : Vector3::Zero());
       for (int c = first; c >= 0; c = tree.next_sibling[c])
         if (c != leader)
-          starts.push_back({c, static_cast<int>(stems.size()), path.length()});
+          starts.push_back({c, static_cast<int>(axes.size()), polyline.length()});
       i = leader;
     }
 
-    if (path.points.size() < 2)
+    if (polyline.points.size() < 2)
     {
       // Nothing but repeated points: its laterals start where it would have.
       for (std::size_t c = first_lateral; c < starts.size(); ++c)
@@ -212,12 +213,12 @@ std::vector<Stem> make_stems(const Skeleton &skeleton, const CenterlineOptions &
       continue;
     }
     if (start.parent >= 0)
-      stems[start.parent].children.push_back(static_cast<int>(stems.size()));
-    stems.push_back(std::move(stem));
+      axes[start.parent].children.push_back(static_cast<int>(axes.size()));
+    axes.push_back(std::move(axis));
   }
-  for (Stem &stem : stems)
-    std::stable_sort(stem.children.begin(), stem.children.end(),
-                     [&stems](int a, int b) { return stems[a].parent_s < stems[b].parent_s; });
-  return stems;
+  for (Axis &axis : axes)
+    std::stable_sort(axis.children.begin(), axis.children.end(),
+                     [&axes](int a, int b) { return axes[a].parent_s < axes[b].parent_s; });
+  return axes;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::model

@@ -1,20 +1,21 @@
-#include "spline/path.h"
+#include "spline/polyline.h"
 
 #include <algorithm>
 #include <limits>
 
-namespace plant_diffusion
+namespace plant_diffusion::spline
 {
 namespace
 {
 /// The point that ends the edge on which `s` lies.
-std::vector<PathPoint>::const_iterator edge_end(const std::vector<PathPoint> &points, double s)
+std::vector<PolylinePoint>::const_iterator edge_end(const std::vector<PolylinePoint> &points,
+                                                    double s)
 {
   return std::lower_bound(points.begin() + 1, points.end() - 1, s,
-                          [](const PathPoint &point, double value) { return point.s < value; });
+                          [](const PolylinePoint &point, double value) { return point.s < value; });
 }
 
-PathPoint between(const PathPoint &a, const PathPoint &b, double s)
+PolylinePoint between(const PolylinePoint &a, const PolylinePoint &b, double s)
 {
   if (s >= b.s)
     return b;
@@ -25,19 +26,19 @@ PathPoint between(const PathPoint &a, const PathPoint &b, double s)
 }
 } // namespace
 
-void Path::append(const Vector3 &position, double radius, NodeId node)
+void Polyline::append(const Vector3 &position, double radius, NodeId node)
 {
   const double s = points.empty() ? 0 : length() + (position - points.back().position).norm();
   points.push_back({position, radius, s, node});
 }
 
-PathPoint Path::at(double s) const
+PolylinePoint Polyline::at(double s) const
 {
   const auto end = edge_end(points, s);
   return between(*(end - 1), *end, s);
 }
 
-Vector3 Path::direction(double s, double reach) const
+Vector3 Polyline::direction(double s, double reach) const
 {
   s = std::clamp(s, 0.0, length());
   const Vector3 chord = at(s + reach).position - at(s - reach).position;
@@ -47,15 +48,15 @@ Vector3 Path::direction(double s, double reach) const
   return (end->position - (end - 1)->position).normalized();
 }
 
-PathPoint Path::nearest(const Vector3 &x, double from, double to) const
+PolylinePoint Polyline::nearest(const Vector3 &x, double from, double to) const
 {
-  PathPoint best = points.front();
+  PolylinePoint best = points.front();
   double least = std::numeric_limits<double>::infinity();
   for (auto b = edge_end(points, from); b != points.end(); ++b)
   {
-    const PathPoint &a = *(b - 1);
+    const PolylinePoint &a = *(b - 1);
     const double s = a.s + (x - a.position).dot(b->position - a.position) / (b->s - a.s);
-    const PathPoint foot = between(a, *b, std::clamp(s, from, to));
+    const PolylinePoint foot = between(a, *b, std::clamp(s, from, to));
     if (const double distance = (foot.position - x).squaredNorm(); distance < least)
     {
       least = distance;
@@ -67,17 +68,17 @@ PathPoint Path::nearest(const Vector3 &x, double from, double to) const
   return best;
 }
 
-Path Path::slice(double from, double to) const
+Polyline Polyline::cut(double from, double to) const
 {
   const double sliver = 1e-9 * (to - from);
-  Path result{{from > 0 ? at(from) : points.front()}};
+  Polyline result{{from > 0 ? at(from) : points.front()}};
   for (auto point = edge_end(points, from); point != points.end() && point->s < to - sliver;
        ++point)
     if (point->s > from + sliver)
       result.points.push_back(*point);
   result.points.push_back(at(to));
-  for (PathPoint &point : result.points)
+  for (PolylinePoint &point : result.points)
     point.s -= from;
   return result;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::spline

@@ -1,0 +1,160 @@
+#include "model/build/build_part.h"
+#include "model/build/assembly.h"
+#include "model/build/collisions.h"
+#include "model/build/description.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace plant_diffusion::model
+{
+namespace
+{
+/// For each axis, the least quality of the slices that its fallback level can mend.
+std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part,
+                                    const std::vector<double> &slices, const SectionLayout &layout)
+{
+  std::vector<double> result(volumes.grafts.size(), 1);
+  std::vector<bool> assigned(slices.size(), false);
+  const auto assign = [&](int axis, int section)
+  {
+    result[axis] = std::min(result[axis], slices[section]);
+    assigned[section] = true;
+  };
+  for (std::size_t t = 0; t < part.tubes.size(); ++t)
+    if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
+    {
+      const int first = part.sections[tube.first_section].glue[layout.line_at(0, 0)].section;
+      for (int k = first - 1; k <= first + layout.height; ++k)
+        assign(volumes.details[t].axis, k);
+    }
+  for (int k = 0; k < static_cast<int>(slices.size()); ++k)
+  {
+    const Section &section = part.sections[k];
+    const TubeDetail &detail = volumes.details[section.tube];
+    const double u = section.u, reach = 2 * section.radius;
+    // A fork that leaves too little room for the patches beside it has to give way.
+    const bool squeezed = detail.patches.squeezed && !section.openings.empty();
+    if (detail.start_fork >= 0 && (squeezed || u < detail.centerline.u.front() + reach))
+      assign(detail.start_fork, k);
+    if (detail.end_fork >= 0 && (squeezed || u > detail.centerline.u.back() - reach))
+      assign(detail.end_fork, k);
+    if (!assigned[k])
+      assign(detail.axis, k);
+  }
+  return result;
+}
+
+struct Attempt
+{
+  std::vector<int> levels;
+  PartVolumes volumes;
+  Part part;
+  /// Of each axis.
+  std::vector<double> quality;
+  /// What is wrong with each axis, as one number that is 0 if nothing is. A collision weighs as
+  /// much as a scaled Jacobian 0.05 short of the target.
+  std::vector<double> faults;
+
+  double total() const { return std::accumulate(faults.begin(), faults.end(), 0.0); }
+};
+
+Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const BuildSettings &settings)
+{
+  Attempt result{levels, build_volumes(plan, levels, settings), {}, {}, {}};
+  result.part = assemble_part(plan, result.volumes, settings);
+  CoarseMesh mesh = make_coarse_mesh(settings.layout, result.part);
+  const std::vector<Vector3> before = mesh.points;
+  const std::vector<double> quality = optimize(mesh, settings.options.grid.target_quality);
+  store_points(settings.layout, mesh, before, result.part);
+  std::vector<double> slices(result.part.sections.size(), 1);
+  for (std::size_t c = 0; c < quality.size(); ++c)
+    slices[mesh.section_of_cell[c]] = std::min(slices[mesh.section_of_cell[c]], quality[c]);
+  result.quality = quality_by_axis(result.volumes, result.part, slices, settings.layout);
+  for (const double least : result.quality)
+  {
+    const double shortfall = std::max(0.0, settings.options.grid.target_quality - least) / 0.05;
+    result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : 1e6));
+  }
+  const std::vector<bool> collides = find_collisions(settings.layout, result.part, mesh);
+  for (std::size_t t = 0; t < collides.size(); ++t)
+    result.faults[result.volumes.details[t].axis] += collides[t] ? 1 : 0;
+  return result;
+}
+
+/// The laterals of a fork join it together or not at all.
+void dissolve_broken_forks(const PartPlan &plan, std::vector<int> &levels)
+{
+  for (const Fork &fork : plan.forks)
+    if (std::any_of(fork.laterals.begin(), fork.laterals.end(),
+                    [&](const Fork::Lateral &lateral) { return levels[lateral.axis] != as_fork; }))
+      for (const Fork::Lateral &lateral : fork.laterals)
+        levels[lateral.axis] = std::max(levels[lateral.axis], 0);
+}
+
+/// Raises the fallback level of each axis with a fault, for as long as there are any.
+Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
+{
+  const std::size_t n = plan.axes.size();
+  std::vector<int> levels(n, 0);
+  for (const Fork &fork : plan.forks)
+    for (const Fork::Lateral &lateral : fork.laterals)
+      levels[lateral.axis] = as_fork;
+
+  Attempt best = attempt(plan, levels, settings);
+  std::vector<double> faults = best.faults, fewest = faults;
+  std::vector<int> best_levels = levels;
+  for (int round = 0; round < 6 && best.total() > 0; ++round)
+  {
+    const std::vector<int> before = levels;
+    for (std::size_t axis = 0; axis < n; ++axis)
+      if (faults[axis] > 0 && levels[axis] < max_fallback_level)
+        ++levels[axis];
+    if (levels == before)
+      break;
+    dissolve_broken_forks(plan, levels);
+    Attempt next = attempt(plan, levels, settings);
+    faults = next.faults;
+    if (next.total() < best.total())
+      best = std::move(next);
+    for (std::size_t axis = 0; axis < n; ++axis)
+      if (faults[axis] < fewest[axis])
+      {
+        fewest[axis] = faults[axis];
+        best_levels[axis] = levels[axis];
+      }
+  }
+  // Where more fallback level did not help, an axis goes back to the least that served it best.
+  if (best.total() > 0 && best_levels != best.levels)
+  {
+    dissolve_broken_forks(plan, best_levels);
+    Attempt last = attempt(plan, best_levels, settings);
+    if (last.total() <= best.total())
+      best = std::move(last);
+  }
+  return best;
+}
+} // namespace
+
+Part build_part(const PartPlan &plan, const BuildSettings &settings)
+{
+  Attempt best = best_attempt(plan, settings);
+  Part &part = best.part;
+  part.quality = *std::min_element(best.quality.begin(), best.quality.end());
+  describe_part(plan, best.volumes, part);
+  for (std::size_t t = 0; t < part.tubes.size(); ++t)
+  {
+    const TubeDetail &detail = best.volumes.details[t];
+    const PartAxis &axis = plan.axes[detail.axis];
+    const bool is_first = t > 0 && best.volumes.details[t - 1].axis != detail.axis;
+    if (is_first && (part.tubes[t].start == TubeEnd::graft || detail.start_fork == detail.axis))
+    {
+      const spline::PolylinePoint foot =
+          plan.axes[axis.attachment.host].polyline.at(axis.attachment.foot);
+      part.junctions.push_back({axis.polyline.points[0].node, foot.position, foot.radius,
+                                part.tubes[t].start, best.quality[detail.axis]});
+    }
+  }
+  return std::move(part);
+}
+} // namespace plant_diffusion::model
