@@ -2,7 +2,7 @@
 
 #include "app/plant_input.h"
 #include "app/results/summary.h"
-#include "output/report/report.h"
+#include "output/report/run_report.h"
 
 #include <filesystem>
 

@@ -49,6 +49,7 @@ Surface boundary_surface(const PlantMesh &mesh)
 void for_each_piece(const PlantMesh &mesh, CellRange range,
                     const std::function<void(const MeshPiece &)> &visit)
 {
+  // Larger pieces leave the cache, and smaller ones evaluate more of their shared sections twice.
   constexpr MeshIndex n_piece_cells = 16384;
   for (MeshIndex begin = range.begin, end = 0; begin < range.end; begin = end)
   {

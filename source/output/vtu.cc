@@ -46,7 +46,7 @@ ArrayType type_of(const DataArray &array)
 
 unsigned int n_cell_points(CellShape shape)
 {
-  return shape == CellShape::vertex ? 1 : shape == CellShape::hexahedron ? 8 : 27;
+  return shape == CellShape::vertex ? 1 : 8;
 }
 
 std::string file_start(const std::string &type)
@@ -182,11 +182,6 @@ void VtuWriter::write_arrays(const std::vector<Block> &blocks, std::uint64_t fir
       throw std::logic_error("The VTU array " + arrays[a].name + " has the wrong size.");
     write_block(blocks[a], first, bytes);
   }
-}
-
-void write_vtu(const std::filesystem::path &path, const VtuGrid &grid)
-{
-  VtuWriter(path, grid).commit();
 }
 
 void write_pvtu(const std::filesystem::path &path, const VtuGrid &layout,

@@ -11,12 +11,11 @@
 
 namespace plant_diffusion
 {
-/// The values are VTK's cell types, with 1, 8 and 27 points in VTK's order.
+/// The values are VTK's cell types, with 1 and 8 points in VTK's order.
 enum class CellShape : std::uint8_t
 {
   vertex = 1,
-  hexahedron = 12,
-  triquadratic_hexahedron = 29
+  hexahedron = 12
 };
 
 /// Values on points or cells; the components of each are adjacent.
@@ -40,9 +39,6 @@ struct VtuGrid
   std::vector<DataArray> point_data, cell_data;
 };
 
-/// Writes raw binary with Float64 points.
-void write_vtu(const std::filesystem::path &path, const VtuGrid &grid);
-
 /// The index of pieces that have the arrays of `layout`. Their paths are relative to the index.
 void write_pvtu(const std::filesystem::path &path, const VtuGrid &layout,
                 const std::vector<std::string> &pieces);
@@ -51,6 +47,7 @@ void write_pvtu(const std::filesystem::path &path, const VtuGrid &layout,
 void write_pvd(const std::filesystem::path &path, const std::vector<std::string> &files);
 
 /// Writes a VTU file in parts and in any order, so that the caller need not hold the whole grid.
+/// It is raw binary, with Float64 points.
 class VtuWriter
 {
 public:

@@ -12,7 +12,9 @@ namespace plant_diffusion
 {
 namespace
 {
+/// Deeper than files are nested on purpose, so it ends a circle.
 constexpr int max_include_depth = 10;
+/// Room for a title, an author and a date. More would let a file of another kind pass for one.
 constexpr std::size_t max_title_lines = 3;
 
 std::string without_comment(std::string_view line)
@@ -143,7 +145,9 @@ private:
   {
     const std::filesystem::path path = path_of(assignment_at(place, "", name));
     if (depth == max_include_depth)
-      throw InputError(place, "files include each other in a circle, or more than 10 deep",
+      throw InputError(place,
+                       "files include each other in a circle, or more than " +
+                           std::to_string(max_include_depth) + " deep",
                        "Remove this line.");
     if (std::error_code ignored; !std::filesystem::exists(path, ignored))
       throw InputError(place, "the included file " + in_quotes(name) + " does not exist",

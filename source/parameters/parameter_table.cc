@@ -57,6 +57,7 @@ std::string suggestion(const std::string &name, const std::vector<std::string> &
   const std::string &nearest =
       *std::min_element(known.begin(), known.end(),
                         [&](const auto &a, const auto &b) { return distance(a) < distance(b); });
+  // A name of which more than half would have to change is another name, and no slip.
   const bool is_near = 2 * distance(nearest).first <= wanted.size();
   return (is_near ? "Did you mean \"" + nearest + "\"? " : "") +
          "The option --print-parameters lists all settings.";

@@ -12,6 +12,9 @@ namespace plant_diffusion
 {
 namespace
 {
+/// Fits into `std::int64_t`.
+constexpr double max_whole_number = 1e18;
+
 /// Such as 1,000, which is a thousand to some and one to others.
 bool may_group_thousands(std::string_view number, char mark)
 {
@@ -149,7 +152,7 @@ std::optional<std::string> ValueRule::normalize(const Assignment &assignment) co
   const bool is_whole = kind == Kind::whole_number;
   const std::optional<double> number = finite_number(assignment, is_whole);
   if (!number || (kind == Kind::positive_number && *number <= 0) ||
-      (is_whole && (*number != std::floor(*number) || std::abs(*number) > 1e18)))
+      (is_whole && (*number != std::floor(*number) || std::abs(*number) > max_whole_number)))
     return {};
   return is_whole ? std::to_string(static_cast<std::int64_t>(*number)) : exact_number(*number);
 }

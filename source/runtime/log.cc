@@ -6,6 +6,13 @@
 
 namespace plant_diffusion
 {
+namespace
+{
+/// The columns of a stage's line. Details start below its result.
+constexpr int name_width = 9, seconds_width = 8;
+constexpr std::string_view after_seconds = " s  ";
+} // namespace
+
 void Log::line(const std::string &text)
 {
   const std::string whole = single_line(text) + '\n';
@@ -19,13 +26,14 @@ void Log::line(const std::string &text)
 void Log::stage(const std::string &name, double seconds, const std::string &result)
 {
   char start[64];
-  std::snprintf(start, sizeof(start), "%-9s%8.2f s  ", name.c_str(), seconds);
-  line(start + result);
+  std::snprintf(start, sizeof(start), "%-*s%*.2f", name_width, name.c_str(), seconds_width,
+                seconds);
+  line(start + std::string(after_seconds) + result);
 }
 
 void Log::detail(const std::string &text)
 {
-  line(std::string(21, ' ') + text);
+  line(std::string(name_width + seconds_width + after_seconds.size(), ' ') + text);
 }
 
 void Log::warning(const std::string &text)
@@ -40,6 +48,7 @@ void Log::error(const std::string &message)
 
 std::function<void(double)> Log::progress(const std::string &name)
 {
+  // Often enough to show life, and seldom enough to keep a batch log short.
   constexpr double seconds_between_lines = 5;
   return [this, name, start = seconds(), last = seconds()](double share) mutable
   {

@@ -42,15 +42,17 @@ std::string internal_message(const std::exception &error)
 /// MPI waits by spinning, which would take cores from the ranks that still work.
 void sleep_until_all_arrive(MPI_Comm communicator)
 {
+  // The pauses lengthen, so that a short wait stays short and a long one costs no processor time.
+  constexpr std::chrono::microseconds pause_step(10), longest_pause(2000);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(communicator, &request);
-  for (int n_tries = 0;; ++n_tries)
+  for (std::chrono::microseconds pause(0);; pause = std::min(pause + pause_step, longest_pause))
   {
     int done = 0;
     MPI_Test(&request, &done, MPI_STATUS_IGNORE);
     if (done)
       return;
-    std::this_thread::sleep_for(std::chrono::microseconds(std::min(10 * n_tries, 2000)));
+    std::this_thread::sleep_for(pause);
   }
 }
 } // namespace

@@ -3,7 +3,8 @@
 
 #include "output/exports/exports.h"
 #include "output/mesh_files.h"
-#include "output/report/report.h"
+#include "output/report/run_report.h"
+#include "output/report/sweep_report.h"
 #include "output/surface.h"
 #include "output/vtu.h"
 

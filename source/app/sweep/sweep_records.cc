@@ -3,7 +3,7 @@
 #include "app/results/result_folder.h"
 #include "base/atomic_file.h"
 #include "base/escape.h"
-#include "output/report/report.h"
+#include "output/report/sweep_report.h"
 
 #include <cmath>
 #include <fstream>

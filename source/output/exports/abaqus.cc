@@ -1,10 +1,11 @@
-#include "output/exports/mesh_formats.h"
-#include "output/exports/text_file.h"
+#include "output/exports/abaqus.h"
+
+#include "output/text_file.h"
 
 #include <algorithm>
 #include <map>
 
-namespace plant_diffusion
+namespace plant_diffusion::exports
 {
 namespace
 {
@@ -27,6 +28,7 @@ std::string short_number(double value)
 void write_set(TextFile &out, const char *keyword, const std::string &name,
                const std::vector<MeshIndex> &members)
 {
+  // Abaqus reads at most 16 entries of a line.
   constexpr std::size_t n_per_line = 10;
   if (members.empty())
     return;
@@ -95,4 +97,4 @@ void write_abaqus(const std::filesystem::path &path, const WholeMesh &mesh,
     write_boundary(out, mesh, set);
   out.commit();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

@@ -1,6 +1,11 @@
-#include "output/exports/mesh_formats.h"
+#include "output/exports/exports.h"
 
 #include "base/escape.h"
+#include "output/exports/abaqus.h"
+#include "output/exports/gmsh.h"
+#include "output/exports/ply.h"
+#include "output/exports/splines.h"
+#include "output/exports/xdmf.h"
 #include "output/mesh_files.h"
 
 #include <set>
@@ -15,8 +20,9 @@ constexpr std::array<std::string_view, 6> format_names{"vtu",  "msh", "inp",
 std::string title_of(const PlantMesh &mesh)
 {
   // Some readers of PLY and Abaqus files keep only 256 bytes of a line.
+  constexpr std::size_t max_name_bytes = 64;
   const std::string name = std::filesystem::path(mesh.skeleton().source).filename().string();
-  return "plant_diffusion mesh of " + single_line(name.substr(0, 64));
+  return "plant_diffusion mesh of " + single_line(name.substr(0, max_name_bytes));
 }
 } // namespace
 
@@ -41,8 +47,8 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
                                        const ExportOptions &options,
                                        const std::vector<int> &stage_of_node)
 {
-  WholeMesh evaluated;
-  const auto whole = [&]() -> const WholeMesh &
+  exports::WholeMesh evaluated;
+  const auto whole = [&]() -> const exports::WholeMesh &
   {
     if (evaluated.cells.empty())
     {
@@ -63,19 +69,19 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
       write_mesh_vtu(path, mesh, stage_of_node);
       break;
     case ExportFormat::msh:
-      write_gmsh(path, whole(), options.gmsh_version);
+      exports::write_gmsh(path, whole(), options.gmsh_version);
       break;
     case ExportFormat::inp:
-      write_abaqus(path, whole(), title_of(mesh));
+      exports::write_abaqus(path, whole(), title_of(mesh));
       break;
     case ExportFormat::xdmf:
-      write_xdmf(folder, whole());
+      exports::write_xdmf(folder, whole());
       break;
     case ExportFormat::ply:
-      write_ply(path, boundary_surface(mesh), title_of(mesh));
+      exports::write_ply(path, boundary_surface(mesh), title_of(mesh));
       break;
     case ExportFormat::splines:
-      write_splines(path, mesh);
+      exports::write_splines(path, mesh);
       break;
     }
     written.insert(written.end(), names.begin(), names.end());

@@ -1,9 +1,10 @@
-#include "output/exports/mesh_formats.h"
-#include "output/exports/text_file.h"
+#include "output/exports/gmsh.h"
+
+#include "output/text_file.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::exports
 {
 namespace
 {
@@ -183,4 +184,4 @@ void write_gmsh(const std::filesystem::path &path, const WholeMesh &mesh, GmshVe
 {
   GmshWriter(path, mesh).write(version);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

@@ -1,7 +1,8 @@
-#include "output/exports/mesh_formats.h"
-#include "output/exports/text_file.h"
+#include "output/exports/ply.h"
 
-namespace plant_diffusion
+#include "output/text_file.h"
+
+namespace plant_diffusion::exports
 {
 // The faces carry no tags, since meshio cannot read a binary file that has any.
 void write_ply(const std::filesystem::path &path, const Surface &surface, const std::string &title)
@@ -17,4 +18,4 @@ void write_ply(const std::filesystem::path &path, const Surface &surface, const 
     out << char(face.vertices.size()) << bytes_of(&face.vertices, 1);
   out.commit();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

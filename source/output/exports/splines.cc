@@ -1,12 +1,12 @@
 // docs/exports.md defines this format. A change that an earlier reader would misread needs a new
 // version.
 
-#include "output/exports/mesh_formats.h"
-#include "output/exports/text_file.h"
+#include "output/exports/splines.h"
 
 #include "model/model.h"
+#include "output/text_file.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::exports
 {
 namespace
 {
@@ -165,4 +165,4 @@ void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
   out << "]}\n";
   out.commit();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

@@ -1,11 +1,13 @@
-#include "output/exports/mesh_formats.h"
-#include "output/exports/text_file.h"
+#include "output/exports/xdmf.h"
+
+#include "output/exports/exports.h"
+#include "output/text_file.h"
 
 #include <hdf5.h>
 
 #include <stdexcept>
 
-namespace plant_diffusion
+namespace plant_diffusion::exports
 {
 namespace
 {
@@ -72,7 +74,9 @@ private:
   static hid_t create(const std::string &label)
   {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-    checked(H5Pset_fapl_core(access.id, 1 << 22, false));
+    // The file grows in steps of this size, which trades copies against unused memory.
+    constexpr std::size_t growth_bytes = 4 << 20;
+    checked(H5Pset_fapl_core(access.id, growth_bytes, false));
     return H5Fcreate(label.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id);
   }
 
@@ -160,4 +164,4 @@ void write_xdmf(const std::filesystem::path &folder, const WholeMesh &mesh)
   faces.commit();
   cells.commit();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

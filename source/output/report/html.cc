@@ -1,6 +1,6 @@
 #include "output/report/html.h"
-#include "output/exports/text_file.h"
 
+#include "output/text_file.h"
 #include <embedded_files.h>
 
 #include <cmath>
@@ -16,6 +16,7 @@ std::string number(double value)
 {
   if (std::isnan(value))
     return "";
+  // A double holds every whole number of 15 digits.
   const bool is_whole = value == std::round(value) && std::abs(value) < 1e15;
   return rounded_number(value, is_whole ? 15 : 4);
 }

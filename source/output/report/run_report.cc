@@ -1,7 +1,9 @@
-#include "output/report/html.h"
-#include "output/report/viewer_data.h"
+#include "output/report/run_report.h"
 
 #include "base/escape.h"
+#include "output/report/histogram.h"
+#include "output/report/html.h"
+#include "output/report/viewer_data.h"
 #include <embedded_files.h>
 
 #include <algorithm>
@@ -15,6 +17,7 @@ namespace
 using html::number_cell;
 using html::text_cell;
 
+/// The junctions that are listed: a table that fits beside the view.
 constexpr std::size_t n_listed = 10;
 
 template <typename T, typename Less>
@@ -28,10 +31,13 @@ std::vector<T> first_few(const std::vector<T> &all, const Less &less)
 /// Has the digits to tell places apart in map coordinates.
 std::string position_cell(const Vector3 &position, double resolution)
 {
+  // Fewer than a double has, so that the rounding error of the product does not show.
+  constexpr int n_digits = 13;
   const double step = std::pow(10, std::floor(std::log10(resolution)));
   std::string text;
   for (int d = 0; d < 3; ++d)
-    text += (d > 0 ? ", " : "") + rounded_number(std::round(position[d] / step) * step + 0.0, 13);
+    text +=
+        (d > 0 ? ", " : "") + rounded_number(std::round(position[d] / step) * step + 0.0, n_digits);
   return text_cell(text);
 }
 
@@ -60,40 +66,6 @@ std::string flux_section(const ReportFluxes &flux)
                            number_cell(flux.root + flux.source - flux.leaves - flux.wall)}));
 }
 
-/// The scale is logarithmic, since the few poor cells matter most.
-std::string histogram(const QualityReport &quality)
-{
-  constexpr int n_bars = 20, n_bins_per_bar = QualityReport::n_bins / 2 / n_bars;
-  // The first bar holds all cells below 0.
-  std::vector<std::uint64_t> counts(n_bars + 1, 0);
-  for (int bin = 0; bin < QualityReport::n_bins; ++bin)
-    counts[std::max(0, bin / n_bins_per_bar - n_bars + 1)] += quality.histogram[bin];
-  const double top = std::log(2.0 * double(*std::max_element(counts.begin(), counts.end())));
-  const auto height = [&](double count) { return count > 0 ? 140 * std::log(2 * count) / top : 0; };
-  const auto label = [](double x, double y, const char *anchor, const std::string &text)
-  {
-    return "<text x=\"" + rounded_number(x) + "\" y=\"" + rounded_number(y) + "\" text-anchor=\"" +
-           anchor + "\">" + text + "</text>";
-  };
-
-  std::string svg = R"(<svg viewBox="-78 -150 528 188" role="img" aria-label="Cells by quality">)";
-  for (std::uint64_t count = 1; height(double(count)) <= 140; count *= 10)
-    svg += "<path d=\"M0 " + rounded_number(-height(double(count))) + "h440\"/>" +
-           label(-5, 4 - height(double(count)), "end", std::to_string(count));
-  for (int bar = 0; bar <= n_bars; ++bar)
-  {
-    const double right = double(bar) / n_bars, size = height(double(counts[bar]));
-    const std::string range = bar == 0 ? "below " : rounded_number(right - 1.0 / n_bars) + " to ";
-    svg += "\n<rect x=\"" + std::to_string(20 * bar + 11) + R"(" width="18" y=")" +
-           rounded_number(-size) + "\" height=\"" + rounded_number(size) + "\"><title>" +
-           std::to_string(counts[bar]) + " cells " + range + rounded_number(right) +
-           "</title></rect>";
-    if (bar % 4 == 0)
-      svg += label(20 * bar + 30, 15, "middle", rounded_number(right));
-  }
-  return svg + label(230, 33, "middle", "Cells by scaled Jacobian") + "</svg>\n";
-}
-
 std::string quality_section(const QualityReport &quality)
 {
   return html::section(
@@ -102,7 +74,7 @@ std::string quality_section(const QualityReport &quality)
                   {number_cell(double(quality.n_cells())) + number_cell(double(quality.n_invalid)) +
                    number_cell(quality.min) + number_cell(quality.quantile(0.1)) +
                    number_cell(quality.mean())}) +
-          histogram(quality));
+          html::histogram(quality));
 }
 
 std::string junction_section(const std::vector<JunctionSummary> &worst, std::size_t n_junctions)
@@ -169,7 +141,7 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
   if (has_surface)
     html::write_page(path, report.title, body,
                      {embedded::three_min_js, embedded::orbitcontrols_js,
-                      viewer_data(report.surface, report.up, worst), embedded::viewer_js});
+                      html::viewer_data(report.surface, report.up, worst), embedded::viewer_js});
   else
     html::write_page(path, report.title, body, {});
 }

@@ -1,7 +1,7 @@
-#include "output/report/wall.h"
+#include "output/report/surface_sample.h"
 
 #include "base/atomic_file.h"
-#include "output/report/surface_sample.h"
+#include "output/report/wall.h"
 #include "output/surface.h"
 #include <plant_diffusion/mesh/quality.h>
 

@@ -32,12 +32,15 @@ struct SurfaceSample
   static SurfaceSample from_bytes(std::string_view bytes);
 };
 
+/// Trades the detail of the view against the size of the page, which is then a few megabytes.
+inline constexpr std::size_t n_shown_triangles = 150'000;
+
 /// Thins a piece without ghosts, so that the samples of all pieces of a mesh of `n_mesh_cells` have
 /// about `n_triangles` together. Junctions and ends keep their sections, so a plant of very many
 /// branches gets more. `concentration` is empty or has a value for each of `piece.vertices`.
 SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
                              const std::vector<double> &concentration = {},
-                             std::size_t n_triangles = 150'000);
+                             std::size_t n_triangles = n_shown_triangles);
 
 /// The same for a range of cells, of which it holds only a few at a time. `concentration` is empty
 /// or has a value for each vertex of `mesh.evaluate(range)`.

@@ -1,7 +1,7 @@
-#include "output/report/html.h"
+#include "output/report/sweep_report.h"
 
 #include "base/escape.h"
-#include "output/report/report.h"
+#include "output/report/html.h"
 #include <embedded_files.h>
 
 #include <algorithm>

@@ -4,6 +4,12 @@
 // From dark to light, so that the order also reads without colour vision.
 const PALETTE = ["#46196b", "#35618f", "#1f9a8a", "#74cb57", "#ecd924"];
 const INVERTED = new THREE.Color("#e01020");
+// In degrees. A narrow view distorts little, and holds a ball from four of its radii away.
+const FIELD_OF_VIEW = 30, DISTANCE_IN_RADII = 4;
+// A junction is shown with this many of its radii around it, which takes in the start of each arm.
+const JUNCTION_SURROUNDINGS = 6;
+// Together about 1, so that a face towards the viewer has the legend's colour.
+const LAMP_LIGHT = 0.55, AMBIENT_LIGHT = 0.5;
 
 function decode(base64, ArrayType) {
   const text = atob(base64), bytes = new Uint8Array(text.length);
@@ -55,15 +61,15 @@ function startViewer() {
   const renderer = new THREE.WebGLRenderer({canvas, antialias: true});
   renderer.setPixelRatio(devicePixelRatio);
   renderer.setClearColor("white");
-  const geometry = makeGeometry(), camera = new THREE.PerspectiveCamera(30);
+  const geometry = makeGeometry(), camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW);
   camera.up.fromArray(plant.up).normalize();
-  const lamp = new THREE.DirectionalLight("white", 0.55);
+  const lamp = new THREE.DirectionalLight("white", LAMP_LIGHT);
   lamp.position.set(0.3, 0.5, 1);
   camera.add(lamp, lamp.target);
   const material = new THREE.MeshLambertMaterial({vertexColors: THREE.VertexColors,
                                                   side: THREE.DoubleSide});
   const scene = new THREE.Scene().add(new THREE.Mesh(geometry, material), camera,
-                                      new THREE.AmbientLight("white", 0.5));
+                                      new THREE.AmbientLight("white", AMBIENT_LIGHT));
   const controls = new THREE.OrbitControls(camera, canvas);
   controls.screenSpacePanning = true;
 
@@ -83,7 +89,8 @@ function startViewer() {
 
   function lookAt(centre, radius, heading) {
     controls.target.copy(centre);
-    camera.position.copy(centre).addScaledVector(heading, 4 * radius / Math.min(1, camera.aspect));
+    camera.position.copy(centre)
+      .addScaledVector(heading, DISTANCE_IN_RADII * radius / Math.min(1, camera.aspect));
     controls.update();
     draw();
   }
@@ -102,7 +109,7 @@ function startViewer() {
     button.hidden = false;
     button.onclick = () => {
       const {position, radius} = plant.junctions[j];
-      lookAt(new THREE.Vector3().fromArray(position), 6 * radius,
+      lookAt(new THREE.Vector3().fromArray(position), JUNCTION_SURROUNDINGS * radius,
              camera.getWorldDirection(new THREE.Vector3()).negate());
       canvas.scrollIntoView({block: "nearest"});
     };

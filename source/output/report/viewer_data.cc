@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-namespace plant_diffusion
+namespace plant_diffusion::html
 {
 namespace
 {
@@ -72,4 +72,4 @@ std::string viewer_data(const SurfaceSample &surface, const Vector3 &up,
   script += ",\nconcentration: " + quoted_base64(concentration) + "};";
   return script;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::html

@@ -10,7 +10,19 @@ namespace plant_diffusion::thinning
 {
 namespace
 {
+/// Faces of a cell, as in `MeshCell::boundary`.
 constexpr int outer_side = 1, start_side = 4, end_side = 5;
+
+/// An octagon still looks round once it is shaded.
+constexpr Index min_ring_vertices = 8;
+
+/// The angle by which the wall may turn at a section that is dropped, where one in `axial_step` is
+/// to be kept. It trades smooth bends against triangles, so it grows with the need to thin.
+double max_turn(double axial_step)
+{
+  constexpr double least_radians = 0.2, radians_per_section = 0.03, most_radians = 0.8;
+  return std::min(least_radians + radians_per_section * axial_step, most_radians);
+}
 
 void link(Wall &wall, const std::array<Index, 4> &quad, const MeshCell &cell, bool is_regular)
 {
@@ -79,10 +91,10 @@ void thin(Wall &wall, const MeshPiece &piece, double ratio)
                            ring_sizes.begin());
   const auto median = ring_sizes.begin() + ring_sizes.size() / 2;
   std::nth_element(ring_sizes.begin(), median, ring_sizes.end());
-  const Index ring_step =
-      std::max<Index>(1, std::min<Index>(*median / 8, std::lround(std::sqrt(ratio))));
+  const Index ring_step = std::max<Index>(
+      1, std::min<Index>(*median / min_ring_vertices, std::lround(std::sqrt(ratio))));
   const double axial_step = ratio / ring_step;
-  const double least_cosine = std::cos(std::min(0.2 + 0.03 * axial_step, 0.8));
+  const double least_cosine = std::cos(max_turn(axial_step));
 
   const auto position = [&](Index v) -> const Vector3 &
   { return piece.vertices[wall.vertices[v].vertex].position; };

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "output/exports/exports.h"
 #include "output/surface.h"
 
 #include <array>
-#include <filesystem>
-#include <string>
+#include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::exports
 {
 template <typename Kind>
 struct NamedSet
@@ -41,14 +39,4 @@ struct WholeMesh : MeshPiece
 {
   std::vector<BoundaryFace> faces;
 };
-
-// `title` is one short line for a comment.
-
-void write_gmsh(const std::filesystem::path &path, const WholeMesh &mesh, GmshVersion version);
-void write_abaqus(const std::filesystem::path &path, const WholeMesh &mesh,
-                  const std::string &title);
-/// Writes the files of `export_file_names(ExportFormat::xdmf)`.
-void write_xdmf(const std::filesystem::path &folder, const WholeMesh &mesh);
-void write_ply(const std::filesystem::path &path, const Surface &surface, const std::string &title);
-void write_splines(const std::filesystem::path &path, const PlantMesh &mesh);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::exports

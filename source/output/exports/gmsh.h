@@ -1,0 +1,12 @@
+#pragma once
+
+#include "output/exports/exports.h"
+#include "output/exports/whole_mesh.h"
+
+#include <filesystem>
+
+namespace plant_diffusion::exports
+{
+/// Hexahedra and boundary faces in physical groups, as text.
+void write_gmsh(const std::filesystem::path &path, const WholeMesh &mesh, GmshVersion version);
+} // namespace plant_diffusion::exports
