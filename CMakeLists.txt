@@ -40,7 +40,7 @@ file(GLOB report_files CONFIGURE_DEPENDS source/output/report/*.js source/output
      source/output/report/*.html)
 embed_files(output ${THREE_JS} ${THREE_JS_CONTROLS} ${report_files})
 
-set_source_files_properties(source/app/settings/command_line.cc PROPERTIES
+set_source_files_properties(source/base/version.cc PROPERTIES
                             COMPILE_DEFINITIONS PLANT_DIFFUSION_VERSION="${PROJECT_VERSION}")
 
 set(header_only nanoflann::nanoflann nlohmann_json::nlohmann_json)

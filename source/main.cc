@@ -15,5 +15,5 @@ int main(int argc, char **argv)
   char **shared = shared_arguments;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(n_shared_arguments, shared, 1);
 
-  return plant_diffusion::run_program({argv + 1, argv + argc});
+  return plant_diffusion::app::run_program({argv + 1, argv + argc});
 }

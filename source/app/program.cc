@@ -1,38 +1,40 @@
 #include "app/program.h"
 
-#include "app/run.h"
+#include "app/pipeline.h"
+#include "app/settings/keys.h"
 #include "app/sweep/sweep.h"
+#include "base/version.h"
 
 #include <iostream>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
-/// Positions in `plan.cases`.
-std::vector<std::size_t> chosen_cases(const CommandLine &command, const Plan &plan)
+/// Positions in `request.cases`.
+std::vector<std::size_t> chosen_cases(const CommandLine &command, const Request &request)
 {
-  std::vector<std::size_t> all(plan.cases.size());
+  std::vector<std::size_t> all(request.cases.size());
   std::iota(all.begin(), all.end(), 0);
   if (!command.only_case)
     return all;
   const std::size_t n_cases = std::max<std::size_t>(all.size(), 1);
   if (*command.only_case > n_cases)
-    throw InputError({plan.source},
+    throw InputError({request.source},
                      "there is no case " + std::to_string(*command.only_case) + ", only " +
                          counted(n_cases, "case"),
                      "The option --list-cases shows their numbers.");
   return all.empty() ? all : std::vector{*command.only_case - 1};
 }
 
-std::string list_of_cases(const Plan &plan, const std::vector<std::size_t> &chosen)
+std::string list_of_cases(const Request &request, const std::vector<std::size_t> &chosen)
 {
-  std::string list = plan.cases.empty() ? "1\t.\n" : "";
+  std::string list = request.cases.empty() ? "1\t.\n" : "";
   for (const std::size_t k : chosen)
   {
-    list += std::to_string(k + 1) + '\t' + plan.cases[k].name;
-    for (const Assignment &assignment : plan.cases[k].assignments)
+    list += std::to_string(k + 1) + '\t' + request.cases[k].name;
+    for (const Assignment &assignment : request.cases[k].assignments)
       list += '\t' + assignment.key + '=' + assignment.value;
     list += '\n';
   }
@@ -54,11 +56,12 @@ std::string text_for(const CommandLine &command)
     bind_keys(table, defaults);
     return command.action == Action::print_reference ? table.reference() : table.parameter_file();
   }
-  const Plan plan = make_plan(command);
-  const std::vector<std::size_t> chosen = chosen_cases(command, plan);
+  const Request request = read_request(command);
+  const std::vector<std::size_t> chosen = chosen_cases(command, request);
   if (command.action == Action::list_cases)
-    return list_of_cases(plan, chosen);
-  return (chosen.empty() ? plan.shared : plan.settings_of(plan.cases[chosen.front()])).as_used;
+    return list_of_cases(request, chosen);
+  return (chosen.empty() ? request.shared : request.settings_of(request.cases[chosen.front()]))
+      .as_used;
 }
 
 Status report(const Failure &failure, const Team &world)
@@ -68,19 +71,19 @@ Status report(const Failure &failure, const Team &world)
   return failure.status;
 }
 
-Status validate(const Plan &plan, const std::vector<std::size_t> &chosen, const Team &world,
+Status validate(const Request &request, const std::vector<std::size_t> &chosen, const Team &world,
                 Log &log)
 {
   Status status = Status::ok;
   if (chosen.empty())
-    validate_plant(plan.shared, world, log);
+    validate_plant(request.shared, world, log);
   for (const std::size_t k : chosen)
   {
-    log.line(plan.cases[k].name);
+    log.line(request.cases[k].name);
     const auto validate_case = [&]
     {
       Settings settings;
-      world.on_all([&] { settings = plan.settings_of(plan.cases[k]); });
+      world.on_all([&] { settings = request.settings_of(request.cases[k]); });
       validate_plant(settings, world, log);
     };
     if (const std::optional<Failure> failure = world.attempt(validate_case))
@@ -102,23 +105,23 @@ Status act(const std::vector<std::string> &arguments, const Team &world)
     return Status::ok;
   }
 
-  Plan plan;
+  Request request;
   std::vector<std::size_t> chosen;
   world.on_all(
       [&]
       {
-        plan = make_plan(command);
-        chosen = chosen_cases(command, plan);
+        request = read_request(command);
+        chosen = chosen_cases(command, request);
       });
-  log.line(version() + " on " + counted(world.size(), "rank") + ", " + plan.source);
-  for (const std::string &warning : plan.warnings)
+  log.line(version() + " on " + counted(world.size(), "rank") + ", " + request.source);
+  for (const std::string &warning : request.warnings)
     log.warning(warning);
 
   if (command.action == Action::validate)
-    return validate(plan, chosen, world, log);
-  if (!plan.cases.empty())
-    return run_sweep(plan, chosen, world, log);
-  const Summary summary = run_plant(plan, plan.shared, world, log).value();
+    return validate(request, chosen, world, log);
+  if (!request.cases.empty())
+    return run_sweep(request, chosen, world, log);
+  const Summary summary = run_plant(request, request.shared, world, log).value();
   return summary.status == Status::ok ? Status::ok : report({summary.status, summary.error}, world);
 }
 } // namespace
@@ -131,4 +134,4 @@ int run_program(const std::vector<std::string> &arguments)
     status = report(*failure, world);
   return static_cast<int>(status);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

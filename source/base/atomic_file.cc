@@ -12,6 +12,7 @@ namespace plant_diffusion
 {
 namespace
 {
+/// Trades system calls against the memory of each open file.
 constexpr std::size_t buffer_size = 1 << 18;
 
 std::string remedy_for(int error_number)

@@ -8,7 +8,7 @@ namespace plant_diffusion
 {
 namespace
 {
-/// The columns of a stage's line. Details start below its result.
+/// The columns of a step's line. Details start below its result.
 constexpr int name_width = 9, seconds_width = 8;
 constexpr std::string_view after_seconds = " s  ";
 } // namespace
@@ -23,7 +23,7 @@ void Log::line(const std::string &text)
   std::fflush(stdout);
 }
 
-void Log::stage(const std::string &name, double seconds, const std::string &result)
+void Log::step(const std::string &name, double seconds, const std::string &result)
 {
   char start[64];
   std::snprintf(start, sizeof(start), "%-*s%*.2f", name_width, name.c_str(), seconds_width,
@@ -55,7 +55,7 @@ std::function<void(double)> Log::progress(const std::string &name)
     if (seconds() < last + seconds_between_lines)
       return;
     last = seconds();
-    stage(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");
+    step(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");
   };
 }
 

@@ -26,14 +26,14 @@ public:
   explicit Log(bool shown) : shown(shown) {}
 
   void line(const std::string &text);
-  /// A line for a stage that has ended.
-  void stage(const std::string &name, double seconds, const std::string &result);
-  /// A line below or within a stage.
+  /// A line for a step that has ended.
+  void step(const std::string &name, double seconds, const std::string &result);
+  /// A line below or within a step.
   void detail(const std::string &text);
   void warning(const std::string &text);
   /// Is kept for the log file but not shown, since errors go to the standard error.
   void error(const std::string &message);
-  /// To be called with the share of a stage that is done; it logs that every few seconds.
+  /// To be called with the share of a step that is done; it logs that every few seconds.
   std::function<void(double)> progress(const std::string &name);
 
   const std::string &text() const { return lines; }

@@ -10,6 +10,6 @@ void StepLog::finish(Step step, const std::string &result)
   MPI_Allreduce(MPI_IN_PLACE, &elapsed, 1, MPI_DOUBLE, MPI_MAX, team.communicator());
   watch = {};
   totals[static_cast<int>(step)] += elapsed;
-  log.stage(names[static_cast<int>(step)], elapsed, result);
+  log.step(names[static_cast<int>(step)], elapsed, result);
 }
 } // namespace plant_diffusion

@@ -11,7 +11,7 @@
 #include <cerrno>
 #include <fstream>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -46,16 +46,25 @@ void write_list(const fs::path &folder, const std::vector<Listed> &list)
 }
 
 /// A file comes after those that it refers to, so that it never stands without them.
-int rank_in_order(const fs::path &name)
+enum class Turn
+{
+  data,
+  index,
+  series_or_report,
+  summary_of_stage,
+  summary
+};
+
+Turn turn_of(const fs::path &name)
 {
   const fs::path extension = name.extension();
   if (name == "summary.json")
-    return 4;
+    return Turn::summary;
   if (name.filename() == "summary.json")
-    return 3;
+    return Turn::summary_of_stage;
   if (extension == ".pvd" || extension == ".html")
-    return 2;
-  return extension == ".pvtu" || extension == ".xdmf" ? 1 : 0;
+    return Turn::series_or_report;
+  return extension == ".pvtu" || extension == ".xdmf" ? Turn::index : Turn::data;
 }
 
 bool is_among(const fs::path &path, const std::vector<std::string> &files)
@@ -116,7 +125,7 @@ void ResultFolder::publish(const std::vector<std::string> &inputs)
   }
   std::stable_sort(fresh.begin(), fresh.end(),
                    [](const Listed &a, const Listed &b)
-                   { return rank_in_order(a.name) < rank_in_order(b.name); });
+                   { return turn_of(a.name) < turn_of(b.name); });
 
   // With both sets listed, the next run clears up if this one is killed from here on.
   std::vector<Listed> both = read_list(folder);
@@ -164,4 +173,4 @@ std::vector<std::string> files_below(const fs::path &folder)
   std::sort(names.begin(), names.end());
   return names;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// An output folder that holds the results of one run at a time. A run writes into a hidden folder
 /// inside it, so that the earlier results stay whole until all of the new ones exist. Files that no
@@ -43,4 +43,4 @@ bool holds_whole_results(const std::filesystem::path &folder);
 
 /// The paths of all files below a folder, relative to it and sorted.
 std::vector<std::string> files_below(const std::filesystem::path &folder);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,13 +1,13 @@
 #include "app/results/summary.h"
 
-#include "app/settings/command_line.h"
+#include "base/version.h"
 
 #include <nlohmann/json.hpp>
 
 #include <array>
 #include <cmath>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -99,6 +99,16 @@ Json json_of(const Summary &summary)
 }
 } // namespace
 
+Seconds sum_of_seconds(const std::vector<Summary> &stages)
+{
+  Seconds sum;
+  for (const Summary &stage : stages)
+    for (const auto part : {&Seconds::mesh, &Seconds::triangulation, &Seconds::assembly,
+                            &Seconds::solve, &Seconds::output})
+      sum.*part += stage.seconds.*part;
+  return sum;
+}
+
 std::string to_json(const Summary &summary)
 {
   return json_of(summary).dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
@@ -140,4 +150,4 @@ std::string name_of(std::optional<Status> status)
 {
   return status ? status_names[static_cast<int>(*status)] : "pending";
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

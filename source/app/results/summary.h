@@ -2,6 +2,7 @@
 
 #include "diffusion/solve_diffusion.h"
 #include "runtime/status.h"
+#include <plant_diffusion/base/error.h>
 #include <plant_diffusion/mesh/quality.h>
 
 #include <map>
@@ -9,7 +10,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 struct MeshFigures
 {
@@ -48,7 +49,16 @@ struct Summary
   std::optional<ReconstructionError> reconstruction_error;
   Seconds seconds;
   std::vector<Summary> stages;
+
+  void fail(Status how, const InputError &why)
+  {
+    status = how;
+    error = why.what();
+  }
 };
+
+/// Without the times for reading and in total, which are not a stage's.
+Seconds sum_of_seconds(const std::vector<Summary> &stages);
 
 std::string to_json(const Summary &summary);
 
@@ -67,4 +77,4 @@ CaseRecord parse_record(const std::string &json);
 std::vector<std::string> figure_names();
 /// Such as "ok" and "invalid_mesh", or else "pending".
 std::string name_of(std::optional<Status> status);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -22,8 +22,10 @@ Assignment parse_assignment(const std::string &text, const Place &place)
 
 std::size_t parse_case(const std::string &text, const Place &place)
 {
+  // A double holds every whole number up to here.
+  constexpr double max_number = 1e15;
   const double number = parse_number(text).value_or(0);
-  if (!(number >= 1 && number <= 1e15) || number != std::floor(number))
+  if (!(number >= 1 && number <= max_number) || number != std::floor(number))
     throw InputError(place, "--case cannot be " + in_quotes(text),
                      "Give the number of a case, counted from 1; --list-cases shows them.");
   return static_cast<std::size_t>(number);
@@ -96,9 +98,4 @@ Options, before or after the file:
 Exit status: 0 done, 1 internal error, 2 bad input, 3 invalid mesh, 4 not converged.
 )";
 }
-
-std::string version()
-{
-  return "plant_diffusion " PLANT_DIFFUSION_VERSION;
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// Of several that are asked for, the last in this list is done.
 enum class Action
@@ -36,9 +36,7 @@ struct CommandLine
 CommandLine parse_command_line(const std::vector<std::string> &arguments);
 
 std::string usage();
-/// The program's name and version.
-std::string version();
 
 /// The file name in messages about the arguments.
 inline const char *const command_line_source = "command line";
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,8 +1,9 @@
-#include "app/settings/settings.h"
+#include "app/settings/keys.h"
+
 #include "base/text.h"
 #include "parameters/key_binder.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -216,4 +217,4 @@ void bind_keys(ParameterTable &table, Settings &settings)
   bind_output({table, "Output"}, settings.output);
   bind_limits({table, "Limits"}, settings);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,7 +1,28 @@
 #include "app/settings/settings.h"
 
-namespace plant_diffusion
+#include "app/settings/keys.h"
+
+#include <unistd.h>
+
+namespace plant_diffusion::app
 {
+namespace
+{
+namespace fs = std::filesystem;
+
+void check_output_directory(const Settings &settings)
+{
+  std::error_code ignored;
+  fs::path nearest = fs::absolute(settings.output.directory);
+  while (!fs::exists(nearest, ignored) && nearest.has_relative_path())
+    nearest = nearest.parent_path();
+  if (!fs::is_directory(nearest, ignored) || access(nearest.c_str(), W_OK | X_OK) != 0)
+    throw settings.places.error({"Output/Directory",
+                                 nearest.string() + " is not a folder that can be written",
+                                 "Choose another folder, or change its permissions."});
+}
+} // namespace
+
 Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source)
 {
   Settings settings;
@@ -18,7 +39,7 @@ Settings make_settings(const std::vector<Assignment> &assignments, const std::st
   for (const ParameterTable::Entry &entry : table.entries())
     if (entry.rule.kind != ValueRule::Kind::path && entry.subsection != "Sweep" &&
         entry.subsection != "Limits")
-      settings.essence += entry.key() + '=' + table.get(entry) + '\n';
+      settings.deciding_values += entry.key() + '=' + table.get(entry) + '\n';
   return settings;
 }
 
@@ -38,5 +59,6 @@ void check(const Settings &settings)
   for (const auto &fault : {find_fault(settings.mesh), find_fault(settings.diffusion)})
     if (fault)
       throw settings.places.error(*fault);
+  check_output_directory(settings);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -13,7 +13,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 struct InputOptions
 {
@@ -34,7 +34,9 @@ struct SweepSettings
   std::string table_file;
   /// 0 chooses it from the number of cases and their size.
   int n_ranks_per_case = 0;
+  /// Trades the memory of a rank, and the wait for the last case, against the ranks' efficiency.
   std::uint64_t max_cells_per_rank = 500'000;
+  /// Stops a slip in the alternatives before it fills a disk with folders.
   std::size_t max_cases = 100'000;
 };
 
@@ -59,16 +61,14 @@ struct Settings
   /// A parameter file that gives these settings from any folder.
   std::string as_used;
   /// The values that decide the results, apart from paths.
-  std::string essence;
+  std::string deciding_values;
 };
-
-/// Declares every key, bound to its field and with that field's value as its default.
-void bind_keys(ParameterTable &table, Settings &settings);
 
 /// Later assignments override earlier ones. Throws `InputError` for a value that its key does not
 /// take. `source` names the parameter file.
 Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source);
 
-/// Throws `InputError` for settings that do not suit each other.
+/// Throws `InputError` for settings that do not suit each other, an input file that does not
+/// exist, and an output folder that cannot be written.
 void check(const Settings &settings);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

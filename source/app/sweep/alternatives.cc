@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -133,4 +133,4 @@ InputError too_many_cases(const Place &place, std::size_t max_cases)
   return {place, "the sweep would have more than " + std::to_string(max_cases) + " cases",
           "List fewer alternatives, or raise Limits/Cases."};
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// The values that `{a|b}`, `{{a|b}}` or a wildcard stand for.
 struct Alternatives
@@ -23,4 +23,4 @@ std::optional<Alternatives> find_alternatives(const Assignment &assignment, bool
 
 /// The error for a sweep of more cases than "Limits/Cases" allows.
 InputError too_many_cases(const Place &place, std::size_t max_cases);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -9,12 +9,12 @@
 #include <set>
 #include <utility>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
 /// A case with its values in place of a name, or a row of the table that stands for several.
-struct Draft
+struct UnnamedCase
 {
   std::vector<std::string> name_parts;
   std::vector<Assignment> assignments;
@@ -50,9 +50,9 @@ std::vector<std::string> keys_of(const TableRow &header, const std::string &file
   return keys;
 }
 
-std::vector<Draft> read_rows(const std::string &file, const Draft &start,
-                             const std::vector<Assignment> &from_command_line,
-                             const ParameterTable &table)
+std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &start,
+                                   const std::vector<Assignment> &from_command_line,
+                                   const ParameterTable &table)
 {
   const Table cases = read_table(file);
   if (cases.rows.empty())
@@ -63,10 +63,10 @@ std::vector<Draft> read_rows(const std::string &file, const Draft &start,
   for (const Assignment &assignment : from_command_line)
     overridden.insert(table.find(assignment.key, assignment.place).key());
 
-  std::vector<Draft> rows;
+  std::vector<UnnamedCase> rows;
   for (const TableRow &row : cases.rows)
   {
-    Draft &draft = rows.emplace_back(start);
+    UnnamedCase &draft = rows.emplace_back(start);
     std::string name;
     for (std::size_t column = 0; column < keys.size(); ++column)
     {
@@ -90,10 +90,10 @@ std::vector<Draft> read_rows(const std::string &file, const Draft &start,
 }
 
 /// Appends every combination of a row's alternatives; those of its last key change fastest.
-void combine(const Draft &row, const SweepSettings &options, const ParameterTable &table,
-             std::vector<Draft> &all)
+void combine(const UnnamedCase &row, const SweepSettings &options, const ParameterTable &table,
+             std::vector<UnnamedCase> &all)
 {
-  std::vector<Draft> drafts{row};
+  std::vector<UnnamedCase> drafts{row};
   for (std::size_t k = 0; k < row.assignments.size(); ++k)
   {
     const Assignment &assignment = row.assignments[k];
@@ -103,10 +103,10 @@ void combine(const Draft &row, const SweepSettings &options, const ParameterTabl
       continue;
     if (all.size() + drafts.size() * alternatives->values.size() > options.max_cases)
       throw too_many_cases(assignment.place, options.max_cases);
-    for (const Draft &shorter : std::exchange(drafts, {}))
+    for (const UnnamedCase &shorter : std::exchange(drafts, {}))
       for (const std::string &value : alternatives->values)
       {
-        Draft &draft = drafts.emplace_back(shorter);
+        UnnamedCase &draft = drafts.emplace_back(shorter);
         draft.assignments[k].value = value;
         draft.name_parts.push_back(name_part(draft.assignments[k], table));
       }
@@ -118,7 +118,7 @@ void combine(const Draft &row, const SweepSettings &options, const ParameterTabl
 
 /// Gives each case its value from double braces. Where nothing else varies they make the cases.
 void deal_out(const Assignment &assignment, const SweepSettings &options,
-              const ParameterTable &table, std::vector<Draft> &drafts)
+              const ParameterTable &table, std::vector<UnnamedCase> &drafts)
 {
   const std::optional<Alternatives> alternatives =
       find_alternatives(assignment, is_path(assignment, table), options.max_cases);
@@ -126,7 +126,7 @@ void deal_out(const Assignment &assignment, const SweepSettings &options,
     return;
   const std::vector<std::string> &values = alternatives->values;
   if (drafts.size() == 1)
-    drafts.assign(values.size(), Draft(drafts.front()));
+    drafts.assign(values.size(), UnnamedCase(drafts.front()));
   if (drafts.size() != values.size())
     throw InputError(assignment.place,
                      assignment.key + " lists " + std::to_string(values.size()) +
@@ -145,6 +145,7 @@ void deal_out(const Assignment &assignment, const SweepSettings &options,
 /// A case keeps its folder when others are added, since the name has its values and not its number.
 std::string folder_name(const std::vector<std::string> &parts)
 {
+  // Well within the 255 bytes of a file name. Stored sweeps are found by these names.
   constexpr std::size_t max_bytes = 80;
   std::string name = "case";
   for (const unsigned char c : '_' + joined(parts, "_"))
@@ -165,18 +166,18 @@ std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
                              const std::vector<Assignment> &from_command_line,
                              const SweepSettings &options, const ParameterTable &table)
 {
-  const Draft start{{}, with_alternatives};
-  std::vector<Draft> drafts;
-  for (const Draft &row : options.table_file.empty()
-                              ? std::vector{start}
-                              : read_rows(options.table_file, start, from_command_line, table))
+  const UnnamedCase start{{}, with_alternatives};
+  std::vector<UnnamedCase> drafts;
+  for (const UnnamedCase &row :
+       options.table_file.empty() ? std::vector{start}
+                                  : read_rows(options.table_file, start, from_command_line, table))
     combine(row, options, table, drafts);
   for (const Assignment &assignment : with_alternatives)
     deal_out(assignment, options, table, drafts);
 
   std::vector<Case> cases;
   std::set<std::string> taken;
-  for (const Draft &draft : drafts)
+  for (const UnnamedCase &draft : drafts)
   {
     const std::string stem = folder_name(draft.name_parts);
     std::string name = stem;
@@ -187,4 +188,4 @@ std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
   }
   return cases;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

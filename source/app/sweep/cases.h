@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 struct Case
 {
@@ -20,4 +20,4 @@ struct Case
 std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
                              const std::vector<Assignment> &from_command_line,
                              const SweepSettings &options, const ParameterTable &table);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,21 +1,22 @@
 #include "app/sweep/sweep.h"
 
+#include "app/pipeline.h"
 #include "app/results/result_folder.h"
-#include "app/run.h"
-#include "app/sweep/sweep_records.h"
+#include "app/sweep/case_records.h"
 #include "base/atomic_file.h"
+#include "base/version.h"
 
 #include <algorithm>
 #include <iostream>
 #include <sstream>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
 namespace fs = std::filesystem;
 
-/// Positions in `Plan::cases`.
+/// Positions in `Request::cases`.
 using Cases = std::vector<std::size_t>;
 
 /// The world's leader keeps the records and the tables. A case's folder is the truth about it, so
@@ -23,9 +24,9 @@ using Cases = std::vector<std::size_t>;
 class Sweep
 {
 public:
-  Sweep(const Plan &plan, const Cases &chosen, const Team &world, Log &log)
-      : plan(plan), chosen(chosen), world(world), log(log), folder(plan.shared.output.directory),
-        is_whole(chosen.size() == plan.cases.size())
+  Sweep(const Request &request, const Cases &chosen, const Team &world, Log &log)
+      : request(request), chosen(chosen), world(world), log(log),
+        folder(request.shared.output.directory), is_whole(chosen.size() == request.cases.size())
   {
   }
 
@@ -49,20 +50,20 @@ private:
   {
     if (is_whole)
       results.emplace(folder);
-    for (const Case &one : plan.cases)
-      fingerprints.push_back(fingerprint_of(plan, one));
-    records.resize(plan.cases.size());
+    for (const Case &one : request.cases)
+      fingerprints.push_back(fingerprint_of(request, one));
+    records.resize(request.cases.size());
     read_new_records();
 
     Cases unfinished;
     for (const std::size_t k : chosen)
       if (records[k].status == Status::ok)
-        forget_failure(plan.folder_of(plan.cases[k]));
+        forget_failure(request.folder_of(request.cases[k]));
       else
         unfinished.push_back(k);
     for (const std::size_t k : unfinished)
     {
-      forget_failure(plan.folder_of(plan.cases[k]));
+      forget_failure(request.folder_of(request.cases[k]));
       records[k] = {};
     }
     // A case that took the whole sweep down, say by using all memory, must not block the others.
@@ -70,7 +71,7 @@ private:
                           [&](std::size_t k)
                           {
                             std::error_code ignored;
-                            return !fs::exists(draft_folder(plan.folder_of(plan.cases[k])),
+                            return !fs::exists(draft_folder(request.folder_of(request.cases[k])),
                                                ignored);
                           });
     log.line(counted(chosen.size(), "case") + ": " +
@@ -85,18 +86,19 @@ private:
   {
     for (std::size_t k = 0; k < records.size(); ++k)
       if (!records[k].status)
-        records[k] = read_record(plan.folder_of(plan.cases[k]), fingerprints[k]);
+        records[k] = read_record(request.folder_of(request.cases[k]), fingerprints[k]);
   }
 
   void publish()
   {
     const fs::path draft = draft_folder(folder);
-    write_sweep_tables(draft, plan, records);
-    write_file(draft / "parameters-given.prm", plan.as_given);
+    write_sweep_tables(draft, request, records);
+    write_file(draft / "parameters-given.prm", request.as_given);
     write_file(draft / "log.txt", log.text());
-    std::vector<std::string> inputs{plan.shared.sweep.table_file, plan.shared.input.skeleton_file,
-                                    plan.shared.input.cloud_file};
-    for (const Case &one : plan.cases)
+    std::vector<std::string> inputs{request.shared.sweep.table_file,
+                                    request.shared.input.skeleton_file,
+                                    request.shared.input.cloud_file};
+    for (const Case &one : request.cases)
       for (const char *key : {"Skeleton/File", "Skeleton/Point cloud"})
         if (const Assignment *file = find_assignment(one.assignments, key))
           inputs.push_back(path_of(*file).string());
@@ -105,7 +107,7 @@ private:
 
   int n_teams_for(std::size_t n_cases) const
   {
-    const int n_ranks_per_case = plan.shared.sweep.n_ranks_per_case;
+    const int n_ranks_per_case = request.shared.sweep.n_ranks_per_case;
     if (n_ranks_per_case > 0)
       return std::max(world.size() / n_ranks_per_case, 1);
     return std::clamp<std::size_t>(n_cases, 1, world.size());
@@ -125,9 +127,10 @@ private:
   {
     const int color = static_cast<std::int64_t>(world.rank()) * n_teams / world.size();
     const Team team(world.communicator(), color);
-    RunOptions options;
-    if (n_teams > 1 && plan.shared.sweep.n_ranks_per_case == 0)
-      options.max_cells = static_cast<double>(plan.shared.sweep.max_cells_per_rank) * team.size();
+    CaseOptions options;
+    if (n_teams > 1 && request.shared.sweep.n_ranks_per_case == 0)
+      options.max_cells =
+          static_cast<double>(request.shared.sweep.max_cells_per_rank) * team.size();
 
     // A line with the case's position, then its summary if it has one, then a zero.
     std::string news;
@@ -161,18 +164,18 @@ private:
     return large;
   }
 
-  std::optional<Summary> run_case(std::size_t k, const Team &team, RunOptions options) const
+  std::optional<Summary> run_case(std::size_t k, const Team &team, CaseOptions options) const
   {
-    const Case &one = plan.cases[k];
+    const Case &one = request.cases[k];
     Log case_log(false);
     case_log.line(version() + " on " + counted(team.size(), "rank") + ", " + one.name);
     std::optional<Summary> summary;
     const auto run = [&]
     {
       Settings settings;
-      team.on_leader([&] { options.fingerprint = fingerprint_of(plan, one); });
-      team.on_all([&] { settings = plan.settings_of(one); });
-      summary = run_plant(plan, settings, team, case_log, options);
+      team.on_leader([&] { options.fingerprint = fingerprint_of(request, one); });
+      team.on_all([&] { settings = request.settings_of(one); });
+      summary = run_plant(request, settings, team, case_log, options);
     };
     if (const std::optional<Failure> failure = team.attempt(run))
     {
@@ -183,12 +186,12 @@ private:
       summary->n_ranks = team.size();
       summary->seconds.total = case_log.seconds();
       if (team.leads())
-        record_failure(plan.folder_of(one), *summary);
+        record_failure(request.folder_of(one), *summary);
     }
     Log(team.leads())
-        .stage("case " + std::to_string(k + 1), case_log.seconds(),
-               one.name + ": " +
-                   (summary ? name_of(summary->status) : "large, waits for all ranks"));
+        .step("case " + std::to_string(k + 1), case_log.seconds(),
+              one.name + ": " +
+                  (summary ? name_of(summary->status) : "large, waits for all ranks"));
     if (summary && summary->status != Status::ok && team.leads())
       std::cerr << summary->error + '\n';
     return summary;
@@ -197,13 +200,14 @@ private:
   /// Lets users follow a long sweep in its table.
   void refresh_tables()
   {
+    // Rewriting the table after each of many small cases would take longer than they do.
     constexpr double seconds_between_updates = 2;
     if (!is_whole || since_update.seconds() < seconds_between_updates)
       return;
     try
     {
       read_new_records();
-      write_sweep_tables(folder, plan, records);
+      write_sweep_tables(folder, request, records);
     }
     catch (const InputError &)
     {
@@ -222,18 +226,18 @@ private:
     for (const std::size_t k : chosen)
       if (records[k].status != Status::ok)
       {
-        log.error(plan.cases[k].name + ": " + records[k].error);
+        log.error(request.cases[k].name + ": " + records[k].error);
         if (n_failed++ == 0)
           status = records[k].status.value_or(Status::internal_error);
       }
-    log.stage("total", log.seconds(),
-              std::to_string(chosen.size() - n_failed) + " ok, " + std::to_string(n_failed) +
-                  " failed; see " + (folder / "sweep.csv").string());
+    log.step("total", log.seconds(),
+             std::to_string(chosen.size() - n_failed) + " ok, " + std::to_string(n_failed) +
+                 " failed; see " + (folder / "sweep.csv").string());
     publish();
     return status;
   }
 
-  const Plan &plan;
+  const Request &request;
   const Cases &chosen;
   const Team &world;
   Log &log;
@@ -247,8 +251,8 @@ private:
 };
 } // namespace
 
-Status run_sweep(const Plan &plan, const Cases &chosen, const Team &world, Log &log)
+Status run_sweep(const Request &request, const Cases &chosen, const Team &world, Log &log)
 {
-  return Sweep(plan, chosen, world, log).run();
+  return Sweep(request, chosen, world, log).run();
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -134,8 +134,10 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
     body += flux_section(*report.fluxes);
   if (report.quality.n_cells() > 0)
     body += quality_section(report.quality) + junction_section(worst, report.junctions.size());
-  if (report.quality.n_cells() > 0 || !report.repairs.empty())
-    body += repair_section(report.repairs);
+  std::vector<Repair> rows = report.repairs;
+  rows.insert(rows.end(), report.overlaps.begin(), report.overlaps.end());
+  if (report.quality.n_cells() > 0 || !rows.empty())
+    body += repair_section(rows);
   body += facts_section(report) + "</div>\n</main>\n";
 
   if (has_surface)

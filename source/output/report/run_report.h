@@ -29,6 +29,8 @@ struct RunReport
   /// All junctions and repairs, in any order; the page lists the worst and the largest.
   std::vector<JunctionSummary> junctions;
   std::vector<Repair> repairs;
+  /// Where parts of the plant pass through each other, and were left so.
+  std::vector<Repair> overlaps;
   std::optional<ReportFluxes> fluxes;
   SurfaceSample surface;
   /// The direction that the viewer shows upwards.

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "app/plan.h"
 #include "app/results/summary.h"
+#include "app/settings/request.h"
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// Changes with the program's version, the settings of a case and the content of its input files.
-std::string fingerprint_of(const Plan &plan, const Case &one);
+std::string fingerprint_of(const Request &request, const Case &one);
 
 /// What the folder of a case says about its last run with this fingerprint. Results of which a
 /// file is lost or cut short do not count.
@@ -21,9 +21,9 @@ void record_failure(const std::filesystem::path &folder, const Summary &summary)
 void forget_failure(const std::filesystem::path &folder);
 
 /// Writes sweep.csv and report.html into `folder`, from a record for each case.
-void write_sweep_tables(const std::filesystem::path &folder, const Plan &plan,
+void write_sweep_tables(const std::filesystem::path &folder, const Request &request,
                         const std::vector<CaseRecord> &records);
 
-/// The value that a case gives to each of the plan's varied keys.
-std::vector<std::string> varied_values(const Plan &plan, const Case &one);
-} // namespace plant_diffusion
+/// The value that a case gives to each of the request's varied keys.
+std::vector<std::string> varied_values(const Request &request, const Case &one);
+} // namespace plant_diffusion::app

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// What one call of the program is to do: a single run, or the cases of a sweep.
-struct Plan
+struct Request
 {
   /// The parameter file's path, and its text followed by the command line's settings.
   std::string source, as_given;
@@ -30,5 +30,5 @@ struct Plan
 };
 
 /// Throws `InputError` for a fault that concerns all cases.
-Plan make_plan(const CommandLine &command);
-} // namespace plant_diffusion
+Request read_request(const CommandLine &command);
+} // namespace plant_diffusion::app

@@ -1,28 +1,29 @@
-#include "app/plan.h"
+#include "app/settings/request.h"
 
+#include "app/settings/keys.h"
 #include "app/sweep/alternatives.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
 /// The parameter file's assignments and then the command line's, each key once and as declared.
 std::vector<Assignment> read_assignments(const CommandLine &command, const ParameterTable &table,
-                                         Plan &plan)
+                                         Request &request)
 {
   ParameterFile file;
   if (!command.parameter_file.empty())
     file = read_parameter_file(command.parameter_file);
   for (const Subsection &subsection : file.subsections)
     table.check(subsection);
-  plan.warnings = file.warnings;
-  plan.as_given = file.text;
+  request.warnings = file.warnings;
+  request.as_given = file.text;
   for (const Assignment &assignment : command.assignments)
   {
     file.assignments.push_back(assignment);
-    plan.as_given +=
+    request.as_given +=
         "\n# From the command line:\nset " + assignment.key + " = " + assignment.value + '\n';
   }
 
@@ -33,8 +34,9 @@ std::vector<Assignment> read_assignments(const CommandLine &command, const Param
     const Assignment *earlier = find_assignment(result, assignment.key);
     if (earlier && earlier->place.file == assignment.place.file &&
         earlier->value != assignment.value)
-      plan.warnings.push_back(assignment.place.file + ':' + std::to_string(assignment.place.line) +
-                              ": " + assignment.key + " is set again, and this value holds");
+      request.warnings.push_back(assignment.place.file + ':' +
+                                 std::to_string(assignment.place.line) + ": " + assignment.key +
+                                 " is set again, and this value holds");
     override_with(result, assignment);
   }
 
@@ -42,7 +44,7 @@ std::vector<Assignment> read_assignments(const CommandLine &command, const Param
   if (!directory)
     result.push_back({"Output/Directory",
                       OutputOptions().directory,
-                      {plan.source},
+                      {request.source},
                       std::filesystem::path(command.parameter_file).parent_path()});
   else if (directory->value.empty())
     throw InputError(directory->place, "Output/Directory is empty",
@@ -63,12 +65,12 @@ InputError cannot_vary(const Assignment &assignment)
 }
 } // namespace
 
-std::filesystem::path Plan::folder_of(const Case &one) const
+std::filesystem::path Request::folder_of(const Case &one) const
 {
   return std::filesystem::path(shared.output.directory) / one.name;
 }
 
-Settings Plan::settings_of(const Case &one) const
+Settings Request::settings_of(const Case &one) const
 {
   std::vector<Assignment> all = shared_assignments;
   all.insert(all.end(), one.assignments.begin(), one.assignments.end());
@@ -77,17 +79,17 @@ Settings Plan::settings_of(const Case &one) const
   return make_settings(all, source);
 }
 
-Plan make_plan(const CommandLine &command)
+Request read_request(const CommandLine &command)
 {
   Settings defaults;
   ParameterTable table;
   bind_keys(table, defaults);
 
-  Plan plan;
-  plan.source = command.parameter_file.empty() ? command_line_source : command.parameter_file;
-  plan.mesh_only = command.mesh_only;
+  Request request;
+  request.source = command.parameter_file.empty() ? command_line_source : command.parameter_file;
+  request.mesh_only = command.mesh_only;
   std::vector<Assignment> fixed, varied;
-  for (const Assignment &assignment : read_assignments(command, table, plan))
+  for (const Assignment &assignment : read_assignments(command, table, request))
     if (!is_fixed(assignment.key))
       varied.push_back(assignment);
     else if (assignment.value.find('|') != std::string::npos)
@@ -95,29 +97,29 @@ Plan make_plan(const CommandLine &command)
     else
       fixed.push_back(assignment);
 
-  const Settings frame = make_settings(fixed, plan.source);
-  plan.shared_assignments = fixed;
+  const Settings frame = make_settings(fixed, request.source);
+  request.shared_assignments = fixed;
   std::vector<Assignment> with_alternatives;
   for (const Assignment &assignment : varied)
   {
     const bool is_path =
         table.find(assignment.key, assignment.place).rule.kind == ValueRule::Kind::path;
     const bool is_plain = !find_alternatives(assignment, is_path, frame.sweep.max_cases);
-    (is_plain ? plan.shared_assignments : with_alternatives).push_back(assignment);
+    (is_plain ? request.shared_assignments : with_alternatives).push_back(assignment);
   }
-  plan.shared = make_settings(plan.shared_assignments, plan.source);
+  request.shared = make_settings(request.shared_assignments, request.source);
   if (with_alternatives.empty() && frame.sweep.table_file.empty())
-    return plan;
+    return request;
 
-  plan.cases = make_cases(with_alternatives, command.assignments, frame.sweep, table);
-  for (const Case &one : plan.cases)
+  request.cases = make_cases(with_alternatives, command.assignments, frame.sweep, table);
+  for (const Case &one : request.cases)
     for (const Assignment &assignment : one.assignments)
     {
       if (is_fixed(assignment.key))
         throw cannot_vary(assignment);
-      if (!std::count(plan.varied_keys.begin(), plan.varied_keys.end(), assignment.key))
-        plan.varied_keys.push_back(assignment.key);
+      if (!std::count(request.varied_keys.begin(), request.varied_keys.end(), assignment.key))
+        request.varied_keys.push_back(assignment.key);
     }
-  return plan;
+  return request;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,15 +1,16 @@
-#include "app/sweep/sweep_records.h"
+#include "app/sweep/case_records.h"
 
 #include "app/results/result_folder.h"
 #include "base/atomic_file.h"
 #include "base/escape.h"
+#include "base/version.h"
 #include "output/report/sweep_report.h"
 
 #include <cmath>
 #include <fstream>
 #include <sstream>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -51,14 +52,14 @@ std::string hash_of(const std::string &text)
   return out.str();
 }
 
-std::string link_to(const Plan &plan, const Case &one, const CaseRecord &record)
+std::string link_to(const Request &request, const Case &one, const CaseRecord &record)
 {
   if (!record.status)
     return "";
   const bool has_results =
       record.status != Status::bad_input && record.status != Status::internal_error;
   for (const char *name : {has_results ? "report.html" : failure_name, "log.txt"})
-    if (std::error_code ignored; fs::exists(plan.folder_of(one) / name, ignored))
+    if (std::error_code ignored; fs::exists(request.folder_of(one) / name, ignored))
       return one.name + '/' + name;
     else if (!has_results)
       break;
@@ -73,14 +74,14 @@ std::string csv_line(std::vector<std::string> fields)
 }
 } // namespace
 
-std::string fingerprint_of(const Plan &plan, const Case &one)
+std::string fingerprint_of(const Request &request, const Case &one)
 {
-  const std::string start = version() + (plan.mesh_only ? " mesh\n" : " solve\n");
+  const std::string start = version() + (request.mesh_only ? " mesh\n" : " solve\n");
   try
   {
-    const Settings settings = plan.settings_of(one);
-    return hash_of(start + settings.essence + identity_of(settings.input.skeleton_file) + '\n' +
-                   identity_of(settings.input.cloud_file));
+    const Settings settings = request.settings_of(one);
+    return hash_of(start + settings.deciding_values + identity_of(settings.input.skeleton_file) +
+                   '\n' + identity_of(settings.input.cloud_file));
   }
   catch (const InputError &error)
   {
@@ -116,30 +117,30 @@ void forget_failure(const fs::path &folder)
   fs::remove(folder / failure_name, ignored);
 }
 
-std::vector<std::string> varied_values(const Plan &plan, const Case &one)
+std::vector<std::string> varied_values(const Request &request, const Case &one)
 {
   std::vector<std::string> values;
-  for (const std::string &key : plan.varied_keys)
+  for (const std::string &key : request.varied_keys)
   {
     const Assignment *own = find_assignment(one.assignments, key);
-    const Assignment *used = own ? own : find_assignment(plan.shared_assignments, key);
+    const Assignment *used = own ? own : find_assignment(request.shared_assignments, key);
     values.push_back(used ? used->value : "");
   }
   return values;
 }
 
-void write_sweep_tables(const fs::path &folder, const Plan &plan,
+void write_sweep_tables(const fs::path &folder, const Request &request,
                         const std::vector<CaseRecord> &records)
 {
   SweepReport report{
-      fs::path(plan.source).filename().string(), plan.varied_keys, figure_names(), {}};
+      fs::path(request.source).filename().string(), request.varied_keys, figure_names(), {}};
   std::string table = "case,folder," + (report.keys.empty() ? "" : joined(report.keys, ",") + ',') +
                       "status,error," + csv_line(report.figures);
-  for (std::size_t k = 0; k < plan.cases.size(); ++k)
+  for (std::size_t k = 0; k < request.cases.size(); ++k)
   {
-    const Case &one = plan.cases[k];
+    const Case &one = request.cases[k];
     const CaseRecord &record = records[k];
-    report.cases.push_back({one.name, link_to(plan, one, record), varied_values(plan, one),
+    report.cases.push_back({one.name, link_to(request, one, record), varied_values(request, one),
                             name_of(record.status), record.error, record.figures});
 
     std::vector<std::string> fields = report.cases.back().values;
@@ -154,7 +155,7 @@ void write_sweep_tables(const fs::path &folder, const Plan &plan,
     table += csv_line(fields);
   }
   write_file(folder / "sweep.csv", table);
-  if (plan.shared.output.report)
+  if (request.shared.output.report)
     write_sweep_report(folder / "report.html", report);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

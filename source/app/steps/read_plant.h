@@ -4,11 +4,10 @@
 #include "runtime/log.h"
 #include "runtime/team.h"
 
-#include <filesystem>
 #include <string>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 /// The plant to mesh. Every rank has the skeleton, and only the leader the rest.
 struct PlantInput
@@ -26,10 +25,6 @@ struct PlantInput
 /// Reads the skeleton, the cloud or both, and gives the skeleton its radii.
 PlantInput read_plant(const Settings &settings, const Team &team, Log &log);
 
-/// Writes SWC that gives this skeleton when it is read with these options.
-void write_skeleton(const std::filesystem::path &path, Skeleton skeleton,
-                    const SkeletonOptions &options);
-
 /// Throws `InputError` if the settings are strict and there is a repair.
 void refuse_if_strict(const Settings &settings, const std::vector<Repair> &repairs);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

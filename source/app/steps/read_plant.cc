@@ -1,12 +1,10 @@
-#include "app/plant_input.h"
+#include "app/steps/read_plant.h"
 
-#include "base/atomic_file.h"
 #include "base/escape.h"
 
 #include <algorithm>
-#include <sstream>
 
-namespace plant_diffusion
+namespace plant_diffusion::app
 {
 namespace
 {
@@ -21,7 +19,7 @@ void read_skeleton_file(const InputOptions &options, PlantInput &input, Log &log
   SkeletonOptions skeleton_options = options.skeleton;
   skeleton_options.allow_missing_radii = measures_radii(options);
   SkeletonFile file = read_skeleton(options.skeleton_file, skeleton_options);
-  log.stage("skeleton", watch.seconds(), options.skeleton_file);
+  log.step("skeleton", watch.seconds(), options.skeleton_file);
   log.detail(describe(file));
   for (const std::string &warning : file.warnings)
     log.warning(warning);
@@ -37,8 +35,8 @@ void read_cloud_file(const InputOptions &options, PlantInput &input, Log &log)
   cloud_options.scale *= options.skeleton.scale;
   cloud_options.limits = options.skeleton.limits;
   input.cloud = read_cloud(options.cloud_file, cloud_options);
-  log.stage("cloud", watch.seconds(),
-            options.cloud_file + ", " + counted(input.cloud.size(), "point"));
+  log.step("cloud", watch.seconds(),
+           options.cloud_file + ", " + counted(input.cloud.size(), "point"));
 }
 
 void extract(const Settings &settings, PlantInput &input, Log &log)
@@ -60,9 +58,9 @@ void extract(const Settings &settings, PlantInput &input, Log &log)
   input.format = "point cloud";
   input.repairs = std::move(found.repairs);
   input.is_measured = true;
-  log.stage("extract", watch.seconds(),
-            "at a resolution of " + rounded_number(found.resolution) + ", ignoring " +
-                counted(found.n_ignored_points, "point"));
+  log.step("extract", watch.seconds(),
+           "at a resolution of " + rounded_number(found.resolution) + ", ignoring " +
+               counted(found.n_ignored_points, "point"));
   log.detail(describe({input.skeleton, input.format, {}, {}}));
   if (options.skeleton.root_node)
     log.warning("Skeleton/Root node is not used without a skeleton file");
@@ -78,9 +76,9 @@ void measure_radii(const InputOptions &options, PlantInput &input, Log &log)
   const auto [thinnest, thickest] =
       std::minmax_element(input.skeleton.nodes.begin(), input.skeleton.nodes.end(),
                           [](const auto &a, const auto &b) { return a.radius < b.radius; });
-  log.stage("radii", watch.seconds(),
-            "measured in the cloud, from " + rounded_number(thinnest->radius) + " to " +
-                rounded_number(thickest->radius));
+  log.step("radii", watch.seconds(),
+           "measured in the cloud, from " + rounded_number(thinnest->radius) + " to " +
+               rounded_number(thickest->radius));
 }
 } // namespace
 
@@ -111,19 +109,6 @@ PlantInput read_plant(const Settings &settings, const Team &team, Log &log)
   return input;
 }
 
-void write_skeleton(const std::filesystem::path &path, Skeleton skeleton,
-                    const SkeletonOptions &options)
-{
-  for (SkeletonNode &node : skeleton.nodes)
-  {
-    node.position /= options.scale;
-    node.radius /= options.scale * options.radius_scale;
-  }
-  std::ostringstream out;
-  write_swc(out, skeleton);
-  write_file(path, out.str());
-}
-
 void refuse_if_strict(const Settings &settings, const std::vector<Repair> &repairs)
 {
   if (!settings.input.strict || repairs.empty())
@@ -135,4 +120,4 @@ void refuse_if_strict(const Settings &settings, const std::vector<Repair> &repai
            " at node " + std::to_string(first.node) + ", which Skeleton/Strict forbids",
        "Correct the skeleton, or run without Strict and find every repair in repairs.csv."});
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::app

@@ -1,0 +1,240 @@
+#include "app/pipeline.h"
+
+#include "app/results/result_folder.h"
+#include "app/results/run_files.h"
+#include "app/steps/check_mesh.h"
+#include "app/steps/compare_with_cloud.h"
+#include "app/steps/read_plant.h"
+#include "app/steps/solve.h"
+#include "base/atomic_file.h"
+#include "growth/growth_plan.h"
+#include "output/mesh_files.h"
+
+namespace plant_diffusion::app
+{
+namespace
+{
+namespace fs = std::filesystem;
+
+/// One plant on one team of ranks. Every rank takes every step, but only the leader has more of
+/// the summary than its status and error, and only the leader has the report.
+class Pipeline
+{
+public:
+  Pipeline(const Request &request, const Settings &settings, const Team &team, Log &log,
+           const CaseOptions &case_options)
+      : request(request), settings(settings), team(team), log(log), case_options(case_options),
+        draft(draft_folder(settings.output.directory))
+  {
+  }
+
+  std::optional<Summary> run()
+  {
+    std::optional<ResultFolder> folder;
+    team.on_leader(
+        [&]
+        {
+          check(settings);
+          folder.emplace(settings.output.directory);
+        });
+
+    input = read_plant(settings, team, log);
+    const bool fits_team = settings.n_stages > 0 ? grow() : mesh_and_solve(input.skeleton, draft);
+    if (!fits_team)
+      return std::nullopt;
+
+    team.on_leader(
+        [&]
+        {
+          if (!input.cloud.empty())
+            summary.reconstruction_error = compare_with_cloud(input.cloud, *mesh, draft, log);
+          explain_run();
+          folder->publish({settings.input.skeleton_file, settings.input.cloud_file});
+        });
+    return summary;
+  }
+
+private:
+  /// From a skeleton to the files of its mesh and its solution. Returns false, before it has
+  /// written any, for a mesh that needs a larger team. For `stage_of_node` see `write_mesh_vtu`.
+  bool mesh_and_solve(const Skeleton &skeleton, const fs::path &folder,
+                      const std::vector<int> &stage_of_node = {})
+  {
+    summary = {};
+    summary.n_ranks = team.size();
+    report = {};
+
+    build_mesh(skeleton);
+    const double n_cells = request.mesh_only ? 0 : cells_to_solve(*mesh, settings);
+    if (n_cells > case_options.max_cells)
+      return false;
+    check_cell_limit(n_cells, settings);
+    check_mesh();
+
+    std::vector<double> concentration;
+    if (summary.status == Status::ok && !request.mesh_only)
+      concentration = solve(*mesh, settings, team, log, folder, summary);
+
+    const Stopwatch watch;
+    team.on_leader([&] { export_mesh(folder, stage_of_node); });
+    if (settings.output.report)
+      report.surface = sample_together(*mesh, concentration, team);
+    summary.seconds.output += watch.seconds();
+    return true;
+  }
+
+  /// The same for each stage of growth, in a folder of its own, until one fails.
+  bool grow()
+  {
+    if (settings.mesh.centerline.strategy == Strategy::hierarchical)
+      log.warning("only the global strategy keeps the cells of earlier stages as they were");
+    GrowthPlan growth;
+    team.on_all([&] { growth = plan_growth(input.skeleton, settings.n_stages); });
+
+    std::vector<Summary> stages;
+    for (int stage = 0; stage < settings.n_stages && summary.status == Status::ok; ++stage)
+    {
+      const Stopwatch watch;
+      const fs::path folder = draft / stage_name(stage);
+      log.line(stage_name(stage));
+      team.on_leader([&] { create_output_folder(folder); });
+      Skeleton grown;
+      team.on_all([&] { grown = growth.skeleton_at(stage); });
+      if (!mesh_and_solve(grown, folder, growth.stage_of_node))
+        return false;
+
+      summary.seconds.total = watch.seconds();
+      team.on_leader(
+          [&]
+          {
+            write_findings(folder, plant_name() + ", " + stage_name(stage));
+            write_file(folder / "summary.json", to_json(summary));
+          });
+      stages.push_back(summary);
+    }
+
+    team.on_leader([&] { write_growth_series(draft, stages.size()); });
+    if (summary.status != Status::ok)
+      summary.error += " This is " + stage_name(stages.size() - 1) + '.';
+    summary.seconds = sum_of_seconds(stages);
+    summary.stages = std::move(stages);
+    return true;
+  }
+
+  /// Every rank builds the same model, which is small. A later stage updates the one before.
+  void build_mesh(const Skeleton &skeleton)
+  {
+    const Stopwatch watch;
+    MeshOptions options = settings.mesh;
+    options.centerline.for_growth = settings.n_stages > 0;
+    team.on_all(
+        [&]
+        {
+          if (mesh)
+            mesh->update(skeleton, log.progress("mesh"));
+          else
+            mesh.emplace(skeleton, options, log.progress("mesh"));
+        });
+    summary.seconds.mesh = watch.seconds();
+  }
+
+  /// Proves the cells valid, and lists what was done to the skeleton.
+  void check_mesh()
+  {
+    const Stopwatch watch;
+    report.quality = assess_together(*mesh, team);
+    if (report.quality.n_invalid > 0)
+      summary.fail(Status::invalid_mesh, invalid_mesh_error(*mesh, report.quality, settings));
+    team.on_leader(
+        [&]
+        {
+          report.junctions = mesh->junctions();
+          log.step("mesh", summary.seconds.mesh, describe_size(*mesh, report.junctions.size()));
+          report.repairs = list_repairs(input, *mesh, settings, log);
+          report.overlaps = list_overlaps(*mesh, log);
+          log.step("quality", watch.seconds(), describe_quality(report.quality));
+          summary.mesh = mesh_figures(input, *mesh, report);
+        });
+    summary.seconds.mesh += watch.seconds();
+  }
+
+  void export_mesh(const fs::path &folder, const std::vector<int> &stage_of_node) const
+  {
+    const Stopwatch watch;
+    ExportOptions options = settings.output.exports;
+    // An invalid mesh is for looking at, and must not find its way into another solver.
+    if (summary.status == Status::invalid_mesh)
+      options.formats = {ExportFormat::vtu};
+    else if (request.mesh_only || settings.n_stages > 0)
+      options.formats.push_back(ExportFormat::vtu);
+    if (options.formats.empty())
+      return;
+    const std::vector<std::string> names = write_exports(folder, *mesh, options, stage_of_node);
+    log.step("export", watch.seconds(), joined(names, ", "));
+  }
+
+  /// Adds the files that say what was run, and how it went.
+  void explain_run()
+  {
+    const Stopwatch watch;
+    if (input.is_measured)
+      write_measured_skeleton(draft, input.skeleton, settings);
+    write_file(draft / "parameters-given.prm", request.as_given);
+    write_file(draft / "parameters-used.prm", settings.as_used);
+    // The report links to the files that exist by now.
+    write_file(draft / "log.txt", "");
+    summary.seconds.total = log.seconds();
+    write_findings(draft, plant_name());
+
+    summary.fingerprint = case_options.fingerprint;
+    summary.seconds.read = input.seconds;
+    summary.seconds.output += watch.seconds();
+    summary.seconds.total = log.seconds();
+    log.step("results", summary.seconds.output, settings.output.directory);
+    log.step("total", summary.seconds.total, name_of(summary.status));
+    if (summary.status != Status::ok)
+      log.error(summary.error);
+    write_file(draft / "log.txt", log.text());
+    write_file(draft / "summary.json", to_json(summary));
+  }
+
+  void write_findings(const fs::path &folder, const std::string &title)
+  {
+    std::vector<Repair> rows = report.repairs;
+    rows.insert(rows.end(), report.overlaps.begin(), report.overlaps.end());
+    write_repairs_csv(folder / "repairs.csv", rows);
+    report.title = title;
+    if (settings.output.report)
+      write_report(folder, report, summary, settings);
+  }
+
+  std::string plant_name() const { return fs::path(input.skeleton.source).filename().string(); }
+
+  const Request &request;
+  const Settings &settings;
+  const Team &team;
+  Log &log;
+  const CaseOptions &case_options;
+  /// Where all is written until it is published.
+  const fs::path draft;
+
+  PlantInput input;
+  std::optional<PlantMesh> mesh;
+  Summary summary;
+  RunReport report;
+};
+} // namespace
+
+std::optional<Summary> run_plant(const Request &request, const Settings &settings, const Team &team,
+                                 Log &log, const CaseOptions &case_options)
+{
+  return Pipeline(request, settings, team, log, case_options).run();
+}
+
+void validate_plant(const Settings &settings, const Team &team, Log &log)
+{
+  team.on_leader([&] { check(settings); });
+  const PlantInput input = read_plant(settings, team, log);
+  log.detail(counted(input.repairs.size(), "repair") + " in reading");
+}
+} // namespace plant_diffusion::app
