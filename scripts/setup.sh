@@ -3,9 +3,14 @@
 set -euo pipefail
 repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise. Versions 4 and 5
+# have different names for the latter.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_rmaps_base_oversubscribe=1
+export PRTE_MCA_rmaps_default_mapping_policy=${PRTE_MCA_rmaps_default_mapping_policy:-:oversubscribe}
+
+# Such as 12, or empty on another system.
+debian_release=$(cut -d . -f 1 /etc/debian_version 2> /dev/null || true)
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
@@ -17,10 +22,14 @@ install_packages() {
     echo "This is not Debian, so the libraries must be there already: see docs/install.md." >&2
     return
   fi
-  local purpose package missing=()
-  while read -r purpose package; do
-    if [[ " $* " == *" $purpose "* &&
-      $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) != installed ]]; then
+  local purpose package lacking missing=()
+  while read -r purpose package lacking; do
+    if [[ " $* " != *" $purpose "* ||
+      $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]]; then
+      continue
+    elif [[ $lacking == "not-in-$debian_release" ]]; then
+      echo "Debian $debian_release has no $package, so the tests that need it are skipped." >&2
+    else
       missing+=("$package")
     fi
   done < "$repository/scripts/packages.txt"
@@ -39,11 +48,13 @@ n_jobs() {
   echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((by_memory < 1 ? 1 : by_memory < $(nproc) ? by_memory : $(nproc)))}"
 }
 
-# build FOLDER TARGET [CMAKE_OPTION...]: a release build, with Ninja unless the folder has another.
+# build FOLDER "TARGET..." [CMAKE_OPTION...]: a release build unless an option says otherwise, with Ninja
+# unless the folder has another generator.
 build() {
-  local folder=$1 target=$2
+  local folder=$1 targets
+  read -ra targets <<< "$2"
   shift 2
   CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja} cmake -S "$repository" -B "$folder" \
     -DCMAKE_BUILD_TYPE=Release --log-level=WARNING "$@"
-  cmake --build "$folder" --target "$target" --parallel "$(n_jobs)"
+  cmake --build "$folder" --target "${targets[@]}" --parallel "$(n_jobs)"
 }

@@ -1,5 +1,6 @@
 """Reads each export with other people's programs and compares it with mesh.vtu."""
 
+import shutil
 import subprocess
 import unittest
 from collections import Counter
@@ -170,6 +171,7 @@ class HollowExports(RunCase):
             assert_array_equal(mesh.point_sets[name], np.unique(quads[name]))
         self.check_boundary(quads)
 
+    @unittest.skipUnless(shutil.which("ccx"), "needs CalculiX, which Debian 13 lacks")
     def test_calculix_gets_our_answer(self):
         (self.output / "heat.inp").write_text(example("abaqus"))
         subprocess.run(["ccx", "heat"], cwd=self.output, check=True, capture_output=True)
