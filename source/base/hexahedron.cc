@@ -7,6 +7,9 @@ namespace plant_diffusion
 {
 namespace
 {
+/// Six halvings along each coordinate. A Jacobian that they cannot prove positive is all but 0.
+constexpr int max_depth = 18;
+
 /// The four edges along x, y and z. Edge a + 2 b lies at a and b of the other two coordinates, in
 /// the order x, y, z.
 struct Edges
@@ -32,7 +35,7 @@ bool is_positive(const Coefficients &b, int depth)
   for (const int corner : {0, 2, 6, 8, 18, 20, 24, 26})
     if (!(b[corner] > 0))
       return false;
-  if (depth == 18)
+  if (depth == max_depth)
     return false;
   const int stride = std::array{1, 3, 9}[depth % 3];
   Coefficients low = b, high = b;
@@ -68,15 +71,15 @@ bool is_valid(const std::array<Vector3, 8> &corners)
   // The Jacobian is a convex combination of the 64 determinants of an x, a y and a z edge.
   const Edges e(corners);
   std::array<double, 64> volumes{};
-  int n_positive = 0;
+
   for (int a = 0; a < 4; ++a)
     for (int b = 0; b < 4; ++b)
     {
       const Vector3 normal = cross(e.x[a], e.y[b]);
       for (int c = 0; c < 4; ++c)
-        n_positive += (volumes[16 * a + 4 * b + c] = normal.dot(e.z[c])) > 0;
+        volumes[16 * a + 4 * b + c] = normal.dot(e.z[c]);
     }
-  if (n_positive == 64)
+  if (std::all_of(volumes.begin(), volumes.end(), [](double volume) { return volume > 0; }))
     return true;
 
   Coefficients bezier{};

@@ -70,7 +70,8 @@ NodeId GrowingPlant::split_edge(NodeId node, double fraction)
   const double start_radius = start_radii(edited)[index];
   const NodeId id = next_id;
   for (SkeletonNode &other : edited.nodes)
-    other.parent += other.parent >= index;
+    if (other.parent >= index)
+      ++other.parent;
   edited.nodes[index].parent = index;
   edited.nodes.insert(edited.nodes.begin() + index,
                       {start + fraction * (end.position - start),

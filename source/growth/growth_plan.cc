@@ -14,6 +14,13 @@ namespace
 /// A lateral appears once the front has passed its junction by this many radii of the junction, so
 /// that neither it nor the axis beyond is a stub.
 constexpr double n_radii_of_delay = 6;
+/// On the longest path a delay is at most this share of a stage, so that every stage grows.
+constexpr double max_delay_share = 0.5;
+/// A stage that ends within a radius of a node ends at it, to leave no sliver of an edge. That
+/// moves its end by at most this share of a stage.
+constexpr double max_snap_share = 0.2;
+/// They find the end of a stage to twelve digits of the plant's depth.
+constexpr int n_bisections = 40;
 
 /// The depths, along the branches from the roots, between which the stages grow.
 class Fronts
@@ -34,8 +41,11 @@ public:
     for (int k = 1; k < n_stages; ++k)
     {
       double low = limits.back(), high = deepest;
-      for (int halving = 0; halving < 40; ++halving)
-        (grown_by((low + high) / 2) < all * k / n_stages ? low : high) = (low + high) / 2;
+      for (int step = 0; step < n_bisections; ++step)
+        if (const double middle = (low + high) / 2; grown_by(middle) < all * k / n_stages)
+          low = middle;
+        else
+          high = middle;
       limits.push_back(high);
     }
     limits.push_back(deepest);
@@ -99,7 +109,6 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
 
   const Fronts fronts(skeleton, depth, n_stages);
 
-  // Delays on the longest path are short, so that every stage grows.
   std::vector<bool> on_longest(nodes.size(), false);
   for (int i = std::find(depth.begin(), depth.end(), deepest) - depth.begin(); i >= 0;
        i = nodes[i].parent)
@@ -130,15 +139,18 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
     int stage = plan.stage_of_node[node.parent];
     if (order_at(i) != order_at(p))
     {
-      const double most = on_longest[i] ? 0.5 * fronts.step(fronts.stage_at(depth[p])) : deepest;
+      const double most =
+          on_longest[i] ? max_delay_share * fronts.step(fronts.stage_at(depth[p])) : deepest;
       const double delay = std::min(n_radii_of_delay * nodes[p].radius, most);
       const int latest = on_longest[i] ? fronts.stage_at(depth[p]) + 1 : n_stages;
       stage = std::max(stage, std::min(fronts.stage_at(depth[p] + delay), latest));
     }
 
-    // A stage that ends next to a node ends at it.
     const auto snap = [&]
-    { return std::min(node.radius, 0.2 * std::min(fronts.step(stage), fronts.step(stage + 1))); };
+    {
+      return std::min(node.radius,
+                      max_snap_share * std::min(fronts.step(stage), fronts.step(stage + 1)));
+    };
     for (; stage + 1 < n_stages && fronts.end(stage) + snap() < depth[i]; ++stage)
       if (const double along = fronts.end(stage) - depth[p]; along > snap())
       {

@@ -1,5 +1,7 @@
 #include <plant_diffusion/mesh/quality.h>
 
+#include "base/sort_unique.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -35,11 +37,12 @@ double QualityReport::quantile(double share) const
 
 QualityReport assess(const PlantMesh &mesh, CellRange range)
 {
-  constexpr MeshIndex chunk = 8192;
+  // Large enough that few sections are evaluated twice, and small enough to need about a megabyte.
+  constexpr MeshIndex n_piece_cells = 8192;
   QualityReport report;
-  for (MeshIndex first = range.begin; first < range.end; first += chunk)
+  for (MeshIndex first = range.begin; first < range.end; first += n_piece_cells)
   {
-    const MeshPiece piece = mesh.evaluate({first, std::min(first + chunk, range.end)});
+    const MeshPiece piece = mesh.evaluate({first, std::min(first + n_piece_cells, range.end)});
     for (const MeshCell &cell : piece.cells)
     {
       const std::array<Vector3, 8> corners = piece.corners(cell);
@@ -55,9 +58,7 @@ QualityReport assess(const PlantMesh &mesh, CellRange range)
       }
     }
   }
-  auto &nodes = report.invalid_nodes;
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  sort_unique(report.invalid_nodes);
   return report;
 }
 } // namespace plant_diffusion

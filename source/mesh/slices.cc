@@ -1,4 +1,5 @@
 #include "mesh/slices.h"
+#include "base/sort_unique.h"
 
 #include <algorithm>
 
@@ -6,6 +7,9 @@ namespace plant_diffusion::mesh
 {
 namespace
 {
+/// The faces of a cell, as `MeshCell::boundary` counts them.
+constexpr int inner_face = 0, outer_face = 1, near_face = 4, far_face = 5;
+
 const model::Part &part_of(const Model &model, SectionRef ref)
 {
   return *model.parts[ref.part].part;
@@ -36,12 +40,6 @@ std::pair<SectionRef, int> owner_of(const Model &model, SectionRef ref, int line
   return {{ref.part, glue[line].section}, glue[line].line};
 }
 
-void make_set(std::vector<SectionRef> &refs)
-{
-  std::sort(refs.begin(), refs.end());
-  refs.erase(std::unique(refs.begin(), refs.end()), refs.end());
-}
-
 /// The sections that own the vertices of the slices, in order.
 std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionRef> &slices)
 {
@@ -54,7 +52,7 @@ std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionR
       for (int line = 0; line < model.layout.n_lines; ++line)
         owners.push_back(owner_of(model, slice, line).first);
   }
-  make_set(owners);
+  sort_unique(owners);
   return owners;
 }
 
@@ -97,13 +95,13 @@ void add_cells(const model::SectionLayout &layout, const model::Section &section
     for (std::uint32_t i = 0; i < n_layers; ++i, ++cell.index)
     {
       cell.vertices = {a + i, a + i + 1, b + i + 1, b + i, c + i, c + i + 1, d + i + 1, d + i};
-      cell.boundary[0] = i == 0 ? inside : Boundary::none;
-      cell.boundary[1] = i + 1 == n_layers ? Boundary::outer_wall : Boundary::none;
+      cell.boundary[inner_face] = i == 0 ? inside : Boundary::none;
+      cell.boundary[outer_face] = i + 1 == n_layers ? Boundary::outer_wall : Boundary::none;
       cells.push_back(cell);
     }
   }
   cell.material = Material::pith;
-  cell.boundary[0] = cell.boundary[1] = Boundary::none;
+  cell.boundary[inner_face] = cell.boundary[outer_face] = Boundary::none;
   for (const std::array<int, 4> &lines : layout.core_cells)
   {
     for (int v = 0; v < 4; ++v)
@@ -169,7 +167,7 @@ std::vector<SectionRef> with_neighbours(const Model &model, const std::vector<Se
           result.push_back(first);
           break;
         }
-  make_set(result);
+  sort_unique(result);
   return result;
 }
 
@@ -204,9 +202,9 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
     cell.boundary.fill(Boundary::none);
     label(section.node, cell);
     if (slice.section + 1 == tube.last_section() && tube.end == model::TubeEnd::open)
-      cell.boundary[5] = Boundary::leaves;
+      cell.boundary[far_face] = Boundary::leaves;
     if (slice.section == tube.first_section && tube.start == model::TubeEnd::open)
-      cell.boundary[4] = Boundary::root;
+      cell.boundary[near_face] = Boundary::root;
     else if (slice.section == tube.first_section)
     {
       for (int line = 0; line < layout.n_lines; ++line)

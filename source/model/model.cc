@@ -13,6 +13,12 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// A part at or below this share of the target quality is worth building again with its neighbours.
+constexpr double poor_share = 0.75;
+/// Each round merges such parts with the next ones, so further rounds would build ever larger
+/// parts.
+constexpr int max_rounds = 3;
+
 std::vector<double> quantile_edges(const Skeleton &skeleton, int n_bins)
 {
   std::vector<double> lengths, edges;
@@ -29,7 +35,8 @@ std::vector<double> quantile_edges(const Skeleton &skeleton, int n_bins)
 using Progress = std::function<void(double)>;
 
 /// Builds the parts that are not known, and numbers all.
-void realize(PlantPlan plan, const BuildSettings &settings, Model &model, const Progress &progress)
+void build_parts(PlantPlan plan, const BuildSettings &settings, Model &model,
+                 const Progress &progress)
 {
   model.parts.clear();
   model.parts.reserve(plan.parts.size());
@@ -67,7 +74,7 @@ bool ban_joints(Model &model, std::vector<Vector3> &banned)
 {
   const std::size_t n_before = banned.size();
   for (const PlacedPart &placed : model.parts)
-    if (placed.part->quality <= 0.75 * model.options.grid.target_quality)
+    if (placed.part->quality <= poor_share * model.options.grid.target_quality)
     {
       model.rejected.emplace_back(placed).revision = 0;
       for (const PartAxis &axis : placed.plan->axes)
@@ -93,7 +100,7 @@ Model update_model(const Model &earlier, const Skeleton &before, const Skeleton 
                         options.centerline.strategy == Strategy::global;
 
   std::vector<Vector3> banned;
-  for (int round = 0; round == 0 || (round < 3 && ban_joints(model, banned)); ++round)
+  for (int round = 0; round == 0 || (round < max_rounds && ban_joints(model, banned)); ++round)
   {
     const std::vector<PlacedPart> last_round = std::exchange(model.parts, {});
     std::optional<PlantPlan> plan =
@@ -112,7 +119,7 @@ Model update_model(const Model &earlier, const Skeleton &before, const Skeleton 
     if (plan->parts.empty())
       throw InputError({skeleton.source}, "the skeleton has no edge with a length",
                        "Give at least two connected nodes at different places.");
-    realize(std::move(*plan), settings, model, round == 0 ? progress : nullptr);
+    build_parts(std::move(*plan), settings, model, round == 0 ? progress : nullptr);
   }
   check_cell_count(static_cast<double>(model.n_cells), skeleton, options);
   return model;

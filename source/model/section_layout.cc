@@ -8,20 +8,28 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The least divisor from 12 on that can be halved, or quartered for a solid stem.
+/// With this many cubic control points a section is round to about one part in 10,000.
+constexpr int least_chosen_control_points = 12;
+/// The distance of the middle of the core's sides from the centerline, in outer radii.
+constexpr double core_half_width = 0.5;
+/// The rim of the core lies between a circle and a square, with these weights. Its corner cells and
+/// the wall cells beside them then all have angles of about 120 degrees.
+constexpr double circle_weight = 0.43, square_weight = 0.57;
+
+/// The least large enough divisor that can be halved, or quartered for a solid stem.
 int control_points_around(int n_around, bool solid)
 {
-  for (int m = 12; m < n_around; m += solid ? 4 : 2)
+  for (int m = least_chosen_control_points; m < n_around; m += solid ? 4 : 2)
     if (n_around % m == 0)
       return m;
   return n_around;
 }
 
-/// The rim of the core: a square rounded so that its corner cells and the wall cells beside them
-/// all have angles of about 120 degrees.
+/// The distance of the rim of the core from the centerline, in outer radii.
 double core_radius(double angle)
 {
-  return 0.5 / (0.43 + 0.57 * std::max(std::abs(std::cos(angle)), std::abs(std::sin(angle))));
+  return core_half_width / (circle_weight + square_weight * std::max(std::abs(std::cos(angle)),
+                                                                     std::abs(std::sin(angle))));
 }
 } // namespace
 
@@ -99,7 +107,7 @@ int SectionLayout::side(int line) const
   const int above = line >= n_around ? 2 * grid[line][1] - height
                     : line == 0      ? 0
                                      : n_around - 2 * line;
-  return (above > 0) - (above < 0);
+  return std::clamp(above, -1, 1);
 }
 
 std::vector<Vector3> SectionLayout::evaluate(const spline::SplineVolume &volume, double u) const

@@ -66,7 +66,9 @@ BranchGraph make_branch_graph(const Skeleton &skeleton)
     if (from_root || n_children[p] > 1)
     {
       const int parent = from_root ? -1 : branch;
-      const int order = from_root ? 0 : graph.branches[parent].order + (axis[p] != i);
+      int order = from_root ? 0 : graph.branches[parent].order;
+      if (!from_root && axis[p] != i)
+        ++order;
       branch = static_cast<int>(graph.branches.size());
       graph.branches.push_back({p, i, parent, order, 0});
       if (graph.branch_of_node[p] < 0)

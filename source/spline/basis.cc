@@ -53,9 +53,10 @@ Basis clamped_basis(int degree, const std::vector<double> &breaks)
 
 BasisValues periodic_values(int degree, int n, double theta)
 {
-  static constexpr std::array<double, 11> integers{-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5};
+  static constexpr std::array<double, 2 * max_spline_degree + 1> integers{-5, -4, -3, -2, -1, 0,
+                                                                          1,  2,  3,  4,  5};
   const double x = theta * n + 0.5 * (degree + 1), span = std::floor(x);
   const int first = (static_cast<int>(span) - degree) % n;
-  return {first < 0 ? first + n : first, recur(&integers[5], degree, x - span, 0)};
+  return {first < 0 ? first + n : first, recur(&integers[max_spline_degree], degree, x - span, 0)};
 }
 } // namespace plant_diffusion::spline

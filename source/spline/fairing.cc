@@ -8,15 +8,54 @@ namespace plant_diffusion::spline
 {
 namespace
 {
-/// The distance between samples, in radii.
-constexpr double spacing = 0.6;
 /// The steepest change of radius per length; a cone this steep has a scaled Jacobian of 0.89.
 constexpr double max_taper = 0.5;
 
-double distance(const CenterlineSample &a, const CenterlineSample &b)
+/// A guard stands this many radii beyond its end: so near that the turn there has half the limit
+/// of one between two whole steps.
+constexpr double guard_distance = 0.02;
+/// Taubin's factors. The second undoes the shrinking of the first.
+constexpr double taubin_shrink = 0.5, taubin_inflate = -0.52;
+
+/// The angle at one point, in radians, beyond which samples no longer describe a smooth curve.
+constexpr double max_turn = 0.9;
+/// A turn is opened to this share of its limit, since opening the next one closes it a little.
+constexpr double opened_share = 0.95;
+/// The turns count as open within this factor of their limits; the last percents take most passes.
+constexpr double accepted_excess = 1.08;
+/// The passes after which a way of opening the turns is given up for the next, cruder one.
+constexpr int max_swinging_passes = 200, max_cutting_passes = 100, max_passes_after_pursuit = 100;
+
+/// Opening turns moves points together and apart, so they are evened out after this many passes.
+constexpr int n_passes_per_evening = 4;
+/// The gaps that evening out leaves, in sample spacings. A split gap is far from being merged
+/// again.
+constexpr double min_gap = 0.45, max_gap = 1.9;
+/// However short the chain, gaps above its length over this number stay, so that it keeps points.
+constexpr int n_protected_gaps = 8;
+
+/// A pursuit aims this many samples ahead. Fewer follow more closely but overshoot in a hairpin.
+constexpr int n_samples_to_aim = 3;
+/// It looks for its place among this many samples, and so cannot skip to a far pass nearby.
+constexpr int n_samples_to_search = 8;
+/// It turns by this share of the limit, and by half of that beside the guard.
+constexpr double steering_share = 0.9;
+/// It has arrived within this share of a step, where another step would lead no nearer.
+constexpr double arrival_share = 0.7;
+/// It gives up an end that lies behind it, out of reach and within this many radii.
+constexpr double passed_end_distance = 2;
+/// Having turned this far without getting on, it circles a sample, and skips it.
+constexpr double circling_turn = 1.5 * pi;
+/// Its miss of a fixed end is spread over this many samples, which adds little to each turn.
+constexpr int n_samples_to_rejoin = 12;
+
+enum class TurnOpening
 {
-  return (a.position - b.position).norm();
-}
+  /// The neighbours of a turn move outwards, which moves the points least.
+  swing_wide,
+  /// Only the point at the turn moves, which is surer.
+  cut_corner
+};
 
 /// A polyline between guards: a fixed extra point beyond each end that has a tangent, so that the
 /// turn at that end is limited like any other.
@@ -28,7 +67,7 @@ public:
   {
     const auto guard = [](CenterlineSample end, const Vector3 &outward)
     {
-      end.position += 0.02 * end.radius * outward;
+      end.position += guard_distance * end.radius * outward;
       return end;
     };
     if (ends.end)
@@ -47,7 +86,7 @@ public:
   void denoise()
   {
     std::vector<Vector3> move(p.size());
-    for (const double step : {0.5, -0.52, 0.5, -0.52})
+    for (const double step : {taubin_shrink, taubin_inflate, taubin_shrink, taubin_inflate})
     {
       for (int i = first + 1; i < last(); ++i)
         move[i] = step * to_chord(i);
@@ -56,19 +95,18 @@ public:
     }
   }
 
-  /// Returns whether all turns came within their limits. With a `swing` of 1 the neighbours of a
-  /// turn swing wide, which moves the points least; with 0 the corner is cut, which is surer.
-  bool open_turns(int n_passes, double swing)
+  /// Returns whether all turns came within their limits.
+  bool open_turns(int n_passes, TurnOpening way)
   {
     for (int pass = 0; pass < n_passes; ++pass)
     {
-      if (pass % 4 == 0)
+      if (pass % n_passes_per_evening == 0)
         even_out();
       double worst = 0;
       const int n = static_cast<int>(p.size());
       for (int k = 1; k + 1 < n; ++k)
-        worst = std::max(worst, open_turn(pass % 2 ? n - 1 - k : k, swing));
-      if (worst < 1.08)
+        worst = std::max(worst, open_turn(pass % 2 ? n - 1 - k : k, way));
+      if (worst < accepted_excess)
         return true;
     }
     return false;
@@ -86,17 +124,18 @@ public:
     for (int i = 0; i + 1 < n;)
     {
       const CenterlineSample &here = p.back();
-      const int ahead = std::min(i + 3, n - 1);
+      const int ahead = std::min(i + n_samples_to_aim, n - 1);
       const Vector3 aim = old[ahead].position - here.position;
-      const double step = spacing * old[i].radius, off_course = angle_between(heading, aim);
+      const double step = sample_spacing * old[i].radius, off_course = angle_between(heading, aim);
       // A point inside the turning circle is passed, not circled.
       const bool out_of_reach = aim.norm() < 2 * old[i].radius / old[i].bend * std::sin(off_course);
       const bool is_first = static_cast<int>(p.size()) == first + 1;
       if (ahead == n - 1 && !is_first &&
-          (aim.norm() < 0.7 * step ||
-           (out_of_reach && off_course > 0.5 * pi && aim.norm() < 2 * old[i].radius)))
+          (aim.norm() < arrival_share * step || (out_of_reach && off_course > 0.5 * pi &&
+                                                 aim.norm() < passed_end_distance * old[i].radius)))
         break;
-      const double turn = std::min(off_course, (is_first ? 0.45 : 0.9) * spacing * old[i].bend);
+      const double share = is_first ? steering_share / 2 : steering_share;
+      const double turn = std::min(off_course, share * sample_spacing * old[i].bend);
       const Frame frame = make_frame(heading);
       heading = std::cos(turn) * heading + std::sin(turn) * frame.radial(frame.angle_of(aim));
       CenterlineSample next = old[i];
@@ -105,17 +144,19 @@ public:
 
       const int before = i;
       turned += turn;
-      for (int k = i + 1; k < std::min(before + 8, n - 1); ++k)
+      for (int k = i + 1; k < std::min(before + n_samples_to_search, n - 1); ++k)
         if (distance(next, old[k]) <= distance(next, old[i]))
           i = k;
-      i += i == before && turned > 1.5 * pi;
-      turned = i == before ? turned : 0;
+      if (i == before && turned > circling_turn)
+        ++i;
+      if (i != before)
+        turned = 0;
     }
     p.back().s = old.back().s;
-    if (n_after)
+    if (n_after > 0)
     {
       const Vector3 miss = old.back().position - p.back().position;
-      const int n_moved = std::min(last() + 1 - first, 12);
+      const int n_moved = std::min(last() + 1 - first, n_samples_to_rejoin);
       for (int k = 0; k < n_moved; ++k)
         p[p.size() - 1 - k].position += miss * (1 - static_cast<double>(k) / n_moved);
       p.back() = old.back();
@@ -136,11 +177,11 @@ private:
 
   /// Makes the least move of three points that straightens the turn at i enough. Returns the turn
   /// over its limit.
-  double open_turn(int i, double swing)
+  double open_turn(int i, TurnOpening way)
   {
     const Vector3 back = p[i].position - p[i - 1].position, on = p[i + 1].position - p[i].position;
     const double a = back.norm(), b = on.norm();
-    const double limit = std::min(0.9, p[i].bend * 0.5 * (a + b) / p[i].radius);
+    const double limit = std::min(max_turn, p[i].bend * 0.5 * (a + b) / p[i].radius);
     if (back.dot(on) >= a * b * (1 - 0.5 * limit * limit))
       return 0;
     const double excess = angle_between(back, on) / limit;
@@ -150,13 +191,14 @@ private:
     for (int k = 0; k < 3; ++k)
     {
       const bool is_free = first < i - 1 + k && i - 1 + k < last();
-      const double weight = !is_free ? 0 : k == 1 || at_end ? 1 : swing;
+      const bool moves = is_free && (k == 1 || at_end || way == TurnOpening::swing_wide);
+      const double weight = moves ? 1 : 0;
       sum += weight * lever[k] * lever[k];
       lever[k] *= weight;
     }
     if (sum > 0)
     {
-      const Vector3 move = (1 - 0.95 / excess) / sum * to_chord(i);
+      const Vector3 move = (1 - opened_share / excess) / sum * to_chord(i);
       for (int k = 0; k < 3; ++k)
         p[i - 1 + k].position += lever[k] * move;
     }
@@ -167,12 +209,12 @@ private:
   void even_out()
   {
     std::vector<CenterlineSample> result(p.begin(), p.begin() + first + 1);
-    const double shortest = (p[last()].s - p[first].s) / 8;
+    const double shortest = (p[last()].s - p[first].s) / n_protected_gaps;
     for (int i = first + 1; i <= last(); ++i)
     {
-      const double step = spacing * std::min(p[i].radius, result.back().radius);
-      const double gap = distance(p[i], result.back()), least = std::min(0.45 * step, shortest);
-      if (gap > 1.9 * step)
+      const double step = sample_spacing * std::min(p[i].radius, result.back().radius);
+      const double gap = distance(p[i], result.back()), least = std::min(min_gap * step, shortest);
+      if (gap > max_gap * step)
         result.push_back(mix(result.back(), p[i], 0.5));
       if (i == last() || (gap > least && (i + 1 < last() || distance(p[i], p[i + 1]) > least)))
         result.push_back(p[i]);
@@ -186,60 +228,13 @@ private:
 };
 } // namespace
 
-CenterlineSample mix(const CenterlineSample &a, const CenterlineSample &b, double t)
-{
-  return {a.position + t * (b.position - a.position), a.radius + t * (b.radius - a.radius),
-          a.s + t * (b.s - a.s), std::min(a.bend, b.bend)};
-}
-
-std::vector<CenterlineSample> resample(const Polyline &polyline, double from, double to,
-                                       double bend)
-{
-  // March once to learn how the steps vary, then scale them to end at `to`.
-  std::vector<double> marks{from};
-  while (marks.back() < to)
-  {
-    const double s = marks.back(), step = spacing * polyline.at(s).radius;
-    const double ahead = spacing * polyline.at(s + step).radius;
-    marks.push_back(s + std::min(std::clamp(ahead, 0.3 * step, step), (to - from) / 3));
-  }
-  const int n = static_cast<int>(marks.size()) - 1;
-  const double reach = n - (marks[n] - to) / (marks[n] - marks[n - 1]);
-  std::vector<CenterlineSample> samples;
-  samples.reserve(n + 3);
-  for (int i = 0; i <= n; ++i)
-  {
-    const double x = reach * i / n;
-    const int k = std::min(static_cast<int>(x), n - 1);
-    const PolylinePoint point =
-        polyline.at(i == n ? to : marks[k] + (x - k) * (marks[k + 1] - marks[k]));
-    samples.push_back({point.position, point.radius, point.s, bend});
-  }
-  return samples;
-}
-
-std::vector<CenterlineSample> subdivide(const std::vector<CenterlineSample> &samples, double step)
-{
-  std::vector<CenterlineSample> result{samples.front()};
-  for (std::size_t i = 1; i < samples.size(); ++i)
-  {
-    const CenterlineSample &a = samples[i - 1], &b = samples[i];
-    const double longest = std::max(step, 0.05 * a.radius);
-    const int n = static_cast<int>(std::ceil(distance(a, b) / longest));
-    for (int k = 1; k < n; ++k)
-      result.push_back(mix(a, b, static_cast<double>(k) / n));
-    result.push_back(b);
-  }
-  return result;
-}
-
 void fair_radii(std::vector<CenterlineSample> &p, const EndTangents &ends)
 {
   const int n = static_cast<int>(p.size());
   const double start = p.front().radius, end = p.back().radius;
   std::vector<double> arc(n, 0), smooth(n);
   for (int i = 1; i < n; ++i)
-    arc[i] = arc[i - 1] + std::max(distance(p[i - 1], p[i]), 1e-6 * p[i].radius);
+    arc[i] = arc[i - 1] + std::max(distance(p[i - 1], p[i]), min_sample_distance * p[i].radius);
   for (int i = 1; i < n; ++i)
     p[i].radius = std::min(p[i].radius, p[i - 1].radius + max_taper * (arc[i] - arc[i - 1]));
   for (int i = n - 2; i >= 0; --i)
@@ -266,10 +261,11 @@ void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &e
 {
   Chain chain(samples, ends);
   chain.denoise();
-  if (!chain.open_turns(200, 1) && !chain.open_turns(100, 0))
+  if (!chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) &&
+      !chain.open_turns(max_cutting_passes, TurnOpening::cut_corner))
   {
     chain.pursue();
-    chain.open_turns(100, 1);
+    chain.open_turns(max_passes_after_pursuit, TurnOpening::swing_wide);
   }
   chain.remove_guards();
 }

@@ -7,6 +7,9 @@ namespace plant_diffusion::spline
 {
 namespace
 {
+/// Added to the diagonal, so that a control point that no sample sees stays at its guess.
+constexpr double regularization = 1e-8;
+
 /// The loss as a quadratic in the moves of the free control points from a first guess.
 struct NormalEquations
 {
@@ -73,9 +76,8 @@ NormalEquations assemble(const FitProblem &problem, const Basis &basis)
     system.add(basis.at(u), 1, problem.points[i] - system.guess.at(u));
     system.add(basis.at(u, 2), length * length * length * length, -system.guess.at(u, 2));
   }
-  // A control point that no sample sees stays at its guess.
   for (auto &row : system.band)
-    row[0] += 1e-8 * (1 + row[0]);
+    row[0] += regularization * (1 + row[0]);
   return system;
 }
 } // namespace
@@ -110,8 +112,16 @@ Curve fit_by_least_squares(const FitProblem &problem, const Basis &basis)
 
 Curve fit_by_adam(const FitProblem &problem, const Basis &basis)
 {
+  // More steps come nearer to the minimum, and take longer in proportion.
   constexpr int n_steps = 1500;
+  // The decay rates that Kingma and Ba recommend.
   constexpr double beta_1 = 0.9, beta_2 = 0.999;
+  // The first step, in spacings of the control points, is small since the guess is near. The steps
+  // shrink by `rate_decay` in all, or the points would keep jittering about the minimum.
+  constexpr double first_rate = 0.02, rate_decay = 1e-4;
+  // In spacings too; it keeps the step finite where the gradient vanishes.
+  constexpr double epsilon = 1e-6;
+
   const NormalEquations system = assemble(problem, basis);
   const int n = system.n_free;
   const double spacing = (basis.end() - basis.start()) / basis.size();
@@ -127,14 +137,15 @@ Curve fit_by_adam(const FitProblem &problem, const Basis &basis)
         gradient[j] += system.band[i][i - j] * x[i];
       }
     }
-    const double rate = 0.02 * spacing * std::pow(1e-4, static_cast<double>(step) / n_steps);
+    const double rate =
+        first_rate * spacing * std::pow(rate_decay, static_cast<double>(step) / n_steps);
     const double bias_1 = 1 - std::pow(beta_1, step), bias_2 = 1 - std::pow(beta_2, step);
     for (int i = 0; i < n; ++i)
     {
       mean[i] += (1 - beta_1) * (gradient[i] - mean[i]);
       square[i] += (1 - beta_2) * (gradient[i].cwiseAbs2() - square[i]);
-      x[i].array() -=
-          rate * mean[i].array() / bias_1 / ((square[i].array() / bias_2).sqrt() + 1e-6 * spacing);
+      x[i].array() -= rate * mean[i].array() / bias_1 /
+                      ((square[i].array() / bias_2).sqrt() + epsilon * spacing);
     }
   }
   return system.moved_by(x);

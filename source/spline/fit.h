@@ -7,6 +7,9 @@
 
 namespace plant_diffusion::spline
 {
+/// Each end of a curve needs a control point for its place and one for its tangent.
+inline constexpr int min_control_points = 4;
+
 /// The squared distances of a curve from points, plus a penalty on bending. The curve starts and
 /// ends at the first and last point.
 struct FitProblem
@@ -20,7 +23,7 @@ struct FitProblem
   std::optional<Vector3> start_tangent, end_tangent;
 };
 
-/// The exact minimum, by a banded Cholesky solve. The basis has at least 4 functions.
+/// The exact minimum, by a banded Cholesky solve. The basis has `min_control_points` or more.
 Curve fit_by_least_squares(const FitProblem &problem, const Basis &basis);
 
 /// Approaches the same minimum with Adam (Kingma and Ba 2015).

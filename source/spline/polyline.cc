@@ -7,6 +7,11 @@ namespace plant_diffusion::spline
 {
 namespace
 {
+/// A chord below this share of its reach has come back to its start, and has no direction.
+constexpr double min_chord_share = 1e-6;
+/// An edge below this share of a cut's length is due to rounding, and is left out.
+constexpr double sliver_share = 1e-9;
+
 /// The point that ends the edge on which `s` lies.
 std::vector<PolylinePoint>::const_iterator edge_end(const std::vector<PolylinePoint> &points,
                                                     double s)
@@ -42,7 +47,7 @@ Vector3 Polyline::direction(double s, double reach) const
 {
   s = std::clamp(s, 0.0, length());
   const Vector3 chord = at(s + reach).position - at(s - reach).position;
-  if (chord.norm() > 1e-6 * reach)
+  if (chord.norm() > min_chord_share * reach)
     return chord.normalized();
   const auto end = edge_end(points, s);
   return (end->position - (end - 1)->position).normalized();
@@ -70,7 +75,7 @@ PolylinePoint Polyline::nearest(const Vector3 &x, double from, double to) const
 
 Polyline Polyline::cut(double from, double to) const
 {
-  const double sliver = 1e-9 * (to - from);
+  const double sliver = sliver_share * (to - from);
   Polyline result{{from > 0 ? at(from) : points.front()}};
   for (auto point = edge_end(points, from); point != points.end() && point->s < to - sliver;
        ++point)

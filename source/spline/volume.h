@@ -41,6 +41,7 @@ struct SplineVolume
   WallLine at(double theta, double u) const;
 };
 
+/// The cross-section of a tube, and the periodic basis around it.
 struct TubeProfile
 {
   double inner_radius_ratio = 0.5;

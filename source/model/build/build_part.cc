@@ -10,6 +10,16 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// A poor slice within this many radii of a fork is put down to the fork.
+constexpr double fork_reach = 2;
+/// The fault of an axis is the square of its shortfall from the target quality, in this unit.
+constexpr double unit_shortfall = 0.05;
+/// So a collision weighs as much as that shortfall, and an invalid cell more than all else.
+constexpr double collision_fault = 1, invalid_cell_fault = 1e6;
+/// Enough to take an axis through all fallback levels, and for neighbours that this upsets to
+/// follow.
+constexpr int max_retries = 6;
+
 /// For each axis, the least quality of the slices that its fallback level can mend.
 std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part,
                                     const std::vector<double> &slices, const SectionLayout &layout)
@@ -32,7 +42,7 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   {
     const Section &section = part.sections[k];
     const TubeDetail &detail = volumes.details[section.tube];
-    const double u = section.u, reach = 2 * section.radius;
+    const double u = section.u, reach = fork_reach * section.radius;
     // A fork that leaves too little room for the patches beside it has to give way.
     const bool squeezed = detail.patches.squeezed && !section.openings.empty();
     if (detail.start_fork >= 0 && (squeezed || u < detail.centerline.u.front() + reach))
@@ -52,8 +62,7 @@ struct Attempt
   Part part;
   /// Of each axis.
   std::vector<double> quality;
-  /// What is wrong with each axis, as one number that is 0 if nothing is. A collision weighs as
-  /// much as a scaled Jacobian 0.05 short of the target.
+  /// What is wrong with each axis, as one number that is 0 if nothing is.
   std::vector<double> faults;
 
   double total() const { return std::accumulate(faults.begin(), faults.end(), 0.0); }
@@ -73,12 +82,14 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
   result.quality = quality_by_axis(result.volumes, result.part, slices, settings.layout);
   for (const double least : result.quality)
   {
-    const double shortfall = std::max(0.0, settings.options.grid.target_quality - least) / 0.05;
-    result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : 1e6));
+    const double shortfall =
+        std::max(0.0, settings.options.grid.target_quality - least) / unit_shortfall;
+    result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : invalid_cell_fault));
   }
   const std::vector<bool> collides = find_collisions(settings.layout, result.part, mesh);
   for (std::size_t t = 0; t < collides.size(); ++t)
-    result.faults[result.volumes.details[t].axis] += collides[t] ? 1 : 0;
+    if (collides[t])
+      result.faults[result.volumes.details[t].axis] += collision_fault;
   return result;
 }
 
@@ -104,7 +115,7 @@ Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
   Attempt best = attempt(plan, levels, settings);
   std::vector<double> faults = best.faults, fewest = faults;
   std::vector<int> best_levels = levels;
-  for (int round = 0; round < 6 && best.total() > 0; ++round)
+  for (int round = 0; round < max_retries && best.total() > 0; ++round)
   {
     const std::vector<int> before = levels;
     for (std::size_t axis = 0; axis < n; ++axis)
@@ -124,7 +135,7 @@ Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
         best_levels[axis] = levels[axis];
       }
   }
-  // Where more fallback level did not help, an axis goes back to the least that served it best.
+  // Where falling back did not help, an axis returns to the lowest level that served it best.
   if (best.total() > 0 && best_levels != best.levels)
   {
     dissolve_broken_forks(plan, best_levels);

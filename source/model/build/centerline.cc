@@ -8,8 +8,36 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The largest product of radius and curvature on a fitted curve.
+/// The largest bend of a fitted curve. A tube folds at 1, and the bend is measured only at points.
 constexpr double max_bend = 0.92;
+/// Where a fit bends more, the samples within `n_tightened_neighbours` get `tightening` times
+/// their limit and are fitted again, at most `max_refits` times.
+constexpr double tightening = 0.8;
+constexpr int n_tightened_neighbours = 2, max_refits = 3;
+/// After that the radius is lowered to give this share of `max_bend`, which leaves room for its
+/// smoothing, but to no less than `min_radius_share` of itself.
+constexpr double thinned_bend_share = 0.8, min_radius_share = 0.3;
+
+// Lengths are in radii.
+
+/// A knot span on a straight interval; at an end, where a tangent may be prescribed; and at least,
+/// which is a little more than the distance between samples.
+constexpr double longest_span = 8, end_span = 1.5, shortest_span = 0.7;
+/// A span's squared length times its curvature. Its chord strays by an eighth of this.
+constexpr double span_deflection = 0.3;
+/// Added to the curvature, so that a straight interval does not divide by 0.
+constexpr double least_curvature = 1e-9;
+/// The change of a span's length per length along the curve, so that neighbouring spans are alike.
+constexpr double span_grading = 0.5;
+/// Wiggles below this length are smoothed away. More would also cut the corners of true bends.
+constexpr double smoothing_length = 0.35;
+
+/// Half steps, since full ones overshoot on the outside of a bend. On a straight curve eight of
+/// them leave 0.4% of the first error.
+constexpr double projection_damping = 0.5;
+constexpr int n_projection_steps = 8;
+/// A cut keeps at least this length, so that its knots differ.
+constexpr double shortest_cut = 0.1;
 
 /// The number of knot spans that the curve needs up to each sample: a span is a few radii long on
 /// a straight interval, and shorter towards the ends, in bends and where the taper changes.
@@ -20,7 +48,7 @@ std::vector<double> count_spans(const std::vector<spline::CenterlineSample> &p,
   std::vector<double> span(n), count(n, 0);
   for (int i = 0; i < n; ++i)
   {
-    span[i] = (i == 0 || i == n - 1 ? 1.5 : 8) * p[i].radius;
+    span[i] = (i == 0 || i == n - 1 ? end_span : longest_span) * p[i].radius;
     if (i == 0 || i == n - 1)
       continue;
     const double back = u[i] - u[i - 1], on = u[i + 1] - u[i];
@@ -28,15 +56,15 @@ std::vector<double> count_spans(const std::vector<spline::CenterlineSample> &p,
         (p[i + 1].position - p[i].position) / on - (p[i].position - p[i - 1].position) / back;
     const double kink =
         (p[i + 1].radius - p[i].radius) / on - (p[i].radius - p[i - 1].radius) / back;
-    // A chord this long strays from the bend by a few hundredths of the radius.
     const double curvature = 2 * (turn.norm() + std::abs(kink)) / (back + on);
-    span[i] = std::min(span[i], std::sqrt(0.3 * p[i].radius / (curvature + 1e-9 / p[i].radius)));
-    span[i] = std::max(span[i], 0.7 * p[i].radius);
+    span[i] = std::min(span[i], std::sqrt(span_deflection * p[i].radius /
+                                          (curvature + least_curvature / p[i].radius)));
+    span[i] = std::max(span[i], shortest_span * p[i].radius);
   }
   for (int i = 1; i < n; ++i)
-    span[i] = std::min(span[i], span[i - 1] + 0.5 * (u[i] - u[i - 1]));
+    span[i] = std::min(span[i], span[i - 1] + span_grading * (u[i] - u[i - 1]));
   for (int i = n - 2; i >= 0; --i)
-    span[i] = std::min(span[i], span[i + 1] + 0.5 * (u[i + 1] - u[i]));
+    span[i] = std::min(span[i], span[i + 1] + span_grading * (u[i + 1] - u[i]));
   for (int i = 1; i < n; ++i)
     count[i] = count[i - 1] + 2 * (u[i] - u[i - 1]) / (span[i - 1] + span[i]);
   return count;
@@ -45,7 +73,7 @@ std::vector<double> count_spans(const std::vector<spline::CenterlineSample> &p,
 spline::Basis spread_knots(const std::vector<double> &count, const std::vector<double> &u,
                            int n_spans, int degree)
 {
-  n_spans = std::max({n_spans, 1, 4 - degree});
+  n_spans = std::max({n_spans, 1, spline::min_control_points - degree});
   std::vector<double> breaks{u.front()};
   for (int k = 1; k < n_spans; ++k)
     breaks.push_back(interpolate(count, u, count.back() * k / n_spans));
@@ -61,7 +89,8 @@ Centerline fit_samples(const std::vector<spline::CenterlineSample> &samples,
   {
     std::vector<double> u(p.size(), 0);
     for (std::size_t i = 1; i < p.size(); ++i)
-      u[i] = u[i - 1] + std::max((p[i].position - p[i - 1].position).norm(), 1e-6 * p[i].radius);
+      u[i] = u[i - 1] + std::max((p[i].position - p[i - 1].position).norm(),
+                                 spline::min_sample_distance * p[i].radius);
     return u;
   };
   Centerline centerline{{}, chord_lengths(samples), {}, {}};
@@ -72,12 +101,12 @@ Centerline fit_samples(const std::vector<spline::CenterlineSample> &samples,
   }
   const double spacing = options.sample_spacing > 0 ? options.sample_spacing : HUGE_VAL;
   const std::vector<spline::CenterlineSample> targets =
-      spline::subdivide(samples, std::min(spacing, centerline.u.back() / 3));
+      spline::subdivide(samples, std::min(spacing, centerline.u.back() / spline::min_sample_steps));
   spline::FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
   for (const spline::CenterlineSample &target : targets)
   {
     problem.points.push_back(target.position);
-    problem.smoothing.push_back(0.35 * target.radius);
+    problem.smoothing.push_back(smoothing_length * target.radius);
   }
   const std::vector<double> count = count_spans(samples, centerline.u);
   const int n_spans = n_control_points > 0 ? n_control_points - options.degree
@@ -115,15 +144,15 @@ double Centerline::project(const Vector3 &x, double guess, double reach) const
   const double low = std::max(curve.basis.start(), guess - reach);
   const double high = std::min(curve.basis.end(), guess + reach);
   double at = std::min(std::max(guess, low), high);
-  // Half steps, since full ones overshoot on the outside of a bend.
-  for (int step = 0; step < 8; ++step)
-    at = std::min(std::max(at + 0.5 * (x - curve.at(at)).dot(curve.tangent(at)), low), high);
+  for (int step = 0; step < n_projection_steps; ++step)
+    at = std::min(
+        std::max(at + projection_damping * (x - curve.at(at)).dot(curve.tangent(at)), low), high);
   return at;
 }
 
 Centerline Centerline::cut(double from, double to) const
 {
-  const double shortest = 0.1 * radius_at(u_at(from));
+  const double shortest = shortest_cut * radius_at(u_at(from));
   const double start = std::max(u.front(), std::min(u_at(from), u.back() - shortest));
   const double end = std::min(u.back(), std::max(u_at(to), start + shortest));
   Centerline result{
@@ -158,19 +187,20 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
                               0.5 * (centerline.u[std::max(i - 1, 0)] + centerline.u[i])));
     if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
       return centerline;
-    if (attempt == 3)
+    if (attempt == max_refits)
     {
       for (int i = 1; i + 1 < n; ++i)
-        samples[i].radius *= std::clamp(0.8 * max_bend / bends[i], 0.3, 1.0);
+        samples[i].radius *=
+            std::clamp(thinned_bend_share * max_bend / bends[i], min_radius_share, 1.0);
       spline::fair_radii(samples, ends);
       for (int i = 0; i < n; ++i)
         centerline.radius[i] = samples[i].radius;
       return centerline;
     }
     for (int i = 0; i < n; ++i)
-      if (*std::max_element(&bends[std::max(i - 2, 0)], &bends[std::min(i + 2, n - 1)] + 1) >
-          max_bend)
-        samples[i].bend *= 0.8;
+      if (*std::max_element(&bends[std::max(i - n_tightened_neighbours, 0)],
+                            &bends[std::min(i + n_tightened_neighbours, n - 1)] + 1) > max_bend)
+        samples[i].bend *= tightening;
   }
 }
 } // namespace plant_diffusion::model

@@ -6,6 +6,11 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// The rings of an apron are much wider than their lateral, so a section's points may also move on
+/// the scale of this share of its diameter. It is below a half, so a round section keeps its
+/// radius.
+constexpr double move_share_of_diameter = 0.4;
+
 /// The index in a coarse mesh of a line's inner or outer point, where its owner has it.
 int point_index(const SectionLayout &layout, const Part &part, LineRef ref, bool outer)
 {
@@ -34,9 +39,9 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
     for (int j = 0; j < layout.n_around; ++j)
       sum += points[layout.outer(j)] - side;
     mesh.centres.emplace_back(side + sum / layout.n_around);
-    // The rings of an apron are much wider than their lateral.
-    mesh.move_scale.resize(mesh.points.size(),
-                           held ? 0 : std::max(section.radius, 0.4 * (side - opposite).norm()));
+    mesh.move_scale.resize(
+        mesh.points.size(),
+        held ? 0 : std::max(section.radius, move_share_of_diameter * (side - opposite).norm()));
     if (is_last)
       continue;
 

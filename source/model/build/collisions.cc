@@ -9,6 +9,9 @@ namespace
 {
 /// A lateral is near its base for this many radii. Further out it goes where the skeleton says.
 constexpr double base_length = 6;
+/// The shares of a spoke between which it is tested. Its very end is left out, since walls that are
+/// glued together touch; a wall that reaches its inner part crosses other spokes further out.
+constexpr double spoke_start = 0.4, spoke_end = 0.96;
 
 struct Box
 {
@@ -45,8 +48,7 @@ bool crosses(const Vector3 &from, const Vector3 &to, const Vector3 &a, const Vec
          along * cross(r, p).dot(ray) >= 0;
 }
 
-/// Whether a spoke of the section that ends `lateral` pierces the wall of `other`. The very end of
-/// a spoke is left out, since walls that are glued together touch.
+/// Whether a spoke of the section that ends `lateral` pierces the wall of `other`.
 bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &lateral,
              const Band &other)
 {
@@ -55,7 +57,7 @@ bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &la
   {
     const Vector3 spoke =
         mesh.points[(lateral.section + 1) * layout.n_points + layout.outer(j)] - centre;
-    const Vector3 from = centre + 0.4 * spoke, to = centre + 0.96 * spoke;
+    const Vector3 from = centre + spoke_start * spoke, to = centre + spoke_end * spoke;
     Box box;
     box.add(from);
     box.add(to);
@@ -117,8 +119,9 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
   for (auto a = bands.begin(); a != bands.end(); ++a)
     for (auto b = a + 1; b != bands.end() && b->box.low[side] <= a->box.high[side]; ++b)
     {
-      const bool is_news = (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
-      if (is_news && a->tube != b->tube && a->box.meets(b->box) &&
+      const bool is_undecided =
+          (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
+      if (is_undecided && a->tube != b->tube && a->box.meets(b->box) &&
           ((a->near_base && pierces(layout, mesh, *a, *b)) ||
            (b->near_base && pierces(layout, mesh, *b, *a))))
         for (const auto &band : {a, b})

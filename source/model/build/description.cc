@@ -8,6 +8,8 @@ namespace
 {
 /// Smaller departures from the skeleton are the rounding that any smooth tube has. In radii.
 constexpr double least_move = 0.5, least_thinning = 0.2;
+/// In radii: how far along the curve and the polyline the nearest point of the other is sought.
+constexpr double search_reach = 2;
 
 /// Reports the worst place of each run of samples that departs from the skeleton.
 class RunReporter
@@ -38,7 +40,7 @@ void report_departures(const spline::Polyline &polyline, const Centerline &cente
   RunReporter moves(repairs, "centerline_moved"), radii(thinned, "radius_limited");
   const auto note_move = [&](const spline::PolylinePoint &point)
   {
-    const double u = centerline.u_at(point.s), reach = 2 * point.radius;
+    const double u = centerline.u_at(point.s), reach = search_reach * point.radius;
     const Vector3 fitted = centerline.curve.at(u);
     double move = (point.position - fitted).norm();
     // Sliding along the polyline is no move.

@@ -7,10 +7,71 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The tangent of the largest angle by which a base leans around its host.
+// Lengths are in radii of the lateral, unless they name another.
+
+/// The tangent of the largest angle by which a base leans around its host, where the wall falls
+/// away under it.
 constexpr double max_tilt_around = 0.3;
+/// A direction counts as rising from the wall by at least this sine, so that one along the wall or
+/// into it still has a tilt.
+constexpr double min_rise = 0.2;
+/// Keeps a divisor above 0, and the argument of a root from falling below it.
+constexpr double rounding = 1e-12;
+/// Bounds on `Site::wall_speed`, which tends to 0 inside a tight bend and divides lengths.
+constexpr double min_wall_speed = 0.4, max_wall_speed = 2;
+
+/// The exit is sought in steps of this length, up to 3 radii beyond the anchor.
+constexpr double exit_step = 0.25;
+constexpr int max_exit_steps = 12;
+/// A step that gains less height than this runs along the wall, and going on would not help.
+constexpr double min_height_gain = 0.04;
+/// The heading is taken this far ahead, since the lateral goes on that way from its collar.
+constexpr double heading_lead = 0.5;
+/// A turn from the base to the heading below this angle, in radians, needs no room.
+constexpr double negligible_turn = 0.1;
+/// A larger turn needs the height of a collar, and that of an arc of this radius.
+constexpr double collar_height = 1.3, turning_radius = 2;
+/// How far a nearest point is sought, in radii of the axis on which it lies.
+constexpr double search_reach = 2;
+
+/// The wall to leave at each end of a base: a share of that which is free beside it, and a share of
+/// its radius. More gives better cells there, and fewer patches on a length of the host.
+constexpr double margin_per_free_arc = 0.35, margin_per_radius = 0.3;
+/// A patch asks for at least this length per width, so that the host's cells in it are not flat.
+constexpr double min_patch_aspect = 0.7;
+/// In a patch too short for its margins, the base still gets this share of the length.
+constexpr double min_base_share = 0.6;
+/// A base may leave the middle of its patch by the lesser of these shares: of half the patch's
+/// angle, and of the angle that is free beside it. More would squeeze the cells on that side.
+constexpr double play_per_half_angle = 0.3, play_per_free_angle = 0.5;
+/// The direction depends on where the base is, and the room for the base on the direction.
+constexpr int n_base_passes = 2;
+
 /// The top of a collar, in radii of its base: how wide it may be, and how far it clears the wall.
+/// A wider or lower top would fold the fillet below it.
 constexpr double flare = 1.25, clearance = 0.85;
+/// An apron has a ring for each halving from the patch's width to the base's, beyond this many,
+/// which the fillet spans alone.
+constexpr double n_halvings_in_fillet = 0.5;
+/// A fillet has this many sections, and one more for each so many lines around, so that its cells
+/// shrink with the others on a finer grid.
+constexpr int min_fillet_sections = 2, n_lines_per_fillet_section = 12;
+/// How deep below the host's outer wall the inner surface turns, in thicknesses of the lateral's
+/// wall. It rises more steeply from the rim where a core stands on it.
+constexpr double hollow_corner_depth = 0.5, solid_corner_depth = 0.1;
+
+/// A tip within this length of the collar may be too short to bend, and within `unbendable_length`
+/// it is so whichever way it points.
+constexpr double max_stub_length = 2, unbendable_length = 0.5;
+/// A stub is at least this long, so that its cells are not flat.
+constexpr double min_stub_length = 0.4;
+/// A lateral below this whole length is no more than a bump on its host.
+constexpr double max_bump_length = 3;
+/// A lateral returns to its polyline over this many times its distance from it. A shorter way
+/// keeps nearer to the skeleton, and bends more.
+constexpr double return_length_per_offset = 1.8;
+/// That shift pulls samples apart; they are subdivided to this distance.
+constexpr double max_shifted_spacing = 0.9;
 } // namespace
 
 /// A point of the host's wall, with the directions along, around and out of it.
@@ -25,7 +86,8 @@ struct Graft::Site
   /// The tangents of a direction's angles from the normal, along and around, within limits.
   std::array<double, 2> tilts(const Vector3 &direction, double most) const
   {
-    const double up = std::max(direction.dot(normal), 0.2 * direction.norm()) + 1e-12 * host_radius;
+    const double up =
+        std::max(direction.dot(normal), min_rise * direction.norm()) + rounding * host_radius;
     const double most_around = std::min(most, max_tilt_around);
     return {std::clamp(direction.dot(along) / up, -most, most),
             std::clamp(direction.dot(around) / up, -most_around, most_around)};
@@ -54,7 +116,7 @@ Graft::Site Graft::site_at(double u, double theta) const
           frame.binormal,
           frame.normal,
           spoke.norm(),
-          std::clamp(wall_speed, 0.4, 2.0)};
+          std::clamp(wall_speed, min_wall_speed, max_wall_speed)};
 }
 
 /// The wall to leave between a base and the ends of its patch. The narrower the lateral, the more,
@@ -62,7 +124,7 @@ Graft::Site Graft::site_at(double u, double theta) const
 double Graft::margin(double radius, double host_radius) const
 {
   const double free_angle = half_angle - std::asin(std::min(radius / host_radius, 1.0));
-  return 0.35 * host_radius * std::max(free_angle, 0.0) + 0.3 * radius;
+  return margin_per_free_arc * host_radius * std::max(free_angle, 0.0) + margin_per_radius * radius;
 }
 
 /// The point at a share of the way from the host's centerline to its wall.
@@ -83,33 +145,36 @@ Graft::Graft(const Centerline &host_centerline, const spline::SplineVolume &host
   Site site{};
   site.u = centerline.u_at(lateral.attachment.foot);
   double tilt = 0, height = -HUGE_VAL;
-  for (int step = 0; step <= 12; ++step)
+  for (int step = 0; step <= max_exit_steps; ++step)
   {
     const spline::PolylinePoint point =
-        lateral.polyline.at(lateral.attachment.anchor + 0.25 * step * anchor.radius);
-    const double u = centerline.project(point.position, site.u, 2 * centerline.radius_at(site.u));
+        lateral.polyline.at(lateral.attachment.anchor + exit_step * step * anchor.radius);
+    const double u =
+        centerline.project(point.position, site.u, search_reach * centerline.radius_at(site.u));
     const Vector3 centre = centerline.curve.at(u),
-                  heading = lateral.polyline.direction(point.s + 0.5 * point.radius, point.radius);
+                  heading = lateral.polyline.direction(point.s + heading_lead * point.radius,
+                                                       point.radius);
     const spline::Frame frame =
         spline::make_frame(centerline.curve.tangent(u), volume.at(0, u).outer - centre);
     const Site here = site_at(u, frame.angle_of(point.position - centre) / (2 * pi));
     const double above = (point.position - here.position).dot(here.normal);
-    if (above < height + 0.04 * anchor.radius)
+    if (above < height + min_height_gain * anchor.radius)
       break;
     site = here;
     height = above;
     exit = point.s;
     tilt = site.tilts(heading, style.max_tilt)[0];
     const double turn = spline::angle_between(heading, site.normal + tilt * site.along);
-    if (turn < 0.1 || height > (1.3 + 2 * (1 - std::cos(turn))) * anchor.radius)
+    if (turn < negligible_turn ||
+        height > (collar_height + turning_radius * (1 - std::cos(turn))) * anchor.radius)
       break;
   }
   height = std::max(height, 0.0);
   base_radius = style.narrowing * std::min(anchor.radius, site.host_radius * std::sin(half_angle));
   const double least = margin(base_radius, site.host_radius);
-  const double ample =
-      std::max(base_radius * std::hypot(1, tilt) + least, 0.7 * half_angle * site.host_radius);
-  wanted = {
+  const double ample = std::max(base_radius * std::hypot(1, tilt) + least,
+                                min_patch_aspect * half_angle * site.host_radius);
+  requested = {
       site.u - height * tilt / site.wall_speed,    site.theta,       2 * ample / site.wall_speed,
       2 * (base_radius + least) / site.wall_speed, site.host_radius, anchor.radius};
 }
@@ -120,24 +185,25 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   const Site middle = site_at(u_middle, theta_middle);
   const double half_length = 0.5 * (u_last - u_first) * middle.wall_speed;
   double radius = std::min(base_radius, middle.host_radius * std::sin(half_angle));
-  const double room = std::max(half_length - margin(radius, middle.host_radius), 0.6 * half_length);
+  const double room =
+      std::max(half_length - margin(radius, middle.host_radius), min_base_share * half_length);
   radius = std::min(radius, room);
 
   const double play = std::min(
-      0.3 * half_angle, 0.5 * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
-  const double turn = std::clamp(2 * pi * std::remainder(wanted.theta - theta_middle, 1.0),
+      play_per_half_angle * half_angle,
+      play_per_free_angle * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
+  const double turn = std::clamp(2 * pi * std::remainder(requested.theta - theta_middle, 1.0),
                                  -std::max(play, 0.0), std::max(play, 0.0));
-  const double most_tilt = std::sqrt(room * room / (radius * radius) - 1 + 1e-12);
+  const double most_tilt = std::sqrt(room * room / (radius * radius) - 1 + rounding);
   Base base{middle, radius, {}};
-  // The direction depends on where the base is, and the room for the base on the direction.
-  for (int pass = 0; pass < 2; ++pass)
+  for (int pass = 0; pass < n_base_passes; ++pass)
   {
-    const double shift = std::abs(base.site.u - wanted.u) * middle.wall_speed;
-    const Vector3 aim = lateral.polyline.at(exit + wanted.lateral_radius + shift).position;
+    const double shift = std::abs(base.site.u - requested.u) * middle.wall_speed;
+    const Vector3 aim = lateral.polyline.at(exit + requested.lateral_radius + shift).position;
     base.tilts = base.site.tilts(aim - base.site.position, std::min(style.max_tilt, most_tilt));
     const double slide =
         std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.wall_speed;
-    base.site = site_at(std::clamp(wanted.u, u_middle - slide, u_middle + slide),
+    base.site = site_at(std::clamp(requested.u, u_middle - slide, u_middle + slide),
                         theta_middle + turn / (2 * pi));
   }
   return base;
@@ -156,12 +222,13 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
       (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
   const double upright = base_direction.dot(site.normal),
                leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
-  const double top_radius = std::min(style.narrowing * wanted.lateral_radius, flare * base.radius);
+  const double top_radius =
+      std::min(style.narrowing * requested.lateral_radius, flare * base.radius);
   const double length = (top_radius * leaning + clearance * base.radius) / upright;
   const spline::Frame frame =
       spline::make_frame(base_direction, site.around).turned(-pi * (layout.height % 2) / n);
   Collar collar{{}, {site.position + length * base_direction, frame, top_radius}, exit, 0};
-  collar.shift = (site.position - site_at(wanted.u, wanted.theta).position).norm();
+  collar.shift = (site.position - site_at(requested.u, requested.theta).position).norm();
   const std::vector<Vector3> top = layout.circle(collar.top.position, frame, top_radius);
 
   // Where a line of the base cylinder meets the wall at a depth, as (u, theta, share of radius).
@@ -181,8 +248,10 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   // A narrow lateral first gets an apron of rings on the wall, each half as wide as the last. Then
   // both surfaces round the corner at the footprint as quadratic Bezier curves.
   const int n_apron =
-      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) - 0.5));
-  const int n_fillet = 2 + n / 12;
+      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) -
+                                   n_halvings_in_fillet));
+  const int n_fillet = min_fillet_sections + n / n_lines_per_fillet_section;
+  const double corner_depth = layout.solid ? solid_corner_depth : hollow_corner_depth;
   collar.sections.assign(n_apron + n_fillet, std::vector<Vector3>(layout.n_points));
   for (int j = 0; j < n; ++j)
   {
@@ -191,9 +260,7 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
     const Vector3 spoke = base.radius * frame.radial(2 * pi * j / n);
     const double ratio = layout.inner_radius(j);
     const Vector3 outer_foot = footprint(spoke, 0);
-    // The inner surface rises steeply from the rim, the more so where a core stands on it.
-    const Vector3 inner_foot =
-        footprint(ratio * spoke, (layout.solid ? 0.1 : 0.5) * (1 - ratio) * base.radius);
+    const Vector3 inner_foot = footprint(ratio * spoke, corner_depth * (1 - ratio) * base.radius);
     const auto place = [this](const Vector3 &at) { return below(at[0], at[1], at[2]); };
     const Vector3 inner_rim(rim[0], rim[1], layout.inner_radius((patch.column + x) % n));
     for (const auto &[point, from, foot] :
@@ -223,31 +290,34 @@ samples_from_collar(const PartAxis &lateral, const Collar &collar, double to, do
   const spline::Polyline &polyline = lateral.polyline;
   const double anchor = collar.exit, radius = polyline.at(anchor).radius;
   const bool is_tip = !lateral.end && to == polyline.length();
-  double from = polyline.nearest(top.position, anchor - radius, anchor + 2 * radius).s;
+  double from = polyline.nearest(top.position, anchor - radius, anchor + search_reach * radius).s;
   const Vector3 to_end = polyline.at(to).position - top.position;
   const double ahead = to_end.dot(top.frame.tangent);
   std::vector<spline::CenterlineSample> samples;
   // A lateral that is too short to bend, or no more than a bump on its host, is a straight stub.
-  const double stub = std::max(ahead, 0.4 * top.radius);
+  const double stub = std::max(ahead, min_stub_length * top.radius);
   const double miss = (to_end - stub * top.frame.tangent).norm() - top.radius;
-  const bool is_bump = to < 3 * polyline.points[0].radius;
-  if (is_tip && to - from < 2 * radius && (ahead < radius || to - from < 0.5 * radius) &&
+  const bool is_bump = to < max_bump_length * polyline.points[0].radius;
+  if (is_tip && to - from < max_stub_length * radius &&
+      (ahead < radius || to - from < unbendable_length * radius) &&
       (miss < polyline.at(to).radius || is_bump))
   {
-    for (int k = 0; k <= 3; ++k)
-      samples.push_back({top.position + k / 3.0 * stub * top.frame.tangent, top.radius,
-                         from + k / 3.0 * (to - from), bend});
+    constexpr double n_steps = spline::min_sample_steps;
+    for (int k = 0; k <= spline::min_sample_steps; ++k)
+      samples.push_back({top.position + k / n_steps * stub * top.frame.tangent, top.radius,
+                         from + k / n_steps * (to - from), bend});
     return samples;
   }
 
   from = std::max(0.0, std::min(from, to - radius));
   samples = spline::resample(polyline, from, to, bend);
   const Vector3 offset = top.position - samples[0].position;
-  const double reach = std::min(std::max(radius, 1.8 * offset.norm()), to - from);
+  const double reach =
+      std::min(std::max(radius, return_length_per_offset * offset.norm()), to - from);
   for (spline::CenterlineSample &sample : samples)
     sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
   samples[0].position = top.position;
   samples[0].radius = top.radius;
-  return spline::subdivide(samples, 0.9 * radius);
+  return spline::subdivide(samples, max_shifted_spacing * radius);
 }
 } // namespace plant_diffusion::model

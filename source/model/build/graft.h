@@ -37,7 +37,7 @@ public:
   Graft(const Centerline &host_centerline, const spline::SplineVolume &host_volume,
         const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout);
 
-  const PatchRequest &request() const { return wanted; }
+  const PatchRequest &request() const { return requested; }
   Collar make_collar(const Patch &patch, const PatchLayout &patches) const;
 
 private:
@@ -56,7 +56,7 @@ private:
   const SectionLayout &layout;
   /// Half the angle that a patch spans.
   double half_angle;
-  PatchRequest wanted{};
+  PatchRequest requested{};
   double base_radius = 0, exit = 0;
 };
 

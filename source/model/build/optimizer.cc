@@ -1,4 +1,5 @@
 #include "model/build/optimizer.h"
+#include "base/sort_unique.h"
 #include <plant_diffusion/base/hexahedron.h>
 
 #include <algorithm>
@@ -15,6 +16,27 @@ constexpr double stiffness = 0.05;
 /// An edge keeps at least this share of its length, since the scaled Jacobian alone would let it
 /// collapse.
 constexpr double least_edge = 0.3;
+
+/// Cells are mended up to this far above the target, which covers the cells into which the wall is
+/// split later.
+constexpr double target_margin = 0.02;
+/// Corners are pulled towards this far above the target, since the pull fades as they near its
+/// goal.
+constexpr double goal_margin = 0.12;
+/// After this many passes on the points of the poor cells, those of their neighbours move too,
+/// where the neighbours are less than `neighbour_margin` above the target.
+constexpr int n_narrow_passes = 4;
+constexpr double neighbour_margin = 0.1;
+/// Cells that are still poor after this many passes are left to a retry of their junction.
+constexpr int max_passes = 40;
+
+/// Levenberg's damping, as a share of the trace. It bounds a step along which no corner changes.
+constexpr double damping = 0.02;
+/// In move scales: the linear model of a corner holds only for steps that are short against edges.
+constexpr double max_step = 0.25;
+/// A step that does not lower the energy is shortened by this factor, and tried so many times.
+constexpr double backtracking = 0.4;
+constexpr int max_step_trials = 4;
 
 double quality_of(const std::array<Vector3, 8> &corners)
 {
@@ -47,8 +69,8 @@ public:
       visit(cells_at[k]);
   }
 
-  /// Returns whether the point moved enough to matter.
-  bool relax(int point)
+  /// Moves a point if that lowers the energy and keeps its edges.
+  void relax(int point)
   {
     collect_corners(point);
     const double weight = stiffness / (mesh.move_scale[point] * mesh.move_scale[point]);
@@ -67,23 +89,22 @@ public:
       descent += shortfall * slope;
       energy += shortfall * shortfall;
     }
-    matrix.diagonal().array() += 0.02 * matrix.trace();
+    matrix.diagonal().array() += damping * matrix.trace();
     const Vector3 a = matrix.col(0), b = matrix.col(1), c = matrix.col(2);
     Vector3 step =
         Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
         a.dot(cross(b, c));
-    step *= std::min(1.0, 0.25 * mesh.move_scale[point] / step.norm());
-    for (int halving = 0; halving < 4 && step.allFinite(); ++halving, step *= 0.4)
+    step *= std::min(1.0, max_step * mesh.move_scale[point] / step.norm());
+    for (int trial = 0; trial < max_step_trials && step.allFinite(); ++trial, step *= backtracking)
     {
       x = start + step;
       double after = weight * (x - origin[point]).squaredNorm();
       for (auto corner = corners.begin(); corner != corners.end() && after < energy; ++corner)
         after += std::pow(std::max(0.0, goal - measure(*corner)), 2);
       if (after < energy && keeps_edges(point, start))
-        return energy - after > 1e-5;
+        return;
     }
     x = start;
-    return false;
   }
 
 private:
@@ -164,35 +185,29 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
 {
   std::vector<double> quality(mesh.cells.size());
   std::vector<int> poor;
-  // The margin covers the cells into which the wall is split later.
-  const double enough = target + 0.02;
+  const double enough = target + target_margin;
   for (int c = 0; c < static_cast<int>(quality.size()); ++c)
     if ((quality[c] = quality_of(mesh.corners(c))) < enough)
       poor.push_back(c);
   if (poor.empty())
     return quality;
 
-  Relaxation relaxation(mesh, target + 0.12);
-  const auto make_set = [](std::vector<int> &items)
-  {
-    std::sort(items.begin(), items.end());
-    items.erase(std::unique(items.begin(), items.end()), items.end());
-  };
-  for (int pass = 0; pass < 40 && !poor.empty(); ++pass)
+  Relaxation relaxation(mesh, target + goal_margin);
+  for (int pass = 0; pass < max_passes && !poor.empty(); ++pass)
   {
     // When the points of the poor cells alone do not get there, their neighbours make room.
     std::vector<int> points, touched;
     for (const int c : poor)
       for (const int point : mesh.cells[c])
-        if (pass < 4)
+        if (pass < n_narrow_passes)
           points.push_back(point);
         else
           relaxation.for_cells_at(point, [&](int other) { touched.push_back(other); });
-    make_set(touched);
+    sort_unique(touched);
     for (const int c : touched)
-      if (quality[c] < target + 0.1)
+      if (quality[c] < target + neighbour_margin)
         points.insert(points.end(), mesh.cells[c].begin(), mesh.cells[c].end());
-    make_set(points);
+    sort_unique(points);
     touched.clear();
     for (const int point : points)
       if (mesh.move_scale[point] > 0)
@@ -202,7 +217,7 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
         if (mesh.points[point] != before)
           relaxation.for_cells_at(point, [&](int c) { touched.push_back(c); });
       }
-    make_set(touched);
+    sort_unique(touched);
     poor.clear();
     for (const int c : touched)
       if ((quality[c] = quality_of(mesh.corners(c))) < enough)

@@ -7,19 +7,28 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// A host bends no more than its lateral allows within this many radii of the foot, which covers
+/// the patch.
+constexpr double patch_reach = 2;
+
+/// How an axis is built at one fallback level.
 struct Style
 {
   GraftStyle graft;
-  /// The largest product of radius and curvature on the axis, and on its host around it.
+  /// The largest bend on the axis, and on its host around its patch, where a bend would squeeze or
+  /// stretch the collar. Both leave room for the fit's error below 1, at which a tube folds.
   double bend, host_bend;
 };
 
-Style style_of(int level)
+/// Each level gives up more of the skeleton for better cells. The base first stands up, from 50
+/// degrees off the wall's normal to none, and only then narrows, since a neck changes the flow.
+constexpr std::array<Style, max_fallback_level + 1> styles{{{{1.2, 1}, 0.75, 0.5},
+                                                            {{0.6, 1}, 0.6, 0.35},
+                                                            {{0.2, 0.85}, 0.45, 0.25},
+                                                            {{0, 0.65}, 0.35, 0.15}}};
+
+const Style &style_of(int level)
 {
-  static const std::array<Style, max_fallback_level + 1> styles{{{{1.2, 1}, 0.75, 0.5},
-                                                                 {{0.6, 1}, 0.6, 0.35},
-                                                                 {{0.2, 0.85}, 0.45, 0.25},
-                                                                 {{0, 0.65}, 0.35, 0.15}}};
   return styles[std::max(level, 0)];
 }
 
@@ -172,7 +181,7 @@ private:
     for (const int lateral : grafted_on(index, interval))
     {
       const double foot = feet.emplace_back(plan.axes[lateral].attachment.foot);
-      const double reach = 2 * axis.polyline.at(foot).radius;
+      const double reach = patch_reach * axis.polyline.at(foot).radius;
       auto sample = std::partition_point(samples.begin(), samples.end(),
                                          [&](const spline::CenterlineSample &p)
                                          { return p.s < foot - reach; });

@@ -1,4 +1,5 @@
 #include "model/build/patch_layout.h"
+#include "base/sort_unique.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +9,18 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// A move around the host costs this much more than one along it, since it also turns the lateral.
+constexpr double turning_cost = 1.5;
+/// A patch is turned by at most one in this many parts of the way round: half its own width.
+constexpr int turn_limit_divisor = 8;
+/// Costs within this share of a row's length are a tie, so that rounding does not decide.
+constexpr double tie = 1e-6;
+/// Patches within this share of their least length of each other belong to one whorl.
+constexpr double whorl_depth = 0.2;
+/// The slice after a patch may shrink to this share of one inside it. Less would let patches
+/// follow each other more closely, with flatter cells between them.
+constexpr double min_gap_share = 0.3;
+
 /// The wall as a grid of taken and free cells.
 class Wall
 {
@@ -46,22 +59,22 @@ Patch nearest_free(const Wall &wall, const PatchRequest &request, double row, in
 {
   const int n = layout.n_around;
   const double column = request.theta * n - 0.5 * layout.width;
-  const double across = 1.5 * 2 * pi * request.host_radius / n,
+  const double across = turning_cost * 2 * pi * request.host_radius / n,
                along = request.least_length / layout.height;
   Patch best{};
   double least = HUGE_VAL;
   const int nearest = static_cast<int>(std::lround(column));
-  for (int x = nearest - n / 8; x <= nearest + n / 8; ++x)
+  for (int x = nearest - n / turn_limit_divisor; x <= nearest + n / turn_limit_divisor; ++x)
     for (int y = std::max(lowest, static_cast<int>(row) - layout.height / 2);; ++y)
     {
       const Patch patch{(x % n + n) % n, y};
       const double cost = std::hypot(across * (x - column), along * (y - row));
-      if (cost < least - 1e-6 * along && wall.is_free(patch))
+      if (cost < least - tie * along && wall.is_free(patch))
       {
         least = cost;
         best = patch;
       }
-      if (y > row && cost >= least - 1e-6 * along)
+      if (y > row && cost >= least - tie * along)
         break;
     }
   return best;
@@ -104,7 +117,7 @@ std::vector<Patch> pack(const std::vector<PatchRequest> &requests, const Section
                    [&](int a, int b) { return requests[a].u < requests[b].u; });
   for (auto first = order.begin(); first != order.end();)
   {
-    const double limit = requests[*first].u + 0.2 * requests[*first].least_length;
+    const double limit = requests[*first].u + whorl_depth * requests[*first].least_length;
     const auto last =
         std::find_if(first, order.end(), [&](int i) { return requests[i].u > limit; });
     std::stable_sort(first, last,
@@ -142,8 +155,7 @@ PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double fr
   for (const Patch &patch : result.patches)
     for (int y = 0; y <= height; ++y)
       used.push_back(patch.first_row + y);
-  std::sort(used.begin(), used.end());
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+  sort_unique(used);
   const std::size_t n = used.size();
   target.assign(n, 0);
   weight.assign(n, 0);
@@ -159,8 +171,8 @@ PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double fr
       target[first + y] +=
           (request.u + request.length * (y - 0.5 * height) / height) / request.lateral_radius;
       weight[first + y] += 1 / request.lateral_radius;
-      gap[first + y] =
-          std::max(gap[first + y], (y < height ? 1 : 0.3) * request.least_length / height);
+      gap[first + y] = std::max(gap[first + y],
+                                (y < height ? 1 : min_gap_share) * request.least_length / height);
       result.spanned[first + y] = result.spanned[first + y] || y < height;
     }
   }

@@ -7,10 +7,24 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The angle by which the wall may turn or twist from one section to the next.
+/// The angle by which the wall may turn or twist from one section to the next: 20 degrees, about
+/// that between two lines on the default grid.
 constexpr double max_turn = 0.35;
 /// The same inside a fork, whose crotch turns sharply but is concave and cannot fold.
 constexpr double max_turn_in_fork = 0.65;
+/// The chosen distance between sections on a straight tube, in radii. The field varies slowly along
+/// a stem, so long cells save many and lose little.
+constexpr double straight_slice_length = 4;
+/// From one radius at a junction that distance grows by this much per length, so that neighbouring
+/// slices are alike.
+constexpr double grading = 0.25;
+/// The probes of the wall in each knot span: few on a fitted one, which turns little, and many on
+/// that of a fork, which turns sharply.
+constexpr int n_probes_per_span = 3, n_probes_per_fork_span = 16;
+/// So many columns stand for a round wall. A fork treats each differently, and needs all.
+constexpr int n_probed_columns = 4;
+/// A count of slices this little above a whole number is due to rounding, and adds no slice.
+constexpr double count_rounding = 1e-6;
 
 /// The number of slices that a tube needs up to each of a set of parameters.
 struct SliceCount
@@ -40,14 +54,14 @@ SliceCount count_slices(const Tube &tube, const Centerline &centerline, const Pa
   {
     const double from = basis.knots[k], to = basis.knots[k + 1];
     const bool blended = from < centerline.u.front() || to > centerline.u.back();
-    for (int i = 0, n = blended ? 16 : 3; i < n && to > from; ++i)
+    for (int i = 0, n = blended ? n_probes_per_fork_span : n_probes_per_span; i < n && to > from;
+         ++i)
       result.u.push_back(from + (to - from) * i / n);
   }
   result.u.push_back(basis.end());
 
-  // Four columns stand for the wall, but all are needed in a fork, which treats each differently.
   const bool has_fork = basis.start() < centerline.u.front() || basis.end() > centerline.u.back();
-  const int n_columns = has_fork ? volume.n_around : 4;
+  const int n_columns = has_fork ? volume.n_around : n_probed_columns;
   struct Probe
   {
     Vector3 position, heading, spoke;
@@ -81,7 +95,7 @@ SliceCount count_slices(const Tube &tube, const Centerline &centerline, const Pa
     const bool blended = u < centerline.u.front() || u > centerline.u.back();
     double spacing = straight_spacing(radius, options);
     if (options.axial_spacing == 0)
-      spacing = std::min(spacing, radius + 0.25 * distance_to_junction(u));
+      spacing = std::min(spacing, radius + grading * distance_to_junction(u));
     result.count[i] =
         result.count[i - 1] +
         std::max(length / spacing, std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn));
@@ -92,7 +106,7 @@ SliceCount count_slices(const Tube &tube, const Centerline &centerline, const Pa
 
 double straight_spacing(double radius, const GridOptions &options)
 {
-  return options.axial_spacing > 0 ? options.axial_spacing : 4 * radius;
+  return options.axial_spacing > 0 ? options.axial_spacing : straight_slice_length * radius;
 }
 
 std::vector<double> space_sections(const Tube &tube, const Centerline &centerline,
@@ -106,7 +120,7 @@ std::vector<double> space_sections(const Tube &tube, const Centerline &centerlin
   {
     const double first = interpolate(slices.u, slices.count, result.back());
     const double span = interpolate(slices.u, slices.count, end) - first;
-    const auto n = static_cast<long>(std::ceil(density * span - 1e-6));
+    const auto n = static_cast<long>(std::ceil(density * span - count_rounding));
     for (long k = 1; k < n; ++k)
       result.push_back(interpolate(slices.count, slices.u,
                                    first + span * static_cast<double>(k) / static_cast<double>(n)));

@@ -8,11 +8,48 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// A lateral has come out when its centerline stands this many of its radii above the host's
-/// surface.
+// Lengths are in radii of the lateral, unless they name another. Its height is that of its
+// centerline above the host's surface.
+
+/// A lateral has come out at this height, where most of its section is clear of the host.
 constexpr double exit_height = 0.7;
+/// Below this height it is inside the host, and does not just graze it.
+constexpr double inside_height = -0.2;
+/// One that ends below this height is buried; one that ends nearer to the surface still shows.
+constexpr double buried_height = -0.1;
+/// After this length neither inside nor out it lies along the host, and is attached there.
+constexpr double max_hugging_length = 6;
+/// The walk along a lateral takes this share of the height that is missing, so that it does not
+/// step far past the exit, and at least `min_step`, so that it gets there.
+constexpr double step_share = 0.5, min_step = 0.35;
+/// The nearest point of the host is sought within this many sums of the two radii, plus the step,
+/// of the last one. So it cannot jump to another turn of the host.
+constexpr double search_window = 2;
+
 /// How many siblings on either side a lateral may carry; it keeps the search linear in time.
 constexpr int max_siblings = 24;
+/// Siblings that start further apart than this are taken not to run inside each other.
+constexpr double sibling_reach = 3;
+/// A lateral changes its host only if it comes out later by this much, which noise does not give.
+constexpr double min_exit_gain = 0.3;
+/// Nor does it take a host thinner than this, on which its graft would be a narrow neck.
+constexpr double min_host_radius = 0.7;
+/// Exits are ranked in this many steps a radius, so that rounding does not order equal branches.
+constexpr double n_ranks_per_radius = 64;
+
+/// In radii of a host: the length that it needs beyond the foot of a lateral, for the patch.
+constexpr double patch_room = 2;
+/// In radii of a host: the free length that it needs in any case, and for each of its laterals,
+/// of which several fit side by side.
+constexpr double least_host_length = 1.5, length_per_lateral = 0.5;
+/// In radii of a host: a smaller lack is left to shorter patches, and is not worth a repair.
+constexpr double min_extension = 0.1;
+/// In radii of a host: a tip is extended along the chord of this length, which evens out noise.
+constexpr double tip_chord = 2;
+
+/// A buried lateral is a tip worth keeping, if only as a stub, where it is at least this many radii
+/// of its parent long, and its host at most `max_kept_host_radius` times as thick.
+constexpr double min_kept_length = 3.5, max_kept_host_radius = 2.5;
 
 /// How a lateral gets out of another axis.
 struct Exit
@@ -34,7 +71,7 @@ Exit find_exit(const spline::Polyline &lateral, const std::vector<Axis> &axes, i
   for (double s = 0;;)
   {
     const spline::PolylinePoint p = lateral.at(s);
-    const double window = 2 * (radius + p.radius) + p.s - s_before;
+    const double window = search_window * (radius + p.radius) + p.s - s_before;
     const spline::PolylinePoint q = other.nearest(p.position, foot - window, foot + window);
     const double height = ((p.position - q.position).norm() - q.radius) / p.radius;
     if (height > exit_height && s > 0)
@@ -43,16 +80,16 @@ Exit find_exit(const spline::Polyline &lateral, const std::vector<Axis> &axes, i
       return {
           {host, s_before + t * (p.s - s_before), foot + t * (q.s - foot)}, false, false, q.radius};
     }
-    if (height < -0.2)
+    if (height < inside_height)
       last_inside = p.s;
-    const bool hugs = p.s > last_inside + 6 * p.radius;
+    const bool hugs = p.s > last_inside + max_hugging_length * p.radius;
     if (height > exit_height || hugs || s >= lateral.length())
-      return {{host, p.s, q.s}, hugs, !hugs && height < -0.1, q.radius};
+      return {{host, p.s, q.s}, hugs, !hugs && height < buried_height, q.radius};
     s_before = p.s;
     height_before = height;
     foot = q.s;
     radius = q.radius;
-    s = p.s + p.radius * std::max(0.35, 0.5 * (exit_height - height));
+    s = p.s + p.radius * std::max(min_step, step_share * (exit_height - height));
   }
 }
 
@@ -60,7 +97,8 @@ Exit find_exit(const spline::Polyline &lateral, const std::vector<Axis> &axes, i
 bool has_room(const Axis &axis, double s)
 {
   const double from = std::max(axis.attachment.anchor + axis.polyline.at(s).radius, s);
-  return axis.is_meshed() && from + 2 * axis.polyline.at(s).radius <= axis.polyline.length();
+  return axis.is_meshed() &&
+         from + patch_room * axis.polyline.at(s).radius <= axis.polyline.length();
 }
 
 /// Lengthens an axis that is too short for the patches of all its laterals.
@@ -68,11 +106,15 @@ void make_room(Axis &axis, std::vector<Repair> &repairs)
 {
   const spline::PolylinePoint tip = axis.polyline.points.back();
   const double radius = axis.polyline.at(axis.attachment.anchor).radius;
-  const double missing = axis.attachment.anchor +
-                         (1.5 + 0.5 * static_cast<double>(axis.laterals.size())) * radius - tip.s;
-  if (axis.laterals.empty() || missing < 0.1 * radius)
+  const double missing =
+      axis.attachment.anchor +
+      (least_host_length + length_per_lateral * static_cast<double>(axis.laterals.size())) *
+          radius -
+      tip.s;
+  if (axis.laterals.empty() || missing < min_extension * radius)
     return;
-  axis.polyline.append(tip.position + missing * axis.polyline.direction(tip.s, 2 * tip.radius),
+  axis.polyline.append(tip.position +
+                           missing * axis.polyline.direction(tip.s, tip_chord * tip.radius),
                        tip.radius, tip.node);
   repairs.push_back({tip.node, tip.position, "tip_extended", missing});
 }
@@ -81,7 +123,7 @@ class Attacher
 {
 public:
   Attacher(std::vector<Axis> &axes, std::vector<Repair> &repairs)
-      : axes(axes), repairs(repairs), left_behind(axes.size())
+      : axes(axes), repairs(repairs), last_attachment(axes.size())
   {
   }
 
@@ -92,11 +134,10 @@ public:
     std::vector<Exit> exits;
     using Entry = std::pair<double, int>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    // Rounded, so that noise in the last digits does not order equal branches.
     const auto rank = [&](int k)
     {
       const double s = exits[k].attachment.anchor;
-      return Entry(std::round(64 * s / axes[children[k]].polyline.at(s).radius), k);
+      return Entry(std::round(n_ranks_per_radius * s / axes[children[k]].polyline.at(s).radius), k);
     };
     const int n = static_cast<int>(children.size());
     for (int k = 0; k < n; ++k)
@@ -113,29 +154,30 @@ public:
       if (done[k] || entry != rank(k))
         continue;
       done[k] = true;
-      settle(children[k], exits[k]);
-      const Axis &settled = axes[children[k]];
-      const double reach = 3 * settled.polyline.at(settled.attachment.anchor).radius;
+      attach(children[k], exits[k]);
+      const Axis &attached = axes[children[k]];
+      const double reach = sibling_reach * attached.polyline.at(attached.attachment.anchor).radius;
       for (const int step : {-1, 1})
         for (int i = k + step; i >= 0 && i < n && std::abs(i - k) <= max_siblings &&
-                               std::abs(axes[children[i]].parent_s - settled.parent_s) < reach;
+                               std::abs(axes[children[i]].parent_s - attached.parent_s) < reach;
              i += step)
-          if (!done[i] && consider(children[i], children[k], 0, exits[i]))
+          if (!done[i] && try_host(children[i], children[k], 0, exits[i]))
             queue.push(rank(i));
     }
   }
 
 private:
   /// Takes another host if the lateral stays inside it for longer and it can carry the lateral.
-  bool consider(int lateral, int host, double foot, Exit &best) const
+  bool try_host(int lateral, int host, double foot, Exit &best) const
   {
     if (!has_room(axes[host], 0))
       return false;
     const spline::Polyline &polyline = axes[lateral].polyline;
     const Exit exit = find_exit(polyline, axes, host, foot);
     const double radius = polyline.at(exit.attachment.anchor).radius;
-    if (exit.hugs || exit.attachment.anchor < best.attachment.anchor + 0.3 * radius ||
-        exit.host_radius < 0.7 * radius || !has_room(axes[host], exit.attachment.foot) ||
+    if (exit.hugs || exit.attachment.anchor < best.attachment.anchor + min_exit_gain * radius ||
+        exit.host_radius < min_host_radius * radius ||
+        !has_room(axes[host], exit.attachment.foot) ||
         exit.attachment.foot < axes[host].attachment.anchor)
       return false;
     best = exit;
@@ -147,7 +189,7 @@ private:
     const Axis &axis = axes[lateral];
     Attachment on{axis.parent, 0, axis.parent_s};
     while (axes[on.host].parent >= 0 && !has_room(axes[on.host], 0))
-      on = left_behind[on.host];
+      on = last_attachment[on.host];
     Exit best = find_exit(axis.polyline, axes, on.host, on.foot);
     // A lateral may start where its parent is still inside the grandparent.
     const Attachment &above = axes[on.host].attachment;
@@ -160,14 +202,14 @@ private:
     return best;
   }
 
-  void settle(int lateral, const Exit &exit)
+  void attach(int lateral, const Exit &exit)
   {
     Axis &axis = axes[lateral];
-    left_behind[lateral] = exit.attachment;
+    last_attachment[lateral] = exit.attachment;
     const spline::PolylinePoint &tip = axis.polyline.points.back();
-    // A long branch as thick as its host is a tip worth keeping, even if only as a stub.
-    const double fork_radius = axes[axis.parent].polyline.at(axis.parent_s).radius;
-    if (exit.buried && (tip.s < 3.5 * fork_radius || exit.host_radius > 2.5 * tip.radius))
+    const double parent_radius = axes[axis.parent].polyline.at(axis.parent_s).radius;
+    if (exit.buried && (tip.s < min_kept_length * parent_radius ||
+                        exit.host_radius > max_kept_host_radius * tip.radius))
     {
       repairs.push_back({tip.node, tip.position, "buried_twig_dropped", tip.s});
       return;
@@ -179,7 +221,7 @@ private:
   std::vector<Axis> &axes;
   std::vector<Repair> &repairs;
   /// Where each axis was last inside a host, even if it is dropped.
-  std::vector<Attachment> left_behind;
+  std::vector<Attachment> last_attachment;
 };
 } // namespace
 

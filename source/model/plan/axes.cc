@@ -11,6 +11,19 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// A root that bears less than this many of its radii has nothing to mesh.
+constexpr double min_plant_length = 1e-3;
+/// A node within this many radii of the one before gives no usable direction, and is merged.
+constexpr double merge_distance = 1e-4;
+/// Where the radius jumps at a junction, it does so over this many radii, or half the next edge.
+constexpr double jump_length = 0.1;
+/// The stub below a root that is a junction, in radii: room for the junction, and little more.
+constexpr double root_stub_length = 3;
+/// Unit directions with a sum below this balance each other, and have no opposite.
+constexpr double min_resultant = 1e-3;
+/// Scores within this of each other are a tie, so that rounding does not decide between them.
+constexpr double tie = 1e-6;
+
 /// The skeleton with links to children, and the choice of the child that carries an axis on.
 class Tree
 {
@@ -98,7 +111,7 @@ public:
     const spline::Frame frame =
         spline::make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
     choices = {frame.binormal, -frame.binormal, -frame.normal, -frame.tangent};
-    if (sum.norm() > 1e-3)
+    if (sum.norm() > min_resultant)
       choices.insert(choices.begin(), -sum.normalized());
     const auto nearness = [&taken](const Vector3 &choice)
     {
@@ -109,7 +122,7 @@ public:
     };
     return *std::min_element(choices.begin(), choices.end(),
                              [&](const Vector3 &a, const Vector3 &b)
-                             { return nearness(a) < nearness(b) - 1e-6; });
+                             { return nearness(a) < nearness(b) - tie; });
   }
 
   const std::vector<SkeletonNode> &nodes;
@@ -153,7 +166,7 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
   const std::vector<double> start_radius = start_radii(skeleton);
   std::vector<Start> starts;
   for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
-    if (nodes[i].parent < 0 && tree.depth[i] > 1e-3 * nodes[i].radius)
+    if (nodes[i].parent < 0 && tree.depth[i] > min_plant_length * nodes[i].radius)
       starts.push_back({i, -1, 0});
     else if (nodes[i].parent < 0)
       repairs.push_back({nodes[i].id, nodes[i].position, "lone_node_dropped", tree.depth[i]});
@@ -170,7 +183,7 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
     if (start.parent < 0 && tree.next_sibling[tree.first_child[start.node]] >= 0)
     {
       // A junction has no section of its own to serve as the root.
-      const double length = 3 * origin.radius;
+      const double length = root_stub_length * origin.radius;
       polyline.append(origin.position + length * tree.free_direction(start.node), origin.radius,
                       origin.id);
       repairs.push_back({origin.id, origin.position, "root_stub_added", length});
@@ -183,12 +196,13 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
       const SkeletonNode &node = nodes[i];
       const spline::PolylinePoint last = polyline.points.back();
       const Vector3 step = node.position - last.position;
-      if (step.norm() > 1e-4 * node.radius)
+      if (step.norm() > merge_distance * node.radius)
       {
         if (polyline.points.size() == 1)
           polyline.points[0].radius = start_radius[i];
         else if (start_radius[i] != last.radius)
-          polyline.append(last.position + std::min(0.5, 0.1 * last.radius / step.norm()) * step,
+          polyline.append(last.position +
+                              std::min(0.5, jump_length * last.radius / step.norm()) * step,
                           start_radius[i], node.id);
         polyline.append(node.position, node.radius, node.id);
       }

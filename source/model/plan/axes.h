@@ -32,7 +32,6 @@ struct Axis
   /// The axes whose host it is.
   std::vector<int> laterals;
 
-  NodeId first_node() const { return polyline.points.front().node; }
   bool is_meshed() const { return parent < 0 || attachment.host >= 0; }
 };
 

@@ -13,8 +13,33 @@ namespace
 {
 /// The least ratio of the radii of a fork's arms; below it the halves would make a funnel.
 constexpr double like_radii = 0.58;
-/// The sine of the largest angle between an arm and the fork's plane.
+/// The sine of the largest angle between an arm and the fork's plane, 27 degrees. The blend splits
+/// all arms along the plane's normal, which shears the cells of a steeper one.
 constexpr double max_steepness = 0.45;
+
+// Lengths are in radii of the axis on which they are measured, or of the junction.
+
+/// A heading is the chord from this far behind to as far ahead, which evens out a kink at a node.
+constexpr double heading_reach = 0.5;
+/// A search along an axis goes this much further than its answer can lie on straight ones.
+constexpr double search_margin = 2;
+/// Arms that have not parted after this length, as equal ones under 3 degrees apart, make no fork.
+constexpr double max_parting_length = 40;
+/// The walk to the parting takes this share of the overlap that is left, so that it does not step
+/// far past it, and at least `min_step`, so that it gets there.
+constexpr double step_share = 0.5, min_step = 0.2;
+/// Two places within this length of each other belong to one junction.
+constexpr double same_place = 0.5;
+/// A fork keeps this far from a graft, to leave room for its patch or its collar.
+constexpr double graft_room = 1.5;
+/// An arm that parts from all others within this length stands alone. It follows the others until
+/// `max_blend_length` before they part, since a longer blend has stretched cells.
+constexpr double lone_arm_length = 1.5, max_blend_length = 3;
+/// The length that each arm needs beyond its parting, for the slack and a tube after it.
+constexpr double min_spare_length = 0.9;
+/// Arms are pruned beyond their parting by this share of the spare length, within the two bounds.
+/// More slack rounds the fork and improves its cells, but strays from the skeleton.
+constexpr double slack_share = 0.06, min_slack = 0.4, max_slack = 1.5;
 
 /// An interval of an axis that leads away from a junction.
 struct Arm
@@ -28,7 +53,8 @@ struct Arm
   spline::PolylinePoint at(double distance) const { return polyline->at(origin + sign * distance); }
   Vector3 heading(double distance) const
   {
-    return sign * polyline->direction(origin + sign * distance, 0.5 * at(distance).radius);
+    return sign *
+           polyline->direction(origin + sign * distance, heading_reach * at(distance).radius);
   }
   spline::PolylinePoint nearest(const Vector3 &x, double reach) const
   {
@@ -42,11 +68,12 @@ double parting(const Arm &arm, const Arm &other)
 {
   const double radius = arm.at(0).radius;
   double before = 0, overlap_before = radius;
-  while (before < std::max(arm.room, 0.0) + 2 * radius && before < 40 * radius)
+  while (before < std::max(arm.room, 0.0) + search_margin * radius &&
+         before < max_parting_length * radius)
   {
-    const double distance = before + std::max(0.2 * radius, 0.5 * overlap_before);
+    const double distance = before + std::max(min_step * radius, step_share * overlap_before);
     const spline::PolylinePoint p = arm.at(distance),
-                                q = other.nearest(p.position, distance + 2 * radius);
+                                q = other.nearest(p.position, distance + search_margin * radius);
     const Vector3 apart = p.position - q.position;
     const double overlap = q.radius +
                            p.radius * cross(apart.normalized(), arm.heading(distance)).norm() -
@@ -78,7 +105,7 @@ public:
       if (axes[i].parent < 0)
         open.push_back(i);
       else
-        starts[i] = a.anchor + 1.5 * axes[i].polyline.at(a.anchor).radius;
+        starts[i] = a.anchor + graft_room * axes[i].polyline.at(a.anchor).radius;
     }
     while (!open.empty())
     {
@@ -105,7 +132,7 @@ private:
     const Attachment &a = axis.attachment;
     if (a.host == axis.parent)
       return axis.parent_s;
-    const double reach = a.anchor + 2 * axis.polyline.points[0].radius;
+    const double reach = a.anchor + search_margin * axis.polyline.points[0].radius;
     return axes[a.host]
         .polyline.nearest(axis.polyline.points[0].position, a.foot - reach, a.foot + reach)
         .s;
@@ -116,7 +143,7 @@ private:
   {
     const Axis &axis = axes[lateral];
     const auto &siblings = axes[axis.parent].children;
-    const double reach = 0.5 * axis.polyline.points[0].radius;
+    const double reach = same_place * axis.polyline.points[0].radius;
     auto other = std::lower_bound(siblings.begin(), siblings.end(), axis.parent_s - reach,
                                   [this](int i, double s) { return axes[i].parent_s < s; });
     std::vector<int> found;
@@ -139,7 +166,10 @@ private:
       const int second = twin(lateral);
       std::optional<Fork> fork = second >= 0 ? try_fork(host, {lateral, second}) : std::nullopt;
       if (fork)
-        move_to_parent(taken = second);
+      {
+        taken = second;
+        move_to_parent(second);
+      }
       else
         fork = try_fork(host, {lateral});
       if (!fork)
@@ -184,11 +214,12 @@ private:
         std::lower_bound(carried.begin(), carried.end(), divide,
                          [this](int i, double s) { return axes[i].attachment.foot < s; });
     const int step = arm.sign > 0 ? 1 : -1, n = static_cast<int>(carried.size());
-    for (int k = static_cast<int>(first - carried.begin()) - (step < 0); k >= 0 && k < n; k += step)
+    const int ahead = static_cast<int>(first - carried.begin());
+    for (int k = step > 0 ? ahead : ahead - 1; k >= 0 && k < n; k += step)
       if (std::count(laterals.begin(), laterals.end(), carried[k]) == 0)
       {
         const double foot = axes[carried[k]].attachment.foot;
-        const double edge = foot - arm.sign * 1.5 * axis.polyline.at(foot).radius;
+        const double edge = foot - arm.sign * graft_room * axis.polyline.at(foot).radius;
         limit = arm.sign > 0 ? std::min(limit, edge) : std::max(limit, edge);
         break;
       }
@@ -206,7 +237,7 @@ private:
     for (Arm &arm : arms)
       arm.room = room(arm, arm.axis == host ? axes[laterals[0]].attachment.foot : -1, laterals);
     // Siblings that fork again further out start together, with nothing behind them.
-    const std::size_t first = origin > 0.5 * radius ? 0 : 1;
+    const std::size_t first = origin > same_place * radius ? 0 : 1;
     arms[0].cut = first == 0 ? 0 : radius;
     for (std::size_t a = first; a < arms.size(); ++a)
       for (std::size_t b = first; b < arms.size(); ++b)
@@ -218,23 +249,25 @@ private:
     {
       double together = HUGE_VAL;
       for (int a = 0; a < static_cast<int>(arms.size()); ++a)
-        together = a == lone ? together : std::min(together, arms[a].cut);
-      if (arms[lone].cut < 1.5 * radius)
-        arms[lone].cut -= std::max(0.0, together - 3 * radius);
+        if (a != lone)
+          together = std::min(together, arms[a].cut);
+      if (arms[lone].cut < lone_arm_length * radius)
+        arms[lone].cut -= std::max(0.0, together - max_blend_length * radius);
     }
 
     double spare = HUGE_VAL, thinnest = HUGE_VAL, thickest = 0;
     for (const Arm &arm : arms)
       spare = std::min(spare, arm.room - arm.cut);
-    if (!(spare > 0.9 * radius) || !std::isfinite(spare))
+    if (!(spare > min_spare_length * radius) || !std::isfinite(spare))
       return {};
-    // Pruning further rounds the fork and improves its cells, but strays from the skeleton.
-    const double least = 0.4 * radius;
-    const double slack = compact ? least : std::clamp(0.06 * spare, least, 1.5 * radius);
+    const double least = min_slack * radius;
+    const double slack =
+        compact ? least : std::clamp(slack_share * spare, least, max_slack * radius);
     std::vector<Vector3> ends;
     for (Arm &arm : arms)
     {
-      const spline::PolylinePoint end = arm.at(arm.cut += slack);
+      arm.cut += slack;
+      const spline::PolylinePoint end = arm.at(arm.cut);
       ends.push_back(end.position);
       thinnest = std::min(thinnest, end.radius);
       thickest = std::max(thickest, end.radius);

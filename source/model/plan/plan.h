@@ -1,23 +1,14 @@
 #pragma once
 
 #include "model/plan/fork_plan.h"
-#include "spline/frame.h"
+#include "model/plan/joints.h"
 
 #include <optional>
 #include <vector>
 
 namespace plant_diffusion::model
 {
-/// A circular section at which two parts meet. It follows from the nearby skeleton alone, so each
-/// part can be built without the other.
-struct Joint
-{
-  Vector3 position;
-  spline::Frame frame;
-  double radius;
-};
-
-/// The interval of an axis that belongs to one part.
+/// An axis as far as it belongs to one part.
 struct PartAxis
 {
   spline::Polyline polyline;

@@ -8,12 +8,17 @@ namespace plant_diffusion::model
 namespace
 {
 /// Arc lengths are sums from the start of an axis, so an edit changes the last digits of all that
-/// follows it. This is far above that and far below what a mesh shows.
+/// follows it. This, in radii, is far above that and far below what a mesh shows.
+constexpr double relative_tolerance = 1e-9;
+/// A few units in the last place of a coordinate, which count far from the origin.
+constexpr double coordinate_rounding = 1e-15;
+
+/// Compares what belongs to one part, up to rounding.
 class Tolerant
 {
 public:
   explicit Tolerant(const spline::PolylinePoint &point)
-      : tolerance(1e-9 * point.radius + 1e-15 * point.position.norm())
+      : tolerance(relative_tolerance * point.radius + coordinate_rounding * point.position.norm())
   {
   }
 
@@ -38,7 +43,7 @@ public:
       return !a && !b;
     return same(a->position, b->position) && same(a->radius, b->radius) &&
            same(a->radius * a->frame.tangent, b->radius * b->frame.tangent) &&
-           a->frame.normal.dot(b->frame.normal) > 1 - 1e-9;
+           a->frame.normal.dot(b->frame.normal) > 1 - relative_tolerance;
   }
 
   bool same(const PartAxis &a, const PartAxis &b) const
@@ -67,13 +72,17 @@ private:
 
 std::size_t hash_plan(const PartPlan &plan)
 {
+  // An oblique direction, so that places along a coordinate axis or a diagonal differ along it.
+  const Vector3 oblique(0.731, 0.547, 0.409);
+  // A prime, as in the usual polynomial hash.
+  constexpr std::size_t multiplier = 1000003;
   // The pieces of one long edge differ in position only. A rounding step here costs a rebuild.
   const spline::PolylinePoint &first = plan.axes[0].polyline.points[0];
   const double cell = std::exp2(std::round(std::log2(first.radius)));
-  std::size_t hash = std::hash<double>()(
-      std::round(first.position.dot(Vector3(0.731, 0.547, 0.409)) / cell) + 0.5);
+  // Adding a half makes -0 and 0 one value.
+  std::size_t hash = std::hash<double>()(std::round(first.position.dot(oblique) / cell) + 0.5);
   for (const PartAxis &axis : plan.axes)
-    hash = hash * 1000003 + static_cast<std::size_t>(axis.polyline.points.back().node);
+    hash = hash * multiplier + static_cast<std::size_t>(axis.polyline.points.back().node);
   return hash;
 }
 

@@ -2,6 +2,7 @@
 #include "model/plan/plan_comparison.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <unordered_map>
 #include <unordered_set>
@@ -10,6 +11,14 @@ namespace plant_diffusion::model
 {
 namespace
 {
+/// The reaches of the windows that are tried, in radii. A small one is quick to plan, but holds
+/// unchanged parts all around the changes less often.
+constexpr std::array<double, 4> window_reaches{32, 64, 128, 256};
+/// Within this share of the reach, a window's plan does not feel where the window ends.
+constexpr double inner_share = 0.5;
+/// A window with more than one in this many nodes saves too little against planning all.
+constexpr std::size_t min_window_saving = 2;
+
 /// Marks the nodes that are new or changed, and those that have gained or lost a child. Returns
 /// nothing if a root is among the changes.
 std::optional<std::vector<bool>> find_changes(const Skeleton &before, const Skeleton &now)
@@ -97,7 +106,7 @@ struct Window
         skeleton.nodes.back().parent = has_edge(i) ? index[nodes[i].parent] : -1;
         if (is_cut[i])
           cut.insert(nodes[i].id);
-        if (distance[i] <= 0.5 * reach)
+        if (distance[i] <= inner_share * reach)
           inner.insert(nodes[i].id);
       }
   }
@@ -109,7 +118,7 @@ struct Window
 
 /// Which of a window's parts differ from the earlier ones because the window ends there; nothing if
 /// such a group of parts reaches the changes.
-std::optional<std::vector<bool>> find_false_parts(const PlantPlan &local, const Window &window)
+std::optional<std::vector<bool>> find_artifacts(const PlantPlan &local, const Window &window)
 {
   const std::size_t n = local.parts.size();
   std::vector<int> group(n);
@@ -162,9 +171,10 @@ struct Children
   std::vector<int> first, child;
 };
 
-/// Walks the earlier parts depth first, and follows the window's parts wherever they are true.
+/// Walks the earlier parts depth first, and follows the window's parts wherever they are no
+/// artifacts.
 PlantPlan splice(const std::vector<PlacedPart> &old, PlantPlan local,
-                 const std::vector<bool> &is_false)
+                 const std::vector<bool> &is_artifact)
 {
   const Children old_children(old), local_children(local.parts);
   std::vector<int> local_of(old.size(), -1);
@@ -188,7 +198,7 @@ PlantPlan splice(const std::vector<PlacedPart> &old, PlantPlan local,
     {
       open.push_back({o, local_of[o], -1, -1});
       for (int k = 0; k < static_cast<int>(local.parts.size()); ++k)
-        if (local.parts[k].parent < 0 && !is_false[k] &&
+        if (local.parts[k].parent < 0 && !is_artifact[k] &&
             root_of(local.parts[k]) == root_of(*old[o].plan))
           open.back() = of_local(k, -1, -1);
     }
@@ -207,7 +217,7 @@ PlantPlan splice(const std::vector<PlacedPart> &old, PlantPlan local,
     result.known.push_back(visit.old < 0 ? nullptr : &old[visit.old]);
     const int n = visit.old < 0 ? local_children.count(visit.local) : old_children.count(visit.old);
     for (int joint = 0; joint < n; ++joint)
-      if (visit.local >= 0 && !is_false[local_children.at(visit.local, joint)])
+      if (visit.local >= 0 && !is_artifact[local_children.at(visit.local, joint)])
         open.push_back(of_local(local_children.at(visit.local, joint), index, joint));
       else
         open.push_back({old_children.at(visit.old, joint),
@@ -237,20 +247,20 @@ std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &be
   if (!changes)
     return {};
   const std::vector<double> distance = distances_to(now, *changes);
-  for (const double reach : {32, 64, 128, 256})
+  for (const double reach : window_reaches)
   {
     const Window window(now, distance, reach);
-    if (2 * window.skeleton.nodes.size() > now.nodes.size())
+    if (min_window_saving * window.skeleton.nodes.size() > now.nodes.size())
       break;
     PlantPlan local;
     std::vector<Repair> repairs;
     local.parts = plan_parts(window.skeleton, earlier.options.centerline, {}, repairs);
     local.recognize(earlier.parts);
-    const std::optional<std::vector<bool>> is_false = find_false_parts(local, window);
-    if (!is_false)
+    const std::optional<std::vector<bool>> is_artifact = find_artifacts(local, window);
+    if (!is_artifact)
       continue;
 
-    PlantPlan result = splice(earlier.parts, std::move(local), *is_false);
+    PlantPlan result = splice(earlier.parts, std::move(local), *is_artifact);
     std::unordered_set<NodeId> outer;
     for (const Repair &repair : earlier.repairs)
       if (!window.inner.count(repair.node))

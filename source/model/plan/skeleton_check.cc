@@ -12,10 +12,18 @@ namespace
 {
 /// The centerlines are sampled by the radius, so this bounds their time and memory.
 constexpr double max_length_in_radii = 5e7;
+/// The scaled Jacobian takes sixth powers of lengths, which must stay well within a double's range.
+constexpr double min_radius = 1e-30, max_radius = 1e30;
+/// Below this share of its coordinates, a radius keeps fewer than four digits in a vertex.
+constexpr double min_relative_radius = 1e-12;
+/// A cone whose radius changes by less than this share is a cylinder, for which the mean is 0 / 0.
+constexpr double min_widening = 1e-6;
+/// Just below the largest value of a `long long`.
+constexpr double largest_count = 9e18;
 
 std::string rounded(double value)
 {
-  return std::to_string(std::llround(std::min(value, 9e18)));
+  return std::to_string(std::llround(std::min(value, largest_count)));
 }
 
 void check_nodes(const Skeleton &skeleton)
@@ -29,10 +37,10 @@ void check_nodes(const Skeleton &skeleton)
       refuse(" does not come after its parent", "Order the nodes so that parents come first.");
     if (!node.position.allFinite())
       refuse(" has a coordinate that is not a number", "Correct or remove the node.");
-    if (!(node.radius > 1e-30 && node.radius < 1e30))
+    if (!(node.radius > min_radius && node.radius < max_radius))
       refuse(" has no usable radius",
              "Give it a radius above 0, or set Skeleton/Radius for the whole plant.");
-    if (node.radius < 1e-12 * node.position.norm())
+    if (node.radius < min_relative_radius * node.position.norm())
       refuse(" has a radius too small to tell apart at its coordinates",
              "Move the plant nearer to the origin, or check the unit of the radii.");
   }
@@ -48,8 +56,9 @@ void check_size(const Skeleton &skeleton, const MeshOptions &options, const Sect
     {
       const double length = (node.position - skeleton.nodes[node.parent].position).norm();
       // The logarithmic mean counts the radii along a cone, however sharp its tip.
-      const double growth = std::log(node.radius / start[i]);
-      const double radius = std::abs(growth) < 1e-6 ? start[i] : (node.radius - start[i]) / growth;
+      const double widening = std::log(node.radius / start[i]);
+      const double radius =
+          std::abs(widening) < min_widening ? start[i] : (node.radius - start[i]) / widening;
       n_slices += length / straight_spacing(radius, options.grid);
       n_radii += length / radius;
     }
