@@ -1,86 +1,70 @@
-#include "formats/containers/read_bytes.h"
-#include "formats/signature.h"
-#include "formats/skeletons/skeleton_parsers.h"
+#include "base/escape.h"
+#include "formats/skeletons/parse_skeleton.h"
+#include "skeleton/branch_graph.h"
+#include <plant_diffusion/formats/read_skeleton.h>
 
-#include <array>
+#include <limits>
+#include <ostream>
 
 namespace plant_diffusion
 {
 namespace
 {
-struct Format
+std::string counted(std::size_t n, const std::string &noun)
 {
-  std::string_view name;
-  void (*parse)(Draft &);
-  /// Null for the formats that `decode_and_identify` knows.
-  bool (*recognizes)(const Input &);
-  /// Decides when no format recognizes the content, so that the right parser names the fault.
-  std::string_view extension;
-};
-
-/// In the order in which they are asked, from the most particular to the most general.
-constexpr std::array<Format, 13> formats = {{
-    {"npz", parse_synthetic_trees, nullptr, ".npz"},
-    {"ply", parse_ply_skeleton, nullptr, ".ply"},
-    {"rsml", parse_rsml, nullptr, ".rsml"},
-    {"treeqsm_mat", parse_treeqsm_mat, nullptr, ".mat"},
-    {"vtp", parse_vtp, nullptr, ".vtp"},
-    {"mtg", parse_mtg, is_mtg, ".mtg"},
-    {"bonn", parse_bonn_graph, is_bonn_graph, ""},
-    {"obj", parse_obj, is_obj, ".obj"},
-    {"raycloud", parse_trees_txt, is_trees_txt, ""},
-    {"tomatowur", parse_tomato_wur, is_tomato_wur, ""},
-    {"swc", parse_swc, is_swc, ".swc"},
-    {"table", parse_table, is_table, ".csv"},
-    {"treeqsm", parse_treeqsm_text, is_treeqsm_text, ""},
-}};
-
-const Format &find_format(const Input &input, const std::string &name)
-{
-  for (const Format &format : formats)
-    if (name.empty() ? format.recognizes && format.recognizes(input) : format.name == name)
-      return format;
-
-  Rows rows(input);
-  const bool has_numbers = name.empty() && rows.skip_to_numbers(3);
-  const bool is_cloud = !name.empty() || (has_numbers && rows.cells().size() == 3);
-  for (const Format &format : formats)
-    if (name.empty() && !format.extension.empty() && format.extension == input.extension() &&
-        (!is_cloud || format.name == "swc"))
-      return format;
-  if (is_cloud)
-    input.fail(rows.line(), "this is a point cloud, not a skeleton",
-               "Give it as Skeleton/Point cloud, and leave Skeleton/File empty.");
-  input.fail(rows.line(), "the format of this file is not recognized",
-             "Name the columns of a table (id, parent, x, y, z, radius), or set Skeleton/Format "
-             "to one of " +
-                 listed(skeleton_formats()) + '.');
+  return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
 }
 } // namespace
 
 std::vector<std::string> skeleton_formats()
 {
-  std::vector<std::string> names;
-  names.reserve(formats.size());
-  for (const Format &format : formats)
-    names.emplace_back(format.name);
-  return names;
-}
-
-SkeletonFile parse_skeleton(Input input, const SkeletonOptions &options)
-{
-  check_format_name(input, options.format, skeleton_formats(), "Skeleton/Format");
-  const std::string identified = decode_and_identify(input);
-  const Format &format = find_format(input, options.format == "auto" ? identified : options.format);
-  Draft draft(input, options);
-  format.parse(draft);
-  SkeletonFile file = finish(draft);
-  file.format = format.name;
-  return file;
+  return formats::skeleton_format_names();
 }
 
 SkeletonFile read_skeleton(const std::string &path, const SkeletonOptions &options)
 {
-  return parse_skeleton({path, read_bytes(path, options.limits), options.limits}, options);
+  return formats::parse_skeleton({path, formats::read_bytes(path, options.limits), options.limits},
+                                 options);
+}
+
+std::string describe(const SkeletonFile &file)
+{
+  const std::vector<SkeletonNode> &nodes = file.skeleton.nodes;
+  const std::vector<int> n_children = count_children(file.skeleton);
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  Vector3 low = Vector3::Constant(infinity), high = -low;
+  double thinnest = infinity, thickest = 0;
+  std::size_t n_roots = 0, n_tips = 0;
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+  {
+    low = low.cwiseMin(nodes[i].position);
+    high = high.cwiseMax(nodes[i].position);
+    thinnest = std::min(thinnest, nodes[i].radius);
+    thickest = std::max(thickest, nodes[i].radius);
+    n_roots += nodes[i].parent < 0;
+    n_tips += nodes[i].parent >= 0 && n_children[i] == 0;
+  }
+
+  const auto brief = [](double value) { return rounded_number(value, 4); };
+  const Vector3 extent = high - low;
+  std::string radii = "radii " + brief(thinnest) + " to " + brief(thickest);
+  if (thinnest == thickest)
+    radii = thickest > 0 ? "radius " + brief(thickest) : "no radii";
+  return file.format + ", " + counted(nodes.size(), "node") + ", " + counted(n_roots, "root") +
+         ", " + counted(n_tips, "tip") + ", extent " + brief(extent.x()) + " x " +
+         brief(extent.y()) + " x " + brief(extent.z()) + ", " + radii;
+}
+
+void write_swc(std::ostream &out, const Skeleton &skeleton)
+{
+  out << "# id type x y z radius parent\n";
+  for (const SkeletonNode &node : skeleton.nodes)
+  {
+    out << std::to_string(node.id) << " 0";
+    for (const double value :
+         {node.position.x(), node.position.y(), node.position.z(), node.radius})
+      out << ' ' << exact_number(value);
+    out << ' ' << std::to_string(node.parent < 0 ? -1 : skeleton.nodes[node.parent].id) << '\n';
+  }
 }
 } // namespace plant_diffusion

@@ -1,5 +1,5 @@
 #include "formats/read_table.h"
-#include "formats/containers/rows.h"
+#include "formats/containers/text_rows.h"
 #include "formats/read_text.h"
 
 #include <algorithm>
@@ -19,11 +19,11 @@ std::string without_doubled_quotes(std::string_view cell)
 
 Table read_table(const std::string &path, const ReadLimits &limits)
 {
-  const Input input{path, read_text(path, limits), limits};
-  Rows rows(input, Rows::no_blanks);
+  const formats::Input input{path, read_text(path, limits), limits};
+  formats::TextRows rows(input, formats::TextRows::no_blanks);
 
   // A title has one cell. So has the header of a single column, but then no row has more.
-  Rows wider = rows;
+  formats::TextRows wider = rows;
   while (wider.next() && wider.cells().size() < 2)
     ;
   if (wider.cells().size() >= 2)

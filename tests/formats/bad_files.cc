@@ -1,4 +1,4 @@
-#include "formats/containers/read_bytes.h"
+#include "formats/containers/input.h"
 #include "formats/read_text.h"
 #include "reading.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/escape.h"
-#include "formats/clouds/cloud_parsers.h"
-#include "formats/skeletons/skeleton_parsers.h"
+#include "formats/clouds/parse_cloud.h"
+#include "formats/skeletons/parse_skeleton.h"
 #include <plant_diffusion/base/error.h>
 
 #include <gtest/gtest.h>
@@ -16,6 +16,8 @@
 
 namespace plant_diffusion::reading
 {
+using namespace formats;
+
 /// The files there hold one synthetic plant. Each name begins with its format.
 inline std::string sample(const std::string &name)
 {

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "formats/containers/decode_text.h"
-#include "formats/containers/read_bytes.h"
+#include "formats/containers/input.h"
 #include "formats/read_table.h"
 #include "formats/read_text.h"
 #include "reading.h"

@@ -1,5 +1,5 @@
 #include "base/escape.h"
-#include "formats/containers/read_bytes.h"
+#include "formats/containers/input.h"
 #include "formats/read_text.h"
 #include "reading.h"
 

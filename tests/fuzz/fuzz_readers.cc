@@ -2,10 +2,10 @@
 // A reader must throw InputError or return what it promises; anything else aborts.
 
 #include "base/text.h"
-#include "formats/clouds/cloud_parsers.h"
+#include "formats/clouds/parse_cloud.h"
 #include "formats/containers/binary.h"
 #include "formats/read_table.h"
-#include "formats/skeletons/skeleton_parsers.h"
+#include "formats/skeletons/parse_skeleton.h"
 #include <plant_diffusion/base/error.h>
 
 #include <zlib.h>
@@ -18,6 +18,8 @@ namespace plant_diffusion
 {
 namespace
 {
+using namespace formats;
+
 void require(bool holds)
 {
   if (!holds)

@@ -4,7 +4,7 @@
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/binary.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -55,4 +55,4 @@ void parse_las(CloudDraft &cloud)
     records.take(record_size);
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

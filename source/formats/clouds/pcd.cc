@@ -3,30 +3,31 @@
 #include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/binary.h"
-#include "formats/containers/rows.h"
+#include "formats/containers/compression.h"
+#include "formats/containers/text_rows.h"
 
 #include <array>
 #include <map>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-struct Field
+struct PcdField
 {
   Scalar type;
   /// How many values and bytes of a point come before it.
   std::size_t column = 0, offset = 0;
 };
 
-struct Header
+struct PcdHeader
 {
-  std::array<Field, 3> xyz;
+  std::array<PcdField, 3> xyz;
   std::size_t n_points = 0, n_columns = 0, record_size = 0;
   std::string encoding;
 };
 
-Header read_header(const Input &input, Lines &lines)
+PcdHeader read_header(const Input &input, Lines &lines)
 {
   std::map<std::string, std::vector<std::string_view>> entries;
   while (entries.count("data") == 0 && lines.next())
@@ -40,7 +41,7 @@ Header read_header(const Input &input, Lines &lines)
     return entries[key][i];
   };
 
-  Header header;
+  PcdHeader header;
   header.encoding = to_lower(word("data"));
   header.n_points = input.count(word("points"), line, "POINTS");
   std::array<bool, 3> found{};
@@ -66,37 +67,6 @@ Header read_header(const Input &input, Lines &lines)
   return header;
 }
 
-/// LZF alternates runs of literal bytes with copies of earlier output.
-std::string unpack_lzf(const Input &input, ByteReader reader, std::size_t n_bytes)
-{
-  const std::size_t n_packed = reader.count({'u', 4});
-  if (reader.count({'u', 4}) != n_bytes)
-    input.damaged(reader.place(), "the compressed data are not the size of the points");
-  const std::size_t start = reader.place();
-  ByteReader packed(input, reader.take(n_packed), start);
-  check_packing(input, n_packed, n_bytes, start);
-
-  const Scalar byte;
-  std::string bytes;
-  bytes.reserve(n_bytes);
-  while (bytes.size() < n_bytes)
-  {
-    const std::size_t control = packed.count(byte);
-    if (control < 32)
-    {
-      bytes += packed.take(control + 1);
-      continue;
-    }
-    const std::size_t length = (control >> 5) + 2 + (control >> 5 == 7 ? packed.count(byte) : 0);
-    const std::size_t distance = ((control & 31) << 8) + packed.count(byte) + 1;
-    if (distance > bytes.size())
-      input.damaged(packed.place(), "the compressed data refer to bytes before their start");
-    for (std::size_t i = 0; i < length; ++i)
-      bytes += bytes[bytes.size() - distance];
-  }
-  return bytes;
-}
-
 /// A cloud from a depth camera has NaN for each pixel without a point.
 void add_unless_nan(CloudDraft &cloud, const Vector3 &point, std::size_t place)
 {
@@ -104,9 +74,9 @@ void add_unless_nan(CloudDraft &cloud, const Vector3 &point, std::size_t place)
     cloud.add(point, place);
 }
 
-void read_text_points(CloudDraft &cloud, const Header &header, const Lines &lines)
+void read_text_points(CloudDraft &cloud, const PcdHeader &header, const Lines &lines)
 {
-  Rows rows(cloud.input, lines, Rows::blanks);
+  TextRows rows(cloud.input, lines, TextRows::blanks);
   std::size_t n_rows = 0;
   for (; rows.next(); ++n_rows)
   {
@@ -127,7 +97,7 @@ void parse_pcd(CloudDraft &cloud)
 {
   const Input &input = cloud.input;
   Lines lines(input.content);
-  const Header header = read_header(input, lines);
+  const PcdHeader header = read_header(input, lines);
   const std::size_t n = header.n_points, start = input.content.size() - lines.rest.size();
   input.check_points(n, lines.number);
   if (header.encoding == "ascii")
@@ -146,7 +116,7 @@ void parse_pcd(CloudDraft &cloud)
   for (std::size_t i = 0; i < n; ++i)
   {
     // Compressed data hold all x, then all y, and so on.
-    const auto load = [&](const Field &field)
+    const auto load = [&](const PcdField &field)
     {
       return field.type.load(&data[is_packed ? field.offset * n + i * field.type.size
                                              : field.offset + i * header.record_size]);
@@ -155,4 +125,4 @@ void parse_pcd(CloudDraft &cloud)
                    is_packed ? start : start + i * header.record_size);
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -3,21 +3,21 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
-#include "formats/containers/rows.h"
+#include "formats/containers/text_rows.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-int find_column(const Rows &row, char axis)
+int find_column(const TextRows &row, char axis)
 {
   const std::string name(1, axis);
   return row.find({name, "pos" + name, "position" + name, name + "coord"});
 }
 
-bool is_header(const Rows &row)
+bool is_header(const TextRows &row)
 {
   return (find_column(row, 'x') >= 0) + (find_column(row, 'y') >= 0) +
              (find_column(row, 'z') >= 0) >=
@@ -25,7 +25,7 @@ bool is_header(const Rows &row)
 }
 
 /// Fails where the first rows allow another reading than x, y, z in the first three columns.
-void check_unnamed_columns(const Input &input, Rows rows)
+void check_unnamed_columns(const Input &input, TextRows rows)
 {
   constexpr int n_sample_rows = 20;
   const std::size_t line = rows.line();
@@ -52,7 +52,7 @@ void check_unnamed_columns(const Input &input, Rows rows)
 void parse_xyz(CloudDraft &cloud)
 {
   const Input &input = cloud.input;
-  Rows rows(input);
+  TextRows rows(input);
   const bool has_header = rows.find_header(is_header);
   if (!has_header && !rows.skip_to_numbers(3))
     return;
@@ -74,4 +74,4 @@ void parse_xyz(CloudDraft &cloud)
     cloud.add({rows.number(x, "x"), rows.number(y, "y"), rows.number(z, "z")}, rows.line());
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -5,9 +5,8 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
-#include <zlib.h>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 bool Scalar::is_valid() const
 {
@@ -77,27 +76,4 @@ std::size_t ByteReader::count(const Scalar &type)
     input->damaged(start, "a count is " + exact_number(value));
   return static_cast<std::size_t>(value);
 }
-
-void check_packing(const Input &input, std::size_t n_packed, std::size_t n_unpacked,
-                   std::size_t place)
-{
-  constexpr std::size_t best_ratio = 1032; // of deflate; LZF packs less tightly
-  input.check_unpacked(n_unpacked, place);
-  if (n_unpacked / best_ratio > n_packed)
-    input.damaged(place, std::to_string(n_packed) + " compressed bytes cannot hold the " +
-                             std::to_string(n_unpacked) + " that are announced");
-}
-
-std::string inflate_bytes(const Input &input, std::string_view packed, std::size_t n_bytes,
-                          std::size_t place, bool whole)
-{
-  check_packing(input, packed.size(), n_bytes, place);
-  std::string bytes(n_bytes, '\0');
-  uLongf n_written = n_bytes;
-  const int status = uncompress(reinterpret_cast<Bytef *>(bytes.data()), &n_written,
-                                reinterpret_cast<const Bytef *>(packed.data()), packed.size());
-  if (n_written != n_bytes || (status != Z_OK && (whole || status != Z_BUF_ERROR)))
-    input.damaged(place, "the compressed data do not unpack to the announced size");
-  return bytes;
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "formats/input.h"
+#include "formats/containers/input.h"
 
 #include <optional>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// How a number is stored.
 struct Scalar
@@ -53,12 +53,4 @@ private:
   std::size_t offset;
   bool in_file;
 };
-
-/// Fails if `n_unpacked` is over the limit, or more than `n_packed` bytes can unpack to.
-void check_packing(const Input &input, std::size_t n_packed, std::size_t n_unpacked,
-                   std::size_t place);
-
-/// The `n_bytes` that a zlib stream holds or, unless `whole`, begins with.
-std::string inflate_bytes(const Input &input, std::string_view packed, std::size_t n_bytes,
-                          std::size_t place, bool whole = true);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <iconv.h>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -113,4 +113,4 @@ std::string decode_text(std::string bytes, const std::string &file)
                      "the file holds binary data where text is expected", remedy);
   return text;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,12 +1,13 @@
 // Walks the tags of a MATLAB file as "MAT-File Format" (MathWorks) describes them.
 
+#include "formats/containers/mat_sizes.h"
 #include "base/text.h"
 #include "formats/containers/binary.h"
-#include "formats/skeletons/treeqsm.h"
+#include "formats/containers/compression.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -15,15 +16,16 @@ constexpr std::size_t matrix_type = 14, compressed_type = 15;
 constexpr std::size_t cell_class = 1, struct_class = 2, char_class = 4, double_class = 6,
                       uint64_class = 15;
 
-struct Element
+struct MatElement
 {
   std::size_t type = 0;
   std::string_view data;
 };
 
+/// Checks the elements of one variable after another.
 struct Walker
 {
-  Element next(ByteReader &reader) const
+  MatElement next(ByteReader &reader) const
   {
     const std::size_t tag = reader.count(word);
     // Up to four bytes of data share the tag's eight.
@@ -33,7 +35,7 @@ struct Walker
         input.damaged(place, "a tag is not valid");
       return {tag & 0xFFFF, reader.take(4).substr(0, small_size)};
     }
-    const Element element{tag, reader.take(reader.count(word))};
+    const MatElement element{tag, reader.take(reader.count(word))};
     if (tag != compressed_type)
       reader.take(
           std::min((tag_size - element.data.size() % tag_size) % tag_size, reader.n_left()));
@@ -75,7 +77,7 @@ struct Walker
     if (is_numeric && (n_values > 0 || reader.n_left() > 0))
     {
       constexpr std::array<std::size_t, 14> sizes = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
-      const Element real = next(reader);
+      const MatElement real = next(reader);
       require(real.type < sizes.size() && sizes[real.type] > 0 &&
               n_values * sizes[real.type] == real.data.size());
     }
@@ -83,7 +85,7 @@ struct Walker
 
     std::size_t n_children = 0;
     while (reader.n_left() > 0)
-      if (const Element child = next(reader); child.type == matrix_type)
+      if (const MatElement child = next(reader); child.type == matrix_type)
       {
         check_matrix(child.data, depth + 1);
         ++n_children;
@@ -116,7 +118,7 @@ void check_mat_sizes(const Input &input)
   while (file.n_left() > 0)
   {
     walker.place = file.place();
-    Element element = walker.next(file);
+    MatElement element = walker.next(file);
     std::string unpacked;
     if (element.type == compressed_type)
     {
@@ -131,4 +133,4 @@ void check_mat_sizes(const Input &input)
     walker.check_matrix(element.data, 1);
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,11 +1,12 @@
 #include "formats/containers/numpy_file.h"
 #include "base/text.h"
+#include "formats/containers/compression.h"
 
 #include <zip.h>
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -31,13 +32,18 @@ zip *open_archive(const Input &input)
 }
 } // namespace
 
+bool is_npy(std::string_view bytes)
+{
+  return starts_with(bytes, "\x93NUMPY");
+}
+
 NumpyArray::NumpyArray(const Input &input, std::string npy, const std::string &name,
                        std::size_t place)
     : place(place), bytes(std::move(npy))
 {
   ByteReader reader(input, bytes, place, false);
   const std::string_view magic = reader.take(8);
-  if (!starts_with(magic, "\x93NUMPY"))
+  if (!is_npy(magic))
     input.damaged(place, name + " is not a NumPy array");
   const std::string_view header = reader.take(reader.count({'u', magic[6] == 1 ? 2u : 4u}));
   header_size = bytes.size() - reader.n_left();
@@ -110,4 +116,4 @@ NumpyArray NumpyArchive::read(const std::string &name, std::size_t n_columns,
                remedy);
   return array;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

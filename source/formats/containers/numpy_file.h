@@ -1,14 +1,18 @@
 #pragma once
 
 #include "formats/containers/binary.h"
+#include <plant_diffusion/base/vector.h>
 
 #include <memory>
 #include <vector>
 
 struct zip;
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
+/// Whether the bytes begin as a .npy file does.
+bool is_npy(std::string_view bytes);
+
 /// An array of numbers, seen as a matrix: all axes after the first count as columns.
 class NumpyArray
 {
@@ -20,6 +24,12 @@ public:
   {
     const std::size_t index = by_columns ? column * n_rows + row : row * n_columns + column;
     return type.load(&bytes[header_size + index * type.size]);
+  }
+
+  /// The first three columns of a row.
+  Vector3 point(std::size_t row) const
+  {
+    return {(*this)(row, 0), (*this)(row, 1), (*this)(row, 2)};
   }
 
   std::size_t n_rows = 1, n_columns = 1, place;
@@ -47,4 +57,4 @@ private:
   const Input &input;
   std::unique_ptr<zip, void (*)(zip *)> archive;
 };
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,7 +1,7 @@
 #include "formats/containers/ply_file.h"
 #include "base/text.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 int PlyElement::find(std::initializer_list<std::string_view> names, bool is_list) const
 {
@@ -12,11 +12,12 @@ int PlyElement::find(std::initializer_list<std::string_view> names, bool is_list
   return -1;
 }
 
-PlyFile::PlyFile(const Input &input) : input(input), rows(input, Rows::blanks), bytes(input, {}, 0)
+PlyFile::PlyFile(const Input &input)
+    : input(input), rows(input, TextRows::blanks), bytes(input, {}, 0)
 {
   Lines lines(input.content);
   read_header(lines);
-  rows = Rows(input, lines, Rows::blanks);
+  rows = TextRows(input, lines, TextRows::blanks);
   bytes = ByteReader(input, lines.rest, input.content.size() - lines.rest.size());
 
   double least_size = 0;
@@ -138,4 +139,22 @@ bool PlyFile::next()
   ++n_records_done;
   return true;
 }
-} // namespace plant_diffusion
+
+PlyVertices::PlyVertices(const Input &input, const PlyFile &file) : element(file.find("vertex"))
+{
+  if (element)
+  {
+    x = element->find({"x"});
+    y = element->find({"y"});
+    z = element->find({"z"});
+  }
+  if (x < 0 || y < 0 || z < 0)
+    input.fail(element ? element->line : 1, "the file has no vertices with x, y and z",
+               "Export the PLY file with coordinates.");
+}
+
+Vector3 PlyVertices::position(const PlyFile &file) const
+{
+  return {file.values[x], file.values[y], file.values[z]};
+}
+} // namespace plant_diffusion::formats

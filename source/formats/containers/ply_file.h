@@ -1,9 +1,9 @@
 #pragma once
 
 #include "formats/containers/binary.h"
-#include "formats/containers/rows.h"
+#include "formats/containers/text_rows.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 struct PlyElement
 {
@@ -53,8 +53,21 @@ private:
   const Input &input;
   std::vector<PlyElement> elements;
   bool is_text = true, big_endian = false;
-  Rows rows;
+  TextRows rows;
   ByteReader bytes;
   std::size_t n_elements_done = 0, n_records_done = 0, n_cells_taken = 0;
 };
-} // namespace plant_diffusion
+
+/// The element "vertex" of a PLY file, and its properties x, y and z.
+struct PlyVertices
+{
+  /// Fails if the file lacks any of them.
+  PlyVertices(const Input &input, const PlyFile &file);
+
+  /// That of the file's current record, which must be a vertex.
+  Vector3 position(const PlyFile &file) const;
+
+  const PlyElement *element;
+  int x = -1, y = -1, z = -1;
+};
+} // namespace plant_diffusion::formats

@@ -1,10 +1,12 @@
 #include "formats/containers/vtk_file.h"
 #include "base/escape.h"
 #include "base/text.h"
+#include "formats/containers/compression.h"
+#include "formats/containers/lines.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -152,4 +154,4 @@ std::vector<double> VtkFile::read(pugi::xml_node array, std::size_t n_values) co
     values[i] = type->load(&bytes[i * type->size]);
   return values;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -3,7 +3,7 @@
 #include "formats/containers/binary.h"
 #include "formats/containers/xml.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// One of VTK's XML files, with its arrays as text, base64 or appended bytes.
 class VtkFile
@@ -27,4 +27,4 @@ private:
   /// The type of the sizes before binary data.
   Scalar size_type;
 };
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 XmlFile::XmlFile(const Input &input, std::string_view text, std::string_view root_name)
 {
@@ -62,4 +62,4 @@ std::string_view attribute_named(pugi::xml_node node, std::string_view name)
                                   { return to_lower(attribute.name()) == name; })
                   .value());
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "formats/input.h"
+#include "formats/containers/input.h"
 
 #include <pugixml.hpp>
 
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// An XML document that knows the lines of its elements.
 class XmlFile
@@ -29,4 +29,4 @@ private:
 std::vector<pugi::xml_node> children_named(pugi::xml_node node, std::string_view name);
 pugi::xml_node child_named(pugi::xml_node node, std::string_view name);
 std::string_view attribute_named(pugi::xml_node node, std::string_view name);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

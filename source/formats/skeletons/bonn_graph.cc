@@ -1,17 +1,17 @@
 // The graph.txt of the University of Bonn's plant registration: `v x y z [label]` and `e i j`.
 
 #include "base/text.h"
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
 /// Compares with the opening comment, "# D:3 NV:17 NE:16", if there is one.
-void check_counts(const Draft &draft, std::size_t n_edges, std::size_t last_line)
+void check_counts(const SkeletonDraft &draft, std::size_t n_edges, std::size_t last_line)
 {
   Lines lines(trim(draft.input.content));
   if (!lines.next() || !starts_with(lines.text, "#"))
@@ -41,16 +41,16 @@ bool is_bonn_graph(const Input &input)
          (input.has_line_starting("e") || starts_with(input.content, "# D:"));
 }
 
-void parse_bonn_graph(Draft &draft)
+void parse_bonn_graph(SkeletonDraft &draft)
 {
   std::vector<Edge> edges;
   std::size_t last_line = 1;
-  for (Rows rows(draft.input, Rows::blanks); rows.next();)
+  for (TextRows rows(draft.input, TextRows::blanks); rows.next();)
   {
     last_line = rows.line();
     const std::string keyword = to_lower(rows.cell(0));
     if (keyword == "v")
-      draft.add(draft.nodes.size(), read_point(rows, 1), 0, -1, rows.line());
+      draft.add(draft.nodes.size(), rows.point(1), 0, -1, rows.line());
     else if (keyword == "e")
     {
       draft.input.check_nodes(edges.size() + 1, rows.line());
@@ -74,4 +74,4 @@ void parse_bonn_graph(Draft &draft)
   check_edges(draft, edges, first);
   root_graph(draft, edges);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

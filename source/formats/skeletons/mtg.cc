@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -76,13 +76,13 @@ bool is_mtg(const Input &input)
   return skip_to_codes(lines);
 }
 
-void parse_mtg(Draft &draft)
+void parse_mtg(SkeletonDraft &draft)
 {
   const Input &input = draft.input;
   Lines lines(input.content);
   if (!skip_to_codes(lines))
     input.damaged(std::max<std::size_t>(lines.number, 1), "the section \"MTG:\" is missing");
-  Rows rows(input, lines, Rows::no_blanks);
+  TextRows rows(input, lines, TextRows::no_blanks);
   rows.next();
   const int x = rows.find({"xx", "x"}), y = rows.find({"yy", "y"}), z = rows.find({"zz", "z"});
   const int radius = rows.find({"radius"});
@@ -124,4 +124,4 @@ void parse_mtg(Draft &draft)
       columns[k - 1].last_component = node;
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

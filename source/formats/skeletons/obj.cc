@@ -1,10 +1,11 @@
 // Wavefront OBJ: `v x y z`, and `l i j ...` counted from 1 or, if negative, back from the last `v`.
 
 #include "base/text.h"
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
+#include "formats/draft/weld.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 bool is_obj(const Input &input)
 {
@@ -12,15 +13,15 @@ bool is_obj(const Input &input)
          (input.has_line_starting("l") || input.has_line_starting("f"));
 }
 
-void parse_obj(Draft &draft)
+void parse_obj(SkeletonDraft &draft)
 {
   const Input &input = draft.input;
   std::vector<Edge> edges;
-  for (Rows rows(input, Rows::blanks); rows.next();)
+  for (TextRows rows(input, TextRows::blanks); rows.next();)
   {
     const std::string keyword = to_lower(rows.cell(0));
     if (keyword == "v")
-      draft.add(draft.new_id(), read_point(rows, 1), 0, -1, rows.line());
+      draft.add(draft.new_id(), rows.point(1), 0, -1, rows.line());
     if (keyword != "l")
       continue;
     const auto index = [&](int column)
@@ -39,4 +40,4 @@ void parse_obj(Draft &draft)
   weld(draft, edges);
   root_graph(draft, edges);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,40 +1,16 @@
-// PLY as a cloud, or as the line sets of AdTree, TopoRoot and Open3D.
+// PLY as the line sets of AdTree, TopoRoot and Open3D.
 
-#include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/ply_file.h"
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
+#include "formats/draft/weld.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-struct Vertices
-{
-  Vertices(const Input &input, const PlyFile &file) : element(file.find("vertex"))
-  {
-    if (element)
-    {
-      x = element->find({"x"});
-      y = element->find({"y"});
-      z = element->find({"z"});
-    }
-    if (x < 0 || y < 0 || z < 0)
-      input.fail(element ? element->line : 1, "the file has no vertices with x, y and z",
-                 "Export the PLY file with coordinates.");
-  }
-
-  Vector3 position(const PlyFile &file) const
-  {
-    return {file.values[x], file.values[y], file.values[z]};
-  }
-
-  const PlyElement *element;
-  int x = -1, y = -1, z = -1;
-};
-
 /// Adds the current record, which has two ends or a list of them.
-void add_edges(const Draft &draft, const PlyFile &file, std::vector<Edge> &edges)
+void add_edges(const SkeletonDraft &draft, const PlyFile &file, std::vector<Edge> &edges)
 {
   const Input &input = draft.input;
   const PlyElement &element = *file.element;
@@ -63,10 +39,10 @@ void add_edges(const Draft &draft, const PlyFile &file, std::vector<Edge> &edges
 }
 } // namespace
 
-void parse_ply_skeleton(Draft &draft)
+void parse_ply_skeleton(SkeletonDraft &draft)
 {
   PlyFile file(draft.input);
-  const Vertices vertices(draft.input, file);
+  const PlyVertices vertices(draft.input, file);
   const int radius = vertices.element->find({"radius", "radii"});
   const int diameter = vertices.element->find({"diameter"});
   draft.input.check_nodes(vertices.element->count, vertices.element->line);
@@ -84,14 +60,4 @@ void parse_ply_skeleton(Draft &draft)
   weld(draft, edges);
   root_graph(draft, edges);
 }
-
-void parse_ply_cloud(CloudDraft &cloud)
-{
-  PlyFile file(cloud.input);
-  const Vertices vertices(cloud.input, file);
-  cloud.reserve(vertices.element->count, vertices.element->line);
-  while (file.next())
-    if (file.element == vertices.element)
-      cloud.add(vertices.position(file), file.place);
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

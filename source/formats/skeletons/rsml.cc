@@ -3,12 +3,12 @@
 
 #include "base/text.h"
 #include "formats/containers/xml.h"
-#include "formats/laterals.h"
+#include "formats/draft/laterals.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -165,14 +165,14 @@ struct RsmlReader
                                "written; set Skeleton/Scale to convert them.");
   }
 
-  Draft &draft;
+  SkeletonDraft &draft;
   const XmlFile &xml;
   std::vector<Axis> axes;
   std::size_t n_spread = 0, n_unread = 0;
 };
 } // namespace
 
-void parse_rsml(Draft &draft)
+void parse_rsml(SkeletonDraft &draft)
 {
   const XmlFile xml(draft.input, draft.input.content, "rsml");
   RsmlReader reader{draft, xml, {}};
@@ -182,4 +182,4 @@ void parse_rsml(Draft &draft)
   reader.add_warnings();
   join_laterals(draft, reader.axes);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

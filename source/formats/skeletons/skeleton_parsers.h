@@ -1,24 +1,26 @@
 #pragma once
 
-#include "formats/draft.h"
+#include "formats/draft/skeleton_draft.h"
 
-/// Each format has a source file with a parser that fills the draft from `draft.input`. Those that
-/// begin with no fixed bytes also tell whether a text is theirs.
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
-void parse_bonn_graph(Draft &draft);
-void parse_mtg(Draft &draft);
-void parse_obj(Draft &draft);
-void parse_ply_skeleton(Draft &draft);
-void parse_rsml(Draft &draft);
-void parse_swc(Draft &draft);
-void parse_synthetic_trees(Draft &draft);
-void parse_table(Draft &draft);
-void parse_tomato_wur(Draft &draft);
-void parse_treeqsm_mat(Draft &draft);
-void parse_treeqsm_text(Draft &draft);
-void parse_trees_txt(Draft &draft);
-void parse_vtp(Draft &draft);
+// Each format has a source file with a parser that fills the draft from `draft.input`. Those that
+// begin with no fixed bytes also tell whether a text is theirs. The table in parse_skeleton.cc
+// lists them.
+
+void parse_bonn_graph(SkeletonDraft &draft);
+void parse_mtg(SkeletonDraft &draft);
+void parse_obj(SkeletonDraft &draft);
+void parse_ply_skeleton(SkeletonDraft &draft);
+void parse_rsml(SkeletonDraft &draft);
+void parse_swc(SkeletonDraft &draft);
+void parse_synthetic_trees(SkeletonDraft &draft);
+void parse_table(SkeletonDraft &draft);
+void parse_tomato_wur(SkeletonDraft &draft);
+void parse_treeqsm_mat(SkeletonDraft &draft);
+void parse_treeqsm_text(SkeletonDraft &draft);
+void parse_trees_txt(SkeletonDraft &draft);
+void parse_vtp(SkeletonDraft &draft);
 
 bool is_bonn_graph(const Input &input);
 bool is_mtg(const Input &input);
@@ -28,7 +30,4 @@ bool is_table(const Input &input);
 bool is_tomato_wur(const Input &input);
 bool is_treeqsm_text(const Input &input);
 bool is_trees_txt(const Input &input);
-
-/// `read_skeleton` for a file's bytes. A MATLAB file must also lie at `input.file`.
-SkeletonFile parse_skeleton(Input input, const SkeletonOptions &options);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,11 +1,10 @@
-#include "base/escape.h"
+// SWC: one node in each row, as `id type x y z radius parent`.
+
 #include "base/text.h"
-#include "formats/containers/rows.h"
+#include "formats/containers/text_rows.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-#include <ostream>
-
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -14,8 +13,8 @@ constexpr std::size_t n_columns = 7;
 /// Whether a header names the columns, but not in SWC's order.
 bool names_other_columns(const Input &input)
 {
-  Rows rows(input);
-  return rows.find_header([](const Rows &row) { return row.find({"x"}) >= 0; }) &&
+  TextRows rows(input);
+  return rows.find_header([](const TextRows &row) { return row.find({"x"}) >= 0; }) &&
          !(starts_with(column_key(rows.cell(5)), "r") && rows.find({"x"}) == 2 &&
            rows.find({"y"}) == 3 && rows.find({"z"}) == 4 &&
            starts_with(column_key(rows.cell(6)), "p") &&
@@ -25,7 +24,7 @@ bool names_other_columns(const Input &input)
 
 bool is_swc(const Input &input)
 {
-  Rows rows(input);
+  TextRows rows(input);
   if (input.extension() == ".swc")
     return !names_other_columns(input) || !is_table(input);
   // A table may leave cells empty, so a header that is no comment makes it one.
@@ -33,10 +32,10 @@ bool is_swc(const Input &input)
          rows.skip_to_numbers(n_columns) && rows.cells().size() == n_columns;
 }
 
-void parse_swc(Draft &draft)
+void parse_swc(SkeletonDraft &draft)
 {
-  Rows rows(draft.input);
-  std::vector<Link> links;
+  TextRows rows(draft.input);
+  std::vector<ParentLink> links;
   bool more = rows.skip_to_numbers(n_columns);
   // Extended SWC has further columns, but as many in each row.
   for (const std::size_t n_cells = std::max(rows.cells().size(), n_columns); more;
@@ -44,21 +43,8 @@ void parse_swc(Draft &draft)
   {
     rows.expect_cells(n_cells, n_cells);
     links.push_back({rows.integer(0, "the id"), rows.integer(6, "the parent"), rows.line()});
-    draft.add(links.back().id, read_point(rows, 2), draft.radius_in(rows, 5), -1, rows.line());
+    draft.add(links.back().id, rows.point(2), draft.radius_in(rows, 5), -1, rows.line());
   }
   draft.set_parents(links, "node");
 }
-
-void write_swc(std::ostream &out, const Skeleton &skeleton)
-{
-  out << "# id type x y z radius parent\n";
-  for (const SkeletonNode &node : skeleton.nodes)
-  {
-    out << std::to_string(node.id) << " 0";
-    for (const double value :
-         {node.position.x(), node.position.y(), node.position.z(), node.radius})
-      out << ' ' << exact_number(value);
-    out << ' ' << std::to_string(node.parent < 0 ? -1 : skeleton.nodes[node.parent].id) << '\n';
-  }
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -2,19 +2,19 @@
 // write the latter.
 
 #include "base/text.h"
-#include "formats/laterals.h"
+#include "formats/draft/cylinders.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
 #include <array>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
 using Triple = std::array<int, 3>;
 
 /// The columns named by one of `patterns`, in which `*` stands for x, y and z.
-Triple find_triple(const Rows &header, std::initializer_list<std::string_view> patterns)
+Triple find_triple(const TextRows &header, std::initializer_list<std::string_view> patterns)
 {
   for (const std::string_view pattern : patterns)
   {
@@ -31,7 +31,7 @@ Triple find_triple(const Rows &header, std::initializer_list<std::string_view> p
   return {-1, -1, -1};
 }
 
-int find_radius(const Rows &header)
+int find_radius(const TextRows &header)
 {
   const int radius = header.find({"radius", "radiuscyl"});
   const bool r_is_red = header.find({"g"}) >= 0 && header.find({"b"}) >= 0;
@@ -40,7 +40,7 @@ int find_radius(const Rows &header)
 
 struct Columns
 {
-  explicit Columns(const Rows &header)
+  explicit Columns(const TextRows &header)
       : id(header.find({"id", "cylid", "cylinderid", "nodeid", "node", "sampleid", "n", "index"})),
         parent(header.find({"parent", "parentid", "parentnode", "pid"})),
         radius(find_radius(header)), diameter(radius >= 0 ? -1 : header.find({"diameter", "diam"})),
@@ -60,7 +60,7 @@ struct Columns
   Triple point, start, end, axis;
 };
 
-bool names_positions(const Rows &row)
+bool names_positions(const TextRows &row)
 {
   const Columns columns(row);
   return columns.point[0] >= 0 || columns.has_cylinders();
@@ -73,7 +73,7 @@ std::string unit_of(std::string_view name)
   return bracket == std::string_view::npos ? "" : column_key(name.substr(bracket + 1));
 }
 
-void compare_units(Draft &draft, std::string_view coordinate, std::string_view thickness)
+void compare_units(SkeletonDraft &draft, std::string_view coordinate, std::string_view thickness)
 {
   if (!unit_of(coordinate).empty() && !unit_of(thickness).empty() &&
       unit_of(coordinate) != unit_of(thickness) && draft.options.radius_scale == 1 &&
@@ -83,12 +83,13 @@ void compare_units(Draft &draft, std::string_view coordinate, std::string_view t
                              " have different units. Set Skeleton/Radius scale to convert.");
 }
 
-Vector3 read_triple(Rows &rows, const Triple &columns)
+Vector3 read_triple(TextRows &rows, const Triple &columns)
 {
   return {rows.number(columns[0], "x"), rows.number(columns[1], "y"), rows.number(columns[2], "z")};
 }
 
-Cylinder read_cylinder(Rows &rows, const Columns &columns, const Link &link, double radius)
+Cylinder read_cylinder(TextRows &rows, const Columns &columns, const ParentLink &link,
+                       double radius)
 {
   Cylinder cylinder{link, read_triple(rows, columns.start), Vector3::Zero(), radius, {}, {}};
   if (columns.end[0] >= 0 && columns.end != columns.start)
@@ -104,15 +105,15 @@ Cylinder read_cylinder(Rows &rows, const Columns &columns, const Link &link, dou
 
 bool is_table(const Input &input)
 {
-  return Rows(input).find_header([](const Rows &row)
-                                 { return names_positions(row) && Columns(row).parent >= 0; });
+  return TextRows(input).find_header([](const TextRows &row)
+                                     { return names_positions(row) && Columns(row).parent >= 0; });
 }
 
-void parse_table(Draft &draft)
+void parse_table(SkeletonDraft &draft)
 {
   const char *const remedy = "Name the columns id, parent, x, y, z and radius; or give a scan as "
                              "Skeleton/Point cloud.";
-  Rows rows(draft.input);
+  TextRows rows(draft.input);
   if (!rows.find_header(names_positions))
     draft.input.fail(1, "no header names the columns of the coordinates", remedy);
   const Columns columns(rows);
@@ -126,16 +127,16 @@ void parse_table(Draft &draft)
                 rows.cell(thickness));
 
   const std::size_t n_columns = rows.cells().size();
-  std::vector<Link> links;
+  std::vector<ParentLink> links;
   std::vector<Cylinder> cylinders;
   while (rows.next())
   {
     rows.expect_width(n_columns);
     draft.input.check_nodes(links.size() + 1, rows.line());
-    const Link link{columns.id < 0 ? NodeId(links.size() + 1) : rows.integer(columns.id, "the id"),
-                    rows.is_missing(columns.parent) ? -1
-                                                    : rows.integer(columns.parent, "the parent"),
-                    rows.line()};
+    const ParentLink link{
+        columns.id < 0 ? NodeId(links.size() + 1) : rows.integer(columns.id, "the id"),
+        rows.is_missing(columns.parent) ? -1 : rows.integer(columns.parent, "the parent"),
+        rows.line()};
     links.push_back(link);
     const double radius = draft.radius_in(rows, thickness) / (columns.diameter >= 0 ? 2 : 1);
     if (columns.has_cylinders())
@@ -148,4 +149,4 @@ void parse_table(Draft &draft)
   else
     draft.set_parents(links, "node");
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,14 +1,14 @@
 // TomatoWUR's two CSV layouts. Both list the nodes and, beside them, the edges: `vid` is the end of
 // the row's edge and not the id of the row's node. Nodes count from 0, which is the root.
 
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-bool is_header(const Rows &row)
+bool is_header(const TextRows &row)
 {
   return row.find({"vid"}) >= 0 && row.find({"parentid"}) >= 0;
 }
@@ -16,12 +16,12 @@ bool is_header(const Rows &row)
 
 bool is_tomato_wur(const Input &input)
 {
-  return Rows(input).find_header(is_header);
+  return TextRows(input).find_header(is_header);
 }
 
-void parse_tomato_wur(Draft &draft)
+void parse_tomato_wur(SkeletonDraft &draft)
 {
-  Rows rows(draft.input);
+  TextRows rows(draft.input);
   const bool has_header = rows.find_header(is_header);
   const bool is_ground_truth = rows.find({"xskeleton"}) >= 0;
   const int x = rows.find({"xskeleton", "x"}), y = rows.find({"yskeleton", "y"}),
@@ -51,4 +51,4 @@ void parse_tomato_wur(Draft &draft)
   check_edges(draft, edges);
   root_graph(draft, edges, {0});
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -2,14 +2,15 @@
 
 #include "base/text.h"
 #include "formats/containers/binary.h"
+#include "formats/containers/mat_sizes.h"
 #include "formats/skeletons/skeleton_parsers.h"
-#include "formats/skeletons/treeqsm.h"
+#include "formats/skeletons/treeqsm_rows.h"
 
 #include <matio.h>
 
 #include <memory>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -108,15 +109,15 @@ std::vector<TreeQsmRow> read_rows(const Input &input, matvar_t *cylinder)
 }
 } // namespace
 
-void parse_treeqsm_mat(Draft &draft)
+void parse_treeqsm_mat(SkeletonDraft &draft)
 {
   check_mat_sizes(draft.input);
   const Variable models = read_models(draft.input);
-  const int n_models = n_elements(*models), model = chosen_plant(draft, n_models);
+  const int n_models = n_elements(*models), model = draft.chosen_plant(n_models);
   if (n_models > 1 && draft.options.plant == 0)
     draft.warnings.push_back("The file holds " + std::to_string(n_models) +
                              " models, and the first is used. Skeleton/Plant picks another.");
   draft.n_plants = model + 1;
   add_treeqsm_rows(draft, read_rows(draft.input, field(models.get(), "cylinder", model)));
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

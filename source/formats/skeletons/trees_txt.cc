@@ -4,11 +4,11 @@
 #include "base/text.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-bool is_header(const Rows &row)
+bool is_header(const TextRows &row)
 {
   const int x = row.find({"x"});
   return x >= 0 && row.find({"y"}) == x + 1 && row.find({"z"}) == x + 2 &&
@@ -31,17 +31,17 @@ std::string_view quoted_fields(const Input &input)
 
 bool is_trees_txt(const Input &input)
 {
-  Rows rows(input, Rows::no_blanks);
+  TextRows rows(input, TextRows::no_blanks);
   if (!rows.find_header(is_header))
     return !quoted_fields(input).empty();
   const std::size_t n_fields = rows.cells().size();
   return rows.find({"parentid"}) >= 0 && rows.next() && rows.cells().size() > n_fields;
 }
 
-void parse_trees_txt(Draft &draft)
+void parse_trees_txt(SkeletonDraft &draft)
 {
   const Input &input = draft.input;
-  Rows rows(input, Rows::no_blanks), header(input, Lines(quoted_fields(input)), ",");
+  TextRows rows(input, TextRows::no_blanks), header(input, Lines(quoted_fields(input)), ",");
   if (rows.find_header(is_header))
     header = rows;
   else
@@ -60,16 +60,16 @@ void parse_trees_txt(Draft &draft)
                                      " values of this tree do not make whole segments of " +
                                      std::to_string(n_fields));
     ++draft.n_plants;
-    std::vector<Link> links;
+    std::vector<ParentLink> links;
     for (int first = 0; first + x < int(n_cells); first += n_fields)
     {
       const int c = first + x;
       links.push_back(
           {NodeId(links.size()), rows.integer(first + parent, "parent_id"), rows.line()});
-      draft.add(draft.nodes.size(), read_point(rows, c), rows.number(c + 3, "the radius"), -1,
+      draft.add(draft.nodes.size(), rows.point(c), rows.number(c + 3, "the radius"), -1,
                 rows.line());
     }
     draft.set_parents(links, "segment");
   }
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -2,10 +2,11 @@
 
 #include "base/text.h"
 #include "formats/containers/vtk_file.h"
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
+#include "formats/draft/weld.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -29,7 +30,8 @@ std::vector<double> read_radii(const VtkFile &file, pugi::xml_node data, std::si
   return {};
 }
 
-void add_piece(Draft &draft, const VtkFile &file, pugi::xml_node piece, std::vector<Edge> &edges)
+void add_piece(SkeletonDraft &draft, const VtkFile &file, pugi::xml_node piece,
+               std::vector<Edge> &edges)
 {
   const Input &input = draft.input;
   const std::size_t line = file.xml.line(piece);
@@ -98,7 +100,7 @@ void add_piece(Draft &draft, const VtkFile &file, pugi::xml_node piece, std::vec
 }
 } // namespace
 
-void parse_vtp(Draft &draft)
+void parse_vtp(SkeletonDraft &draft)
 {
   const VtkFile file(draft.input);
   const pugi::xml_node data = child_named(file.xml.root(), "polydata");
@@ -114,4 +116,4 @@ void parse_vtp(Draft &draft)
   weld(draft, edges);
   root_graph(draft, edges, roots_by_direction(draft, edges));
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,13 +1,61 @@
-#include "formats/input.h"
+#include "formats/containers/input.h"
 #include "base/escape.h"
 #include "base/text.h"
-#include "formats/containers/read_bytes.h"
+#include "formats/containers/input.h"
+#include "formats/containers/lines.h"
 #include <plant_diffusion/base/error.h>
 
+#include <cerrno>
 #include <cmath>
+#include <cstdio>
+#include <memory>
+#include <sys/stat.h>
+#include <system_error>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
+namespace
+{
+void check_limit(const Place &place, std::size_t value, std::size_t limit, const char *unit,
+                 const char *setting)
+{
+  if (value > limit)
+    throw InputError(place,
+                     std::to_string(value) + ' ' + unit + " are more than the limit of " +
+                         std::to_string(limit),
+                     std::string("If the file is sound, raise Limits/") + setting + '.');
+}
+} // namespace
+
+std::string read_bytes(const std::string &path, const ReadLimits &limits)
+{
+  const auto unreadable = [&]
+  {
+    return InputError({path}, "cannot read the file: " + std::generic_category().message(errno),
+                      "Check the path and the file's permissions.");
+  };
+  struct stat status = {};
+  if (stat(path.c_str(), &status) != 0)
+    throw unreadable();
+  // Opening a pipe could wait for ever, and a device has no end.
+  if (!S_ISREG(status.st_mode))
+    throw InputError({path},
+                     S_ISDIR(status.st_mode) ? "this is a folder, not a file"
+                                             : "this is not a regular file",
+                     "Give the path of a file.");
+  check_limit({path}, status.st_size, limits.file_bytes, "bytes", "File size");
+
+  const std::unique_ptr<std::FILE, int (*)(std::FILE *)> stream(std::fopen(path.c_str(), "rb"),
+                                                                std::fclose);
+  if (!stream)
+    throw unreadable();
+  std::string bytes(status.st_size, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream.get()));
+  if (std::ferror(stream.get()))
+    throw unreadable();
+  return bytes;
+}
+
 void Input::fail(std::size_t line, const std::string &cause, const std::string &remedy) const
 {
   throw InputError({file, line}, cause, remedy);
@@ -87,14 +135,4 @@ std::string Input::extension() const
   const std::size_t dot = file.find_last_of("./");
   return dot == std::string::npos || file[dot] == '/' ? "" : to_lower(file.substr(dot));
 }
-
-bool Lines::next()
-{
-  if (rest.empty())
-    return false;
-  text = rest.substr(0, rest.find('\n'));
-  rest.remove_prefix(std::min(text.size() + 1, rest.size()));
-  ++number;
-  return true;
-}
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

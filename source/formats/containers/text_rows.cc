@@ -1,10 +1,10 @@
-#include "formats/containers/rows.h"
+#include "formats/containers/text_rows.h"
 #include "base/text.h"
 
 #include <algorithm>
 #include <array>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -19,12 +19,12 @@ bool opens_comment(std::string_view text)
 }
 } // namespace
 
-Rows::Rows(const Input &input, std::string_view separators)
-    : Rows(input, Lines(input.content), separators)
+TextRows::TextRows(const Input &input, std::string_view separators)
+    : TextRows(input, Lines(input.content), separators)
 {
 }
 
-Rows::Rows(const Input &input, const Lines &lines, std::string_view separators)
+TextRows::TextRows(const Input &input, const Lines &lines, std::string_view separators)
     : input(&input), rest(lines.rest), n_lines_read(lines.number)
 {
   // Excel's way to name the separator.
@@ -39,14 +39,14 @@ Rows::Rows(const Input &input, const Lines &lines, std::string_view separators)
 }
 
 /// Takes the separator that yields the most numbers; among equals, the one that splits most rows.
-void Rows::choose_separator(std::string_view separators)
+void TextRows::choose_separator(std::string_view separators)
 {
   constexpr int n_sample_rows = 60;
   std::pair<std::size_t, std::size_t> best_score;
   char best = separators.back();
   for (const char candidate : separators)
   {
-    Rows trial = *this;
+    TextRows trial = *this;
     trial.separator = candidate;
     std::pair<std::size_t, std::size_t> score;
     for (int i = 0; i < n_sample_rows && trial.next(); ++i)
@@ -70,7 +70,7 @@ void Rows::choose_separator(std::string_view separators)
   separator = best;
 }
 
-std::string_view Rows::take_cell()
+std::string_view TextRows::take_cell()
 {
   const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
   const auto ends_cell = [&](char c)
@@ -98,7 +98,7 @@ std::string_view Rows::take_cell()
   return trim(cell);
 }
 
-void Rows::split_row()
+void TextRows::split_row()
 {
   current.clear();
   first_line = ++n_lines_read;
@@ -117,7 +117,7 @@ void Rows::split_row()
     current.pop_back();
 }
 
-bool Rows::next()
+bool TextRows::next()
 {
   current.clear();
   while (!rest.empty() && (current.empty() || opens_comment(current[0])))
@@ -126,13 +126,13 @@ bool Rows::next()
 }
 
 /// A row of data with a bad value is no title: it must be reported, not skipped.
-bool Rows::looks_like_data(std::size_t n_wanted) const
+bool TextRows::looks_like_data(std::size_t n_wanted) const
 {
   const std::size_t n_filled = current.size() - std::count(current.begin(), current.end(), "");
   return 2 * n_numbers() > std::max(n_wanted, n_filled);
 }
 
-bool Rows::skip_to_numbers(std::size_t n_wanted)
+bool TextRows::skip_to_numbers(std::size_t n_wanted)
 {
   if (separator == '\t')
     separator = ' '; // without a header, repeated tabs align the columns
@@ -142,10 +142,10 @@ bool Rows::skip_to_numbers(std::size_t n_wanted)
   return false;
 }
 
-bool Rows::find_header(bool (*is_header)(const Rows &))
+bool TextRows::find_header(bool (*is_header)(const TextRows &))
 {
   constexpr int n_rows_searched = 200;
-  Rows row = *this;
+  TextRows row = *this;
   for (int i = 0; i < n_rows_searched && !row.rest.empty(); ++i)
   {
     const bool is_comment = opens_comment(row.rest);
@@ -156,8 +156,8 @@ bool Rows::find_header(bool (*is_header)(const Rows &))
       break;
     if (!is_header(row))
       continue;
-    if (Rows below = row; !is_comment || (below.next() && below.looks_like_data(3) &&
-                                          below.current.size() == row.current.size()))
+    if (TextRows below = row; !is_comment || (below.next() && below.looks_like_data(3) &&
+                                              below.current.size() == row.current.size()))
     {
       *this = row;
       return true;
@@ -165,4 +165,90 @@ bool Rows::find_header(bool (*is_header)(const Rows &))
   }
   return false;
 }
-} // namespace plant_diffusion
+
+std::string_view TextRows::cell(int column) const
+{
+  return column >= 0 && std::size_t(column) < current.size() ? current[column] : std::string_view();
+}
+
+std::size_t TextRows::n_numbers() const
+{
+  return std::count_if(current.begin(), current.end(),
+                       [](std::string_view cell) { return parse_number(cell).has_value(); });
+}
+
+int TextRows::find(std::initializer_list<std::string_view> names) const
+{
+  for (const std::string_view name : names)
+  {
+    const auto matches = [&](std::string_view cell) { return column_key(cell) == name; };
+    const auto first = std::find_if(current.begin(), current.end(), matches);
+    if (first == current.end())
+      continue;
+    if (std::any_of(first + 1, current.end(), matches))
+      input->fail(line(), "two columns are named " + in_quotes(*first),
+                  "Remove or rename the one that is not meant.");
+    return first - current.begin();
+  }
+  return -1;
+}
+
+bool TextRows::is_missing(int column) const
+{
+  const std::string text = to_lower(cell(column));
+  return text.empty() || text == "na" || text == "n/a" || text == "null" || text == "none";
+}
+
+double TextRows::number(int column, std::string_view what)
+{
+  const std::string_view text = cell(column);
+  const double value = input->number(text, line(), what);
+  for (const char c : text)
+    if ((c == '.' || c == ',') && c != decimal_mark)
+    {
+      if (decimal_mark != 0)
+        input->fail(line(),
+                    std::string(what) + " is " + in_quotes(text) +
+                        ", but earlier numbers have a decimal " + (c == '.' ? "comma" : "point"),
+                    "Save the file with one decimal mark and no thousands separators.");
+      decimal_mark = c;
+    }
+  return value;
+}
+
+long long TextRows::integer(int column, std::string_view what)
+{
+  return input->integer(number(column, what), line(), what);
+}
+
+Vector3 TextRows::point(int column)
+{
+  return {number(column, "x"), number(column + 1, "y"), number(column + 2, "z")};
+}
+
+void TextRows::expect_cells(std::size_t least, std::size_t most) const
+{
+  const std::size_t n = current.size();
+  if (n < least || n > most)
+    input->fail(line(),
+                "this row has " + std::to_string(n) + " values where " +
+                    std::to_string(n < least ? least : most) + " are expected",
+                n < least ? "Complete the row, or check whether the file is cut short."
+                          : "Check the separators; decimal commas need semicolons or tabs "
+                            "between the values.");
+}
+
+void TextRows::expect_width(std::size_t n_columns) const
+{
+  expect_cells(n_cells_written < n_columns ? n_columns : 1, n_columns);
+}
+
+std::string column_key(std::string_view name)
+{
+  std::string key;
+  for (const char c : to_lower(name.substr(0, name.find_first_of("(["))))
+    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+      key += c;
+  return key;
+}
+} // namespace plant_diffusion::formats

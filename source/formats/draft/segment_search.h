@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// Finds the nearest point on a set of line segments.
 class SegmentSearch
@@ -38,4 +38,4 @@ private:
   struct Index;
   std::unique_ptr<Index> index;
 };
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,11 +1,12 @@
-#include "formats/signature.h"
+#include "formats/containers/signature.h"
 #include "base/text.h"
 #include "formats/containers/decode_text.h"
+#include "formats/containers/numpy_file.h"
 
 #include <algorithm>
 #include <array>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -49,7 +50,7 @@ std::string identify(std::string_view content)
 {
   if (starts_with(content, "LASF"))
     return "las";
-  if (starts_with(content, "PK\3\4") || starts_with(content, "\x93NUMPY"))
+  if (starts_with(content, "PK\3\4") || is_npy(content))
     return "npz";
   if (starts_with(content, "MATLAB ") && holds(content.substr(0, 20), "MAT-file"))
     return "treeqsm_mat";
@@ -91,11 +92,11 @@ std::string decode_and_identify(Input &input)
 }
 
 void check_format_name(const Input &input, const std::string &format,
-                       const std::vector<std::string> &formats, const std::string &setting)
+                       const std::vector<std::string> &names, const std::string &setting)
 {
-  if (format != "auto" && std::find(formats.begin(), formats.end(), format) == formats.end())
+  if (format != "auto" && std::find(names.begin(), names.end(), format) == names.end())
     input.fail(1, "there is no format " + in_quotes(format),
-               "Set " + setting + " to one of auto, " + listed(formats) + '.');
+               "Set " + setting + " to one of auto, " + listed(names) + '.');
 }
 
 std::string listed(const std::vector<std::string> &names)
@@ -105,4 +106,4 @@ std::string listed(const std::vector<std::string> &names)
     list += (list.empty() ? "" : ", ") + name;
   return list;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,17 +1,17 @@
-#include "formats/segment_search.h"
+#include "formats/draft/segment_search.h"
 
 #include <nanoflann.hpp>
 
 #include <algorithm>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
 /// Points on the segments, such that no place on a segment is further than `reach` from one.
-struct Samples
+struct SegmentSamples
 {
-  explicit Samples(const std::vector<SegmentSearch::Segment> &segments)
+  explicit SegmentSamples(const std::vector<SegmentSearch::Segment> &segments)
   {
     double spacing = 0;
     for (const auto &[from, to] : segments)
@@ -63,7 +63,7 @@ struct NearestSegment
   static void sort() {}
 
   const std::vector<SegmentSearch::Segment> &segments;
-  const Samples &samples;
+  const SegmentSamples &samples;
   const Vector3 &point;
   const std::function<bool(int)> &accept;
   SegmentSearch::Hit hit;
@@ -75,8 +75,9 @@ struct SegmentSearch::Index
   explicit Index(std::vector<Segment> all) : segments(std::move(all)), samples(segments) {}
 
   std::vector<Segment> segments;
-  Samples samples;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Samples>, Samples, 3>
+  SegmentSamples samples;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, SegmentSamples>,
+                                      SegmentSamples, 3>
       tree{3, samples};
 };
 
@@ -94,4 +95,4 @@ SegmentSearch::Hit SegmentSearch::nearest(const Vector3 &point, double distance,
   index->tree.findNeighbors(result, point.data(), {});
   return result.hit;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

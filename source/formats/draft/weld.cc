@@ -1,14 +1,14 @@
-#include "formats/graph.h"
-#include "formats/segment_search.h"
+#include "formats/draft/weld.h"
+#include "formats/draft/segment_search.h"
 
 #include <algorithm>
 #include <numeric>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
-void merge_equal_points(Draft &draft, std::vector<Edge> &edges)
+void merge_equal_points(SkeletonDraft &draft, std::vector<Edge> &edges)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
   std::vector<int> order(nodes.size()), first_equal(nodes.size());
@@ -73,7 +73,7 @@ struct LooseEnd
 /// How far from an edge, as a share of its length, a point that was rounded still lies on it.
 constexpr double tolerance = 0.01;
 
-std::vector<LooseEnd> find_loose_ends(const Draft &draft, const std::vector<Edge> &edges)
+std::vector<LooseEnd> find_loose_ends(const SkeletonDraft &draft, const std::vector<Edge> &edges)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
   Pieces pieces(nodes.size());
@@ -111,7 +111,7 @@ std::vector<LooseEnd> find_loose_ends(const Draft &draft, const std::vector<Edge
 }
 
 /// Threads each edge through the ends that lie on it.
-void join_loose_ends(Draft &draft, std::vector<Edge> &edges)
+void join_loose_ends(SkeletonDraft &draft, std::vector<Edge> &edges)
 {
   std::vector<LooseEnd> ends = find_loose_ends(draft, edges);
   std::stable_sort(ends.begin(), ends.end(),
@@ -133,9 +133,9 @@ void join_loose_ends(Draft &draft, std::vector<Edge> &edges)
 }
 } // namespace
 
-void weld(Draft &draft, std::vector<Edge> &edges)
+void weld(SkeletonDraft &draft, std::vector<Edge> &edges)
 {
   merge_equal_points(draft, edges);
   join_loose_ends(draft, edges);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,11 +1,11 @@
+#include "formats/draft/finish.h"
 #include "base/escape.h"
-#include "formats/draft.h"
 
 #include <algorithm>
 #include <unordered_set>
 #include <utility>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
@@ -14,7 +14,7 @@ double edge_length(const std::vector<DraftNode> &nodes, int i)
   return nodes[i].parent < 0 ? 0 : (nodes[i].position - nodes[nodes[i].parent].position).norm();
 }
 
-void sort_nodes(Draft &draft)
+void sort_nodes(SkeletonDraft &draft)
 {
   std::vector<int> parents;
   parents.reserve(draft.nodes.size());
@@ -23,13 +23,13 @@ void sort_nodes(Draft &draft)
   draft.keep(parents_first(parents));
 }
 
-void choose_plant(Draft &draft)
+void choose_plant(SkeletonDraft &draft)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
   if (draft.n_plants == 0)
     for (DraftNode &node : nodes)
       node.plant = node.parent < 0 ? draft.n_plants++ : nodes[node.parent].plant;
-  const int plant = chosen_plant(draft, draft.n_plants);
+  const int plant = draft.chosen_plant(draft.n_plants);
   if (draft.options.plant == 0)
     return;
 
@@ -53,7 +53,7 @@ void choose_plant(Draft &draft)
   draft.keep(kept);
 }
 
-void move_root(Draft &draft, NodeId id)
+void move_root(SkeletonDraft &draft, NodeId id)
 {
   const auto root = std::find_if(draft.nodes.begin(), draft.nodes.end(),
                                  [&](const DraftNode &node) { return node.id == id; });
@@ -70,7 +70,7 @@ void move_root(Draft &draft, NodeId id)
 
 /// A node without a radius takes that of its thickest child or, towards a tip, its parent's. The
 /// child comes first so that a twig does not begin as thick as its trunk.
-void fill_radii(Draft &draft)
+void fill_radii(SkeletonDraft &draft)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
   std::vector<double> from_children(nodes.size());
@@ -97,7 +97,7 @@ void fill_radii(Draft &draft)
   }
 }
 
-void apply_scales(Draft &draft)
+void apply_scales(SkeletonDraft &draft)
 {
   const SkeletonOptions &options = draft.options;
   for (DraftNode &node : draft.nodes)
@@ -120,7 +120,7 @@ void apply_scales(Draft &draft)
 
 /// Compares the thickest stem with the longest path from a root. In the public plants that were
 /// tried, that path is between 25 and 3,200 such radii long.
-void check_proportions(Draft &draft)
+void check_proportions(SkeletonDraft &draft)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
   std::vector<double> path(nodes.size());
@@ -142,7 +142,7 @@ void check_proportions(Draft &draft)
                              (draft.options.radius > 0 ? "Radius again." : "Radius scale."));
 }
 
-void check_pieces(Draft &draft)
+void check_pieces(SkeletonDraft &draft)
 {
   const auto n_roots = std::count_if(draft.nodes.begin(), draft.nodes.end(),
                                      [](const DraftNode &node) { return node.parent < 0; });
@@ -153,18 +153,7 @@ void check_pieces(Draft &draft)
 }
 } // namespace
 
-int chosen_plant(const Draft &draft, int n_plants)
-{
-  const int plant = draft.options.plant;
-  if (plant < 0 || plant > n_plants)
-    draft.input.fail(1,
-                     "Skeleton/Plant is " + std::to_string(plant) + ", but the file holds " +
-                         std::to_string(n_plants),
-                     "Count the plants from 1, or set 0 for all.");
-  return std::max(plant - 1, 0);
-}
-
-SkeletonFile finish(Draft &draft)
+SkeletonFile finish(SkeletonDraft &draft)
 {
   if (draft.nodes.empty())
     draft.input.fail(1, "the file holds no nodes", "Check that this is the plant's skeleton.");
@@ -184,4 +173,4 @@ SkeletonFile finish(Draft &draft)
   file.warnings = std::move(draft.warnings);
   return file;
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -5,10 +5,13 @@
 #include <string>
 #include <string_view>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// Beyond this, products of lengths overflow.
 inline constexpr double largest_coordinate = 1e30;
+
+/// The content of a file. Throws InputError if it is missing, unreadable or too large.
+std::string read_bytes(const std::string &path, const ReadLimits &limits = {});
 
 /// A file in memory, with the checks that every parser needs. `line` is a byte offset in a binary
 /// file.
@@ -44,20 +47,4 @@ struct Input
   /// The file's extension in lower case, with its dot.
   std::string extension() const;
 };
-
-/// The lines of a text, one by one.
-class Lines
-{
-public:
-  explicit Lines(std::string_view text) : rest(text) {}
-
-  /// Moves to the next line; false at the end.
-  bool next();
-
-  /// The current line without its end.
-  std::string_view text;
-  std::size_t number = 0;
-  /// What follows the current line.
-  std::string_view rest;
-};
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,24 +1,26 @@
 #pragma once
 
-#include "formats/input.h"
+#include "formats/containers/input.h"
+#include "formats/containers/lines.h"
+#include <plant_diffusion/base/vector.h>
 
 #include <initializer_list>
 #include <vector>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 /// The rows of a delimited text, one by one, without empty rows and `#` comments. The separator
 /// (semicolon, tab, comma or runs of blanks) is told from the first rows.
-class Rows
+class TextRows
 {
 public:
   /// The separators that a format allows.
   static constexpr std::string_view any = ";\t, ", no_blanks = ";\t,", blanks = " ";
 
-  explicit Rows(const Input &input, std::string_view separators = any);
+  explicit TextRows(const Input &input, std::string_view separators = any);
 
   /// Reads the rest of `lines`, a part of the input.
-  Rows(const Input &input, const Lines &lines, std::string_view separators);
+  TextRows(const Input &input, const Lines &lines, std::string_view separators);
 
   /// Moves to the next row; false at the end.
   bool next();
@@ -29,7 +31,7 @@ public:
 
   /// Moves to the row above the data that `is_header` accepts. A comment can be that row if it has
   /// as many cells as the data. Stays, and returns false, if there is none.
-  bool find_header(bool (*is_header)(const Rows &));
+  bool find_header(bool (*is_header)(const TextRows &));
 
   /// Trimmed and without their quotes. Empty cells at the end of the row are left out.
   const std::vector<std::string_view> &cells() const { return current; }
@@ -53,6 +55,9 @@ public:
 
   long long integer(int column, std::string_view what);
 
+  /// The point in `column` and the two after it.
+  Vector3 point(int column);
+
   /// Fails unless the row has between `least` and `most` cells.
   void expect_cells(std::size_t least, std::size_t most) const;
 
@@ -75,4 +80,4 @@ private:
 
 /// A column's name in lower case, with only its letters and digits and no unit in brackets.
 std::string column_key(std::string_view name);
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

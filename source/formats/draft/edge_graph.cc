@@ -1,18 +1,18 @@
-#include "formats/graph.h"
+#include "formats/draft/edge_graph.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-namespace plant_diffusion
+namespace plant_diffusion::formats
 {
 namespace
 {
 /// The edges at each node, without repeats and loops.
-class Neighbours
+class Neighbors
 {
 public:
-  Neighbours(std::size_t n_nodes, const std::vector<Edge> &edges) : first(n_nodes + 1)
+  Neighbors(std::size_t n_nodes, const std::vector<Edge> &edges) : first(n_nodes + 1)
   {
     for (const Edge &edge : edges)
       if (edge.from != edge.to)
@@ -45,12 +45,12 @@ public:
 };
 
 /// All nodes from the lowest up; at equal height, ends come first.
-std::vector<int> by_height(const Draft &draft, const Neighbours &neighbours)
+std::vector<int> by_height(const SkeletonDraft &draft, const Neighbors &neighbors)
 {
   std::vector<std::tuple<double, bool, int>> keys;
   keys.reserve(draft.nodes.size());
   for (std::size_t i = 0; i < draft.nodes.size(); ++i)
-    keys.emplace_back(draft.nodes[i].position.dot(draft.options.up), neighbours.degree(i) != 1, i);
+    keys.emplace_back(draft.nodes[i].position.dot(draft.options.up), neighbors.degree(i) != 1, i);
   std::sort(keys.begin(), keys.end());
   std::vector<int> order;
   order.reserve(keys.size());
@@ -60,7 +60,8 @@ std::vector<int> by_height(const Draft &draft, const Neighbours &neighbours)
 }
 
 /// Walks breadth first through the piece of `root`.
-void grow_tree(Draft &draft, const Neighbours &neighbours, int root, std::vector<bool> &reached)
+void grow_tree(SkeletonDraft &draft, const Neighbors &neighbors, int root,
+               std::vector<bool> &reached)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
   std::vector<int> queue = {root};
@@ -68,9 +69,9 @@ void grow_tree(Draft &draft, const Neighbours &neighbours, int root, std::vector
   for (std::size_t head = 0; head < queue.size(); ++head)
   {
     const int node = queue[head];
-    for (std::size_t a = neighbours.first[node]; a < neighbours.first[node + 1]; ++a)
+    for (std::size_t a = neighbors.first[node]; a < neighbors.first[node + 1]; ++a)
     {
-      const auto [from, to, radius] = neighbours.arcs[a];
+      const auto [from, to, radius] = neighbors.arcs[a];
       if (!reached[to])
       {
         reached[to] = true;
@@ -88,7 +89,7 @@ void grow_tree(Draft &draft, const Neighbours &neighbours, int root, std::vector
 }
 } // namespace
 
-void check_edges(const Draft &draft, const std::vector<Edge> &edges, int first_index)
+void check_edges(const SkeletonDraft &draft, const std::vector<Edge> &edges, int first_index)
 {
   const long long n_nodes = draft.nodes.size();
   if (edges.empty())
@@ -105,7 +106,7 @@ void check_edges(const Draft &draft, const std::vector<Edge> &edges, int first_i
                          "Correct the edge, or check whether the file is cut short.");
 }
 
-std::vector<int> roots_by_direction(const Draft &draft, const std::vector<Edge> &edges)
+std::vector<int> roots_by_direction(const SkeletonDraft &draft, const std::vector<Edge> &edges)
 {
   for (const auto head : {&Edge::to, &Edge::from})
   {
@@ -123,16 +124,16 @@ std::vector<int> roots_by_direction(const Draft &draft, const std::vector<Edge> 
   return {};
 }
 
-void root_graph(Draft &draft, const std::vector<Edge> &edges, const std::vector<int> &roots)
+void root_graph(SkeletonDraft &draft, const std::vector<Edge> &edges, const std::vector<int> &roots)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
-  const Neighbours neighbours(nodes.size(), edges);
+  const Neighbors neighbors(nodes.size(), edges);
   std::vector<bool> reached(nodes.size());
   const auto grow = [&](int root)
   {
-    const bool is_new = !reached[root] && neighbours.degree(root) > 0;
+    const bool is_new = !reached[root] && neighbors.degree(root) > 0;
     if (is_new)
-      grow_tree(draft, neighbours, root, reached);
+      grow_tree(draft, neighbors, root, reached);
     return is_new;
   };
 
@@ -142,8 +143,8 @@ void root_graph(Draft &draft, const std::vector<Edge> &edges, const std::vector<
   for (const int root : roots)
     grow(root);
   bool has_warned = false;
-  for (const int node : by_height(draft, neighbours))
-    if (grow(node) && neighbours.degree(node) > 1 && !std::exchange(has_warned, true))
+  for (const int node : by_height(draft, neighbors))
+    if (grow(node) && neighbors.degree(node) > 1 && !std::exchange(has_warned, true))
       draft.warnings.push_back("The file marks no root, and the lowest node, " +
                                std::to_string(nodes[node].id) +
                                ", is not the end of a stem. If it is not the root, set "
@@ -157,4 +158,4 @@ void root_graph(Draft &draft, const std::vector<Edge> &edges, const std::vector<
       draft.report(i, "dropped_point", 0);
   draft.keep(kept);
 }
-} // namespace plant_diffusion
+} // namespace plant_diffusion::formats

@@ -1,0 +1,52 @@
+#include "formats/draft/cylinders.h"
+#include "formats/draft/laterals.h"
+
+namespace plant_diffusion::formats
+{
+namespace
+{
+bool continues(const Cylinder &cylinder, const Cylinder &parent)
+{
+  if (cylinder.start == parent.end)
+    return true;
+  if (parent.extension)
+    return *parent.extension == cylinder.link.id ||
+           (*parent.extension == 0 && parent.branch && parent.branch == cylinder.branch);
+  return (cylinder.start - parent.end).norm() <= 0.1 * (parent.end - parent.start).norm();
+}
+} // namespace
+
+void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders)
+{
+  std::vector<ParentLink> links;
+  links.reserve(cylinders.size());
+  for (const Cylinder &cylinder : cylinders)
+  {
+    links.push_back(cylinder.link);
+    draft.add(cylinder.link.id, cylinder.end, cylinder.radius, -1, cylinder.link.line);
+  }
+  const std::vector<int> parents = resolve_parents(draft.input, links, "cylinder");
+
+  std::vector<Axis> axes(cylinders.size());
+  for (std::size_t i = 0; i < cylinders.size(); ++i)
+  {
+    const Cylinder &cylinder = cylinders[i];
+    int start = parents[i];
+    if (start >= 0 && cylinder.start.allFinite() && continues(cylinder, cylinders[start]))
+    {
+      const double gap = (cylinder.start - cylinders[start].end).norm();
+      if (gap > 1e-6 * (cylinder.end - cylinder.start).norm())
+        draft.report(i, "closed_gap", gap);
+    }
+    else
+    {
+      start = draft.add(draft.new_id(), cylinder.start, cylinder.radius, -1, cylinder.link.line);
+      if (parents[i] >= 0)
+        axes[parents[i]].laterals.push_back(start);
+    }
+    draft.nodes[i].parent = start;
+    axes[i].nodes = {start, int(i)};
+  }
+  join_laterals(draft, axes);
+}
+} // namespace plant_diffusion::formats

@@ -1,0 +1,104 @@
+#include "formats/draft/laterals.h"
+#include "formats/draft/segment_search.h"
+
+#include <algorithm>
+
+namespace plant_diffusion::formats
+{
+namespace
+{
+/// A lateral that meets the edge ending at `node`, at the share `t` of its length.
+struct Attachment
+{
+  int node;
+  double t;
+  int lateral;
+};
+
+std::vector<Attachment> find_attachments(const SkeletonDraft &draft, const std::vector<Axis> &axes)
+{
+  std::vector<Attachment> attachments;
+  for (const Axis &axis : axes)
+  {
+    if (axis.laterals.empty())
+      continue;
+    // The first segment has no length, and stands for the first node.
+    std::vector<SegmentSearch::Segment> segments;
+    segments.reserve(axis.nodes.size());
+    for (std::size_t i = 0; i < axis.nodes.size(); ++i)
+      segments.push_back({draft.nodes[axis.nodes[i > 0 ? i - 1 : 0]].position,
+                          draft.nodes[axis.nodes[i]].position});
+    const SegmentSearch search(std::move(segments));
+    for (const int lateral : axis.laterals)
+    {
+      const SegmentSearch::Hit hit = search.nearest(draft.nodes[lateral].position);
+      attachments.push_back({axis.nodes[hit.segment], hit.t, lateral});
+    }
+  }
+  std::sort(attachments.begin(), attachments.end(),
+            [](const Attachment &a, const Attachment &b)
+            { return std::tie(a.node, a.t, a.lateral) < std::tie(b.node, b.t, b.lateral); });
+  return attachments;
+}
+
+/// Removes the first node of each lateral that only repeats the point that it is joined to.
+void drop_repeated_points(SkeletonDraft &draft, const std::vector<bool> &repeats)
+{
+  std::vector<int> parents, kept;
+  parents.reserve(draft.nodes.size());
+  for (const DraftNode &node : draft.nodes)
+    parents.push_back(node.parent);
+  for (const int i : parents_first(parents))
+  {
+    if (int &parent = draft.nodes[i].parent; parent >= 0 && repeats[parent])
+      parent = draft.nodes[parent].parent;
+    if (!repeats[i])
+      kept.push_back(i);
+  }
+  draft.keep(kept);
+}
+} // namespace
+
+void Axis::extend(SkeletonDraft &draft, const Vector3 &position, double radius, std::size_t line)
+{
+  nodes.push_back(
+      draft.add(draft.new_id(), position, radius, nodes.empty() ? -1 : nodes.back(), line));
+}
+
+void join_laterals(SkeletonDraft &draft, const std::vector<Axis> &axes)
+{
+  // A lateral this close to a node, as a share of the edge, uses that node.
+  constexpr double snap = 0.02;
+  const std::vector<Attachment> attachments = find_attachments(draft, axes);
+  std::vector<DraftNode> &nodes = draft.nodes;
+  std::vector<bool> repeats(nodes.size() + attachments.size());
+  double t_behind = 0; // of the parent of the current edge's node, which splitting replaces
+  for (std::size_t j = 0; j < attachments.size(); ++j)
+  {
+    const auto [node, t, lateral] = attachments[j];
+    if (j == 0 || attachments[j - 1].node != node)
+      t_behind = 0;
+    if (t < 1 - snap && t > t_behind + snap)
+    {
+      const DraftNode from = nodes[nodes[node].parent], to = nodes[node];
+      const double share = (t - t_behind) / (1 - t_behind);
+      const double radius = from.radius > 0 && to.radius > 0
+                                ? from.radius + share * (to.radius - from.radius)
+                                : to.radius;
+      const int added =
+          draft.add(draft.new_id(), from.position + share * (to.position - from.position), radius,
+                    to.parent, to.line);
+      nodes[added].plant = to.plant;
+      nodes[node].parent = added;
+      t_behind = t;
+    }
+    const int junction = t < 1 - snap ? nodes[node].parent : node;
+    nodes[lateral].parent = junction;
+    const double gap = (nodes[lateral].position - nodes[junction].position).norm();
+    repeats[lateral] = gap == 0;
+    if (gap > 0)
+      draft.report(lateral, "joined_lateral", gap);
+  }
+  drop_repeated_points(draft, repeats);
+}
+} // namespace plant_diffusion::formats

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "formats/draft/skeleton_draft.h"
+
+namespace plant_diffusion::formats
+{
+/// A chain of nodes, and the first nodes of the laterals that it bears.
+struct Axis
+{
+  std::vector<int> nodes, laterals;
+
+  /// Adds a node to the draft and to the end of the chain. Nodes are numbered from 1 as they come.
+  void extend(SkeletonDraft &draft, const Vector3 &position, double radius, std::size_t line);
+};
+
+/// Joins each lateral to the nearest point of its axis, where a node is added if there is none.
+/// Changes the indices of the nodes.
+void join_laterals(SkeletonDraft &draft, const std::vector<Axis> &axes);
+} // namespace plant_diffusion::formats

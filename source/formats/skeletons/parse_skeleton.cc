@@ -1,0 +1,82 @@
+#include "formats/skeletons/parse_skeleton.h"
+#include "formats/containers/signature.h"
+#include "formats/draft/finish.h"
+#include "formats/skeletons/skeleton_parsers.h"
+
+#include <array>
+
+namespace plant_diffusion::formats
+{
+namespace
+{
+struct Format
+{
+  std::string_view name;
+  void (*parse)(SkeletonDraft &);
+  /// Null for the formats that `decode_and_identify` knows.
+  bool (*recognizes)(const Input &);
+  /// Decides when no format recognizes the content, so that the right parser names the fault.
+  std::string_view extension;
+};
+
+/// In the order in which they are asked, from the most particular to the most general.
+constexpr std::array<Format, 13> parsers = {{
+    {"npz", parse_synthetic_trees, nullptr, ".npz"},
+    {"ply", parse_ply_skeleton, nullptr, ".ply"},
+    {"rsml", parse_rsml, nullptr, ".rsml"},
+    {"treeqsm_mat", parse_treeqsm_mat, nullptr, ".mat"},
+    {"vtp", parse_vtp, nullptr, ".vtp"},
+    {"mtg", parse_mtg, is_mtg, ".mtg"},
+    {"bonn", parse_bonn_graph, is_bonn_graph, ""},
+    {"obj", parse_obj, is_obj, ".obj"},
+    {"raycloud", parse_trees_txt, is_trees_txt, ""},
+    {"tomatowur", parse_tomato_wur, is_tomato_wur, ""},
+    {"swc", parse_swc, is_swc, ".swc"},
+    {"table", parse_table, is_table, ".csv"},
+    {"treeqsm", parse_treeqsm_text, is_treeqsm_text, ""},
+}};
+
+const Format &find_format(const Input &input, const std::string &name)
+{
+  for (const Format &format : parsers)
+    if (name.empty() ? format.recognizes && format.recognizes(input) : format.name == name)
+      return format;
+
+  TextRows rows(input);
+  const bool has_numbers = name.empty() && rows.skip_to_numbers(3);
+  const bool is_cloud = !name.empty() || (has_numbers && rows.cells().size() == 3);
+  for (const Format &format : parsers)
+    if (name.empty() && !format.extension.empty() && format.extension == input.extension() &&
+        (!is_cloud || format.name == "swc"))
+      return format;
+  if (is_cloud)
+    input.fail(rows.line(), "this is a point cloud, not a skeleton",
+               "Give it as Skeleton/Point cloud, and leave Skeleton/File empty.");
+  input.fail(rows.line(), "the format of this file is not recognized",
+             "Name the columns of a table (id, parent, x, y, z, radius), or set Skeleton/Format "
+             "to one of " +
+                 listed(skeleton_format_names()) + '.');
+}
+} // namespace
+
+std::vector<std::string> skeleton_format_names()
+{
+  std::vector<std::string> names;
+  names.reserve(parsers.size());
+  for (const Format &format : parsers)
+    names.emplace_back(format.name);
+  return names;
+}
+
+SkeletonFile parse_skeleton(Input input, const SkeletonOptions &options)
+{
+  check_format_name(input, options.format, skeleton_format_names(), "Skeleton/Format");
+  const std::string identified = decode_and_identify(input);
+  const Format &format = find_format(input, options.format == "auto" ? identified : options.format);
+  SkeletonDraft draft(input, options);
+  format.parse(draft);
+  SkeletonFile file = finish(draft);
+  file.format = format.name;
+  return file;
+}
+} // namespace plant_diffusion::formats
