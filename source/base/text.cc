@@ -58,7 +58,9 @@ std::vector<std::string_view> split_words(std::string_view text)
 
 std::string in_quotes(std::string_view text)
 {
-  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  // Enough to know the text by, and it leaves a message on one line.
+  constexpr std::size_t max_length = 40;
+  std::size_t length = std::min(text.size(), max_length);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
     --length; // not inside a UTF-8 character
   std::string shown(text.substr(0, length));
@@ -76,7 +78,9 @@ std::optional<double> parse_number(std::string_view text)
     return value;
 
   const std::size_t comma = text.find(',');
-  std::array<char, 64> copy{};
+  // A double needs 24 characters at most; the rest is for padding zeros.
+  constexpr std::size_t max_length = 64;
+  std::array<char, max_length> copy{};
   if (comma == std::string_view::npos || comma + 1 == text.size() || text.size() > copy.size())
     return std::nullopt;
   text.copy(copy.data(), text.size());

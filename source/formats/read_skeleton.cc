@@ -41,11 +41,13 @@ std::string describe(const SkeletonFile &file)
     high = high.cwiseMax(nodes[i].position);
     thinnest = std::min(thinnest, nodes[i].radius);
     thickest = std::max(thickest, nodes[i].radius);
-    n_roots += nodes[i].parent < 0;
-    n_tips += nodes[i].parent >= 0 && n_children[i] == 0;
+    if (nodes[i].parent < 0)
+      ++n_roots;
+    else if (n_children[i] == 0)
+      ++n_tips;
   }
 
-  const auto brief = [](double value) { return rounded_number(value, 4); };
+  const auto brief = [](double value) { return rounded_number(value); };
   const Vector3 extent = high - low;
   std::string radii = "radii " + brief(thinnest) + " to " + brief(thickest);
   if (thinnest == thickest)

@@ -10,6 +10,7 @@ void parse_numpy_cloud(CloudDraft &cloud)
   const Input &input = cloud.input;
   const auto add = [&](const NumpyArray &xyz, const std::optional<NumpyArray> &is_leaf)
   {
+    // Three long rows are x, y and z, stored the other way round.
     if (xyz.n_columns < 3 || (xyz.n_rows == 3 && xyz.n_columns > 3))
       input.fail(0, "the array has not one row for each point", "Save it with the shape (n, 3).");
     cloud.reserve(xyz.n_rows, xyz.place);

@@ -13,6 +13,9 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// A header has ten kinds of line. This keeps a file without a DATA line from filling the memory.
+constexpr std::size_t max_header_entries = 100;
+
 struct PcdField
 {
   Scalar type;
@@ -31,7 +34,8 @@ PcdHeader read_header(const Input &input, Lines &lines)
 {
   std::map<std::string, std::vector<std::string_view>> entries;
   while (entries.count("data") == 0 && lines.next())
-    if (const auto words = split_words(lines.text); !words.empty() && entries.size() < 100)
+    if (const auto words = split_words(lines.text);
+        !words.empty() && entries.size() < max_header_entries)
       entries[to_lower(words[0])].assign(words.begin() + 1, words.end());
   const std::size_t line = lines.number;
   const auto word = [&](const std::string &key, std::size_t i = 0)
@@ -106,7 +110,7 @@ void parse_pcd(CloudDraft &cloud)
   const bool is_packed = header.encoding == "binary_compressed";
   if (!is_packed && header.encoding != "binary")
     input.damaged(lines.number, "DATA is " + in_quotes(header.encoding));
-  if (double(n) * header.record_size > 1e15)
+  if (double(n) * header.record_size > largest_count)
     input.damaged(lines.number, "the points are larger than any file");
   ByteReader reader(input, lines.rest, start);
   const std::string unpacked = is_packed ? unpack_lzf(input, reader, n * header.record_size) : "";

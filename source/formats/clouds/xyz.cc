@@ -11,27 +11,37 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// The layout of a file without a header is judged from this many rows; a coordinate is unlikely
+/// to count them, or to stay whole, for so long.
+constexpr int n_sample_rows = 20;
+
+/// In fewer rows than this, an x of 0, 1 is as likely as a count.
+constexpr int min_counted_rows = 3;
+
+/// No row is shorter, which bounds the memory that a file of empty lines can claim.
+constexpr std::string_view shortest_row = "0 0 0\n";
+
 int find_column(const TextRows &row, char axis)
 {
   const std::string name(1, axis);
   return row.find({name, "pos" + name, "position" + name, name + "coord"});
 }
 
+/// Two of the three names make a header, so that a misspelt third is reported.
 bool is_header(const TextRows &row)
 {
-  return (find_column(row, 'x') >= 0) + (find_column(row, 'y') >= 0) +
-             (find_column(row, 'z') >= 0) >=
-         2;
+  constexpr std::string_view axes = "xyz";
+  return std::count_if(axes.begin(), axes.end(),
+                       [&](char axis) { return find_column(row, axis) >= 0; }) >= 2;
 }
 
 /// Fails where the first rows allow another reading than x, y, z in the first three columns.
 void check_unnamed_columns(const Input &input, TextRows rows)
 {
-  constexpr int n_sample_rows = 20;
   const std::size_t line = rows.line();
   const double first = parse_number(rows.cell(0)).value_or(-1);
-  bool counts_rows = rows.cells().size() > 3 && (first == 0 || first == 1);
-  bool may_split_decimals = rows.splits_at_commas() && rows.cells().size() > 3;
+  bool counts_rows = rows.cells().size() > n_coordinates && (first == 0 || first == 1);
+  bool may_split_decimals = rows.splits_at_commas() && rows.cells().size() > n_coordinates;
   int n = 0;
   do
   {
@@ -40,7 +50,7 @@ void check_unnamed_columns(const Input &input, TextRows rows)
       may_split_decimals = may_split_decimals && cell.find('.') == std::string_view::npos;
   } while (++n < n_sample_rows && rows.next());
 
-  if (counts_rows && n > 2)
+  if (counts_rows && n >= min_counted_rows)
     input.fail(line, "the first column may be x or the number of the row",
                "Add a header that names the columns, such as \"id x y z\".");
   if (may_split_decimals)
@@ -54,7 +64,7 @@ void parse_xyz(CloudDraft &cloud)
   const Input &input = cloud.input;
   TextRows rows(input);
   const bool has_header = rows.find_header(is_header);
-  if (!has_header && !rows.skip_to_numbers(3))
+  if (!has_header && !rows.skip_to_numbers(n_coordinates))
     return;
   if (!has_header)
     check_unnamed_columns(input, rows);
@@ -64,10 +74,11 @@ void parse_xyz(CloudDraft &cloud)
   if (x < 0 || y < 0 || z < 0)
     input.fail(rows.line(), "the header names only two of the columns x, y and z",
                "Name all three, or export the cloud again.");
-  const std::size_t n_columns = std::max<std::size_t>(rows.cells().size(), 3);
+  const std::size_t n_columns = std::max(rows.cells().size(), n_coordinates);
 
   const std::size_t n_lines = 1 + std::count(input.content.begin(), input.content.end(), '\n');
-  cloud.points.reserve(std::min({n_lines, input.content.size() / 6, input.limits.points}));
+  cloud.points.reserve(
+      std::min({n_lines, input.content.size() / shortest_row.size(), input.limits.points}));
   for (bool more = !has_header || rows.next(); more; more = rows.next())
   {
     rows.expect_width(n_columns);

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <map>
 
 namespace plant_diffusion::formats
@@ -50,11 +51,16 @@ std::optional<Scalar> scalar_named(std::string_view name, bool big_endian)
   return Scalar{found->second.first, found->second.second, big_endian};
 }
 
+std::string count_text(double value)
+{
+  return rounded_number(value, std::numeric_limits<double>::digits10);
+}
+
 void ByteReader::expect(std::size_t count, std::size_t size) const
 {
   if (size > 0 && count > rest.size() / size)
     input->damaged(offset, "the data end after " + std::to_string(rest.size()) +
-                               " more bytes, where " + rounded_number(double(count) * size, 15) +
+                               " more bytes, where " + count_text(double(count) * size) +
                                " are announced");
 }
 
@@ -72,7 +78,7 @@ std::size_t ByteReader::count(const Scalar &type)
 {
   const std::size_t start = offset;
   const double value = number(type);
-  if (!(value >= 0 && value < 1e15))
+  if (!(value >= 0 && value < largest_count))
     input->damaged(start, "a count is " + exact_number(value));
   return static_cast<std::size_t>(value);
 }

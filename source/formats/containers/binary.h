@@ -21,8 +21,19 @@ struct Scalar
   double load(const char *bytes) const;
 };
 
+/// The types of the formats that fix their byte order.
+namespace little_endian
+{
+inline constexpr Scalar uint8{'u', 1}, uint16{'u', 2}, uint32{'u', 4}, uint64{'u', 8},
+    int32{'i', 4}, float64{'f', 8};
+} // namespace little_endian
+
 /// The type that PLY or VTK call `name`, such as "uchar" or "Float32".
 std::optional<Scalar> scalar_named(std::string_view name, bool big_endian);
+
+/// A count for a message. It is a double, since a damaged file may announce more than an integer
+/// holds.
+std::string count_text(double value);
 
 /// Reads bytes in order, and fails at their end.
 class ByteReader

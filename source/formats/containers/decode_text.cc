@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdio>
 #include <iconv.h>
 
 namespace plant_diffusion::formats
@@ -12,6 +13,11 @@ namespace plant_diffusion::formats
 namespace
 {
 using namespace std::string_view_literals;
+
+bool is_ascii(unsigned char c)
+{
+  return c < 0x80;
+}
 
 /// Converts to UTF-8. Stops and returns false at bytes that `encoding` does not allow.
 bool convert(std::string &bytes, const char *encoding, std::string &text)
@@ -24,7 +30,7 @@ bool convert(std::string &bytes, const char *encoding, std::string &text)
   std::size_t n_left = bytes.size();
   for (bool full = true; full && n_left > 0;)
   {
-    std::array<char, 4096> buffer{};
+    std::array<char, BUFSIZ> buffer{};
     char *out = buffer.data();
     std::size_t n_free = buffer.size();
     full = iconv(converter, &in, &n_left, &out, &n_free) == std::size_t(-1) && errno == E2BIG;
@@ -67,9 +73,9 @@ void normalize(std::string &text)
   std::size_t n_kept = 0;
   for (std::size_t i = 0; i < text.size();)
   {
-    const auto c = static_cast<unsigned char>(text[i]);
+    const char c = text[i];
     auto match = replacements.end();
-    if (c == '\r' || c == 0x1A || c >= 0xC2)
+    if (c == '\r' || c == '\x1A' || !is_ascii(c))
       match = std::find_if(replacements.begin(), replacements.end(),
                            [&](const auto &pair)
                            { return starts_with(std::string_view(text).substr(i), pair.first); });
@@ -100,7 +106,7 @@ std::string decode_text(std::string bytes, const std::string &file)
       throw InputError({file, count_lines(text)},
                        std::string("the file is neither UTF-8 nor sound ") + encoding, remedy);
   }
-  else if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }))
+  else if (std::all_of(bytes.begin(), bytes.end(), is_ascii))
     text = std::move(bytes);
   else
     for (const char *narrow : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"})

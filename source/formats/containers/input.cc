@@ -69,7 +69,8 @@ void Input::damaged(std::size_t line, const std::string &cause) const
 void Input::check_nodes(std::size_t n_nodes, std::size_t line) const
 {
   // Nodes are numbered by int, and joining laterals can double them.
-  const std::size_t limit = std::min<std::size_t>(limits.nodes, 1'000'000'000);
+  constexpr std::size_t max_nodes = 1'000'000'000;
+  const std::size_t limit = std::min(limits.nodes, max_nodes);
   if (n_nodes > limit)
     check_limit({file, line}, n_nodes, limit, "nodes or edges", "Nodes");
 }
@@ -103,7 +104,8 @@ double Input::number(std::string_view text, std::size_t line, std::string_view w
 
 long long Input::integer(double value, std::size_t line, std::string_view what) const
 {
-  constexpr double largest_exact = 9007199254740991;
+  // Beyond 2^53 - 1 a double cannot tell neighbouring whole numbers apart.
+  constexpr double largest_exact = (1LL << 53) - 1;
   if (!(std::abs(value) <= largest_exact) || value != std::floor(value))
     fail(line,
          std::string(what) + " is " + exact_number(value) +

@@ -10,6 +10,14 @@ namespace plant_diffusion::formats
 /// Beyond this, products of lengths overflow.
 inline constexpr double largest_coordinate = 1e30;
 
+/// No file holds this many bytes or values. Counts below it are exact in a double, and their
+/// products with the size of a number fit a std::size_t.
+inline constexpr double largest_count = 1e15;
+
+/// How much of a text is searched for the words that tell its format: room for any header with
+/// its comments, and quick however large the file is.
+inline constexpr std::size_t max_header_size = 1 << 16;
+
 /// The content of a file. Throws InputError if it is missing, unreadable or too large.
 std::string read_bytes(const std::string &path, const ReadLimits &limits = {});
 

@@ -6,13 +6,23 @@
 #include "formats/containers/compression.h"
 
 #include <algorithm>
+#include <array>
 
 namespace plant_diffusion::formats
 {
 namespace
 {
-constexpr std::size_t header_size = 128, tag_size = 8;
+/// The header ends with two bytes for the version and two that show the byte order.
+constexpr std::size_t version_at = 124, byte_order_at = 126;
+/// Version 7.3, which is HDF5.
+constexpr double hdf5_version = 0x200;
+
+/// An element has a tag of two words, its type and its size, and is padded to whole tags.
+constexpr std::size_t word_size = 4, tag_size = 2 * word_size;
+/// The bytes of a value, by the element's type; 0 where that is no number.
+constexpr std::array<std::size_t, 14> value_sizes = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
 constexpr std::size_t matrix_type = 14, compressed_type = 15;
+/// The classes of arrays. Those from double to uint64 hold numbers.
 constexpr std::size_t cell_class = 1, struct_class = 2, char_class = 4, double_class = 6,
                       uint64_class = 15;
 
@@ -28,12 +38,12 @@ struct Walker
   MatElement next(ByteReader &reader) const
   {
     const std::size_t tag = reader.count(word);
-    // Up to four bytes of data share the tag's eight.
+    // A small element has its size and type in the halves of one word, and its data in the other.
     if (const std::size_t small_size = tag >> 16; small_size > 0)
     {
-      if (small_size > 4)
+      if (small_size > word_size)
         input.damaged(place, "a tag is not valid");
-      return {tag & 0xFFFF, reader.take(4).substr(0, small_size)};
+      return {tag & 0xFFFF, reader.take(word_size).substr(0, small_size)};
     }
     const MatElement element{tag, reader.take(reader.count(word))};
     if (tag != compressed_type)
@@ -56,6 +66,7 @@ struct Walker
     if (bytes.empty())
       return;
     ByteReader reader = open(bytes);
+    // The lowest byte of the flags.
     const std::size_t array_class = open(next(reader).data).count(word) & 0xFF;
     const bool is_numeric = array_class >= double_class && array_class <= uint64_class;
     const bool has_children = array_class == cell_class || array_class == struct_class;
@@ -63,7 +74,7 @@ struct Walker
     if (array_class <= uint64_class)
     {
       for (ByteReader extents = open(next(reader).data); extents.n_left() > 0;)
-        n_values = std::min(n_values * extents.number(word), 1e18);
+        n_values = std::min(n_values * extents.number(word), largest_count);
       next(reader); // the name
     }
     if (array_class == struct_class)
@@ -76,10 +87,9 @@ struct Walker
     }
     if (is_numeric && (n_values > 0 || reader.n_left() > 0))
     {
-      constexpr std::array<std::size_t, 14> sizes = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
       const MatElement real = next(reader);
-      require(real.type < sizes.size() && sizes[real.type] > 0 &&
-              n_values * sizes[real.type] == real.data.size());
+      require(real.type < value_sizes.size() && value_sizes[real.type] > 0 &&
+              n_values * value_sizes[real.type] == real.data.size());
     }
     require(array_class != char_class || n_values <= bytes.size());
 
@@ -105,15 +115,15 @@ struct Walker
 void check_mat_sizes(const Input &input)
 {
   ByteReader file(input, input.content, 0);
-  const std::string_view header = file.take(header_size), order = header.substr(126);
+  const std::string_view header = file.take(mat_header_size), order = header.substr(byte_order_at);
   if (!starts_with(header, "MATLAB") || (order != "IM" && order != "MI"))
     input.fail(0, "this is not a MATLAB file of version 5 or later",
                "Save it again with MATLAB's save, or set Skeleton/Format to auto.");
   const bool big_endian = order == "MI";
-  if (Scalar{'u', 2, big_endian}.load(&header[124]) == 0x200)
-    return; // version 7.3, which HDF5 checks
+  if (Scalar{'u', 2, big_endian}.load(&header[version_at]) == hdf5_version)
+    return; // HDF5 checks its own sizes
 
-  Walker walker{input, {'u', 4, big_endian}};
+  Walker walker{input, {'u', word_size, big_endian}};
   std::size_t n_unpacked = 0;
   while (file.n_left() > 0)
   {
@@ -123,7 +133,7 @@ void check_mat_sizes(const Input &input)
     if (element.type == compressed_type)
     {
       const std::string tag = inflate_bytes(input, element.data, tag_size, walker.place, false);
-      const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[4]));
+      const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[word_size]));
       input.check_unpacked(n_unpacked += size, walker.place);
       unpacked = inflate_bytes(input, element.data, size, walker.place);
       ByteReader reader = walker.open(unpacked);

@@ -4,6 +4,8 @@
 
 namespace plant_diffusion::formats
 {
+inline constexpr std::size_t mat_header_size = 128;
+
 /// Fails unless the sizes within a MATLAB file of version 5 to 7 agree and keep to the limits.
 /// matio trusts them, and returns zeros for data that are cut off.
 void check_mat_sizes(const Input &input);

@@ -5,16 +5,33 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <array>
 
 namespace plant_diffusion::formats
 {
 namespace
 {
+/// A .npy file begins with these bytes, and its major and minor version.
+constexpr std::string_view npy_magic = "\x93NUMPY";
+constexpr std::size_t version_size = 2;
+
 /// What follows `key` and its colon in the header, a Python dictionary.
 std::string_view entry(std::string_view header, std::string_view key)
 {
   const std::size_t colon = header.find(':', header.find(key));
   return colon == std::string_view::npos ? "" : trim(header.substr(colon + 1));
+}
+
+/// The type that a description begins with, such as '<f8': byte order, kind and size, in quotes.
+std::optional<Scalar> plain_type(std::string_view description)
+{
+  std::array<char, 5> letters{};
+  description.copy(letters.data(), letters.size());
+  const auto [open, order, kind, size, close] = letters;
+  const Scalar type{kind == 'b' ? 'u' : kind, std::size_t(size - '0'), order == '>'};
+  if (description.size() < letters.size() || close != open || !type.is_valid())
+    return std::nullopt;
+  return type;
 }
 
 zip *open_archive(const Input &input)
@@ -34,7 +51,7 @@ zip *open_archive(const Input &input)
 
 bool is_npy(std::string_view bytes)
 {
-  return starts_with(bytes, "\x93NUMPY");
+  return starts_with(bytes, npy_magic);
 }
 
 NumpyArray::NumpyArray(const Input &input, std::string npy, const std::string &name,
@@ -42,18 +59,17 @@ NumpyArray::NumpyArray(const Input &input, std::string npy, const std::string &n
     : place(place), bytes(std::move(npy))
 {
   ByteReader reader(input, bytes, place, false);
-  const std::string_view magic = reader.take(8);
-  if (!is_npy(magic))
+  const std::string_view start = reader.take(npy_magic.size() + version_size);
+  if (!is_npy(start))
     input.damaged(place, name + " is not a NumPy array");
-  const std::string_view header = reader.take(reader.count({'u', magic[6] == 1 ? 2u : 4u}));
+  const bool is_version_1 = start[npy_magic.size()] == 1;
+  const std::string_view header =
+      reader.take(reader.count(is_version_1 ? little_endian::uint16 : little_endian::uint32));
   header_size = bytes.size() - reader.n_left();
 
-  // Such as '<f8'.
-  const std::string_view description = entry(header, "descr").substr(0, 5);
-  if (description.size() == 5)
-    type = {description[2] == 'b' ? 'u' : description[2], std::size_t(description[3] - '0'),
-            description[1] == '>'};
-  if (description.size() < 5 || description[4] != description[0] || !type.is_valid())
+  if (const std::optional<Scalar> plain = plain_type(entry(header, "descr")))
+    type = *plain;
+  else
     input.fail(place, name + " is not an array of plain numbers",
                "Save it as float32, float64 or integers.");
   by_columns = starts_with(entry(header, "fortran_order"), "True");
@@ -68,7 +84,7 @@ NumpyArray::NumpyArray(const Input &input, std::string npy, const std::string &n
   for (std::size_t d = 0; d < extents.size(); ++d)
   {
     const std::size_t extent = input.count(extents[d], place, "the shape");
-    if (double(extent) * n_columns > 1e15)
+    if (double(extent) * n_columns > largest_count)
       input.damaged(place, name + " is larger than any file");
     (d == 0 ? n_rows : n_columns) *= extent;
   }

@@ -20,12 +20,14 @@ PlyFile::PlyFile(const Input &input)
   rows = TextRows(input, lines, TextRows::blanks);
   bytes = ByteReader(input, lines.rest, input.content.size() - lines.rest.size());
 
+  // A value in text takes a digit and a blank, which the file's last may lack.
+  constexpr std::size_t least_text_size = 2;
   double least_size = 0;
   for (const PlyElement &e : elements)
   {
     for (const PlyElement::Property &property : e.properties)
-      least_size +=
-          double(e.count) * (is_text ? 2 : property.length_type.value_or(property.type).size);
+      least_size += double(e.count) *
+                    (is_text ? least_text_size : property.length_type.value_or(property.type).size);
     if (e.count > 0 && e.properties.empty())
       input.damaged(e.line, "the element " + in_quotes(e.name) + " has no properties");
     if (least_size > lines.rest.size() + (is_text ? 1 : 0))
@@ -67,6 +69,7 @@ void PlyFile::read_header(Lines &lines)
 
 void PlyFile::add_property(const std::vector<std::string_view> &words, std::size_t line)
 {
+  // "property TYPE NAME", or "property list LENGTH_TYPE TYPE NAME"
   const bool is_list = words.size() == 5 && words[1] == "list";
   if (!is_list && words.size() != 3)
     input.damaged(line, "a property needs a type and a name");

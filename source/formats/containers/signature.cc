@@ -12,9 +12,6 @@ namespace
 {
 using namespace std::string_view_literals;
 
-/// Headers end within this many bytes.
-constexpr std::size_t header_size = 1 << 16;
-
 bool holds(std::string_view text, std::string_view part)
 {
   return text.find(part) != std::string_view::npos;
@@ -52,9 +49,11 @@ std::string identify(std::string_view content)
     return "las";
   if (starts_with(content, "PK\3\4") || is_npy(content))
     return "npz";
-  if (starts_with(content, "MATLAB ") && holds(content.substr(0, 20), "MAT-file"))
+  // "MATLAB 5.0 MAT-file", with room for a longer version.
+  constexpr std::size_t mat_title_size = 20;
+  if (starts_with(content, "MATLAB ") && holds(content.substr(0, mat_title_size), "MAT-file"))
     return "treeqsm_mat";
-  const std::string head = '\n' + to_lower(trim(content.substr(0, header_size)));
+  const std::string head = '\n' + to_lower(trim(content.substr(0, max_header_size)));
   if (starts_with(head, "\nply") && holds(head, "\nformat"))
     return "ply";
   if (starts_with(head, "\n# .pcd") ||
@@ -73,7 +72,7 @@ bool is_binary(const std::string &format, std::string_view content)
     return holds(content, "<AppendedData");
   if (format == "ply" || format == "pcd")
   {
-    const std::string head = to_lower(content.substr(0, header_size));
+    const std::string head = to_lower(content.substr(0, max_header_size));
     return holds(head, format == "ply" ? "\nformat binary"sv : "\ndata binary"sv);
   }
   return !format.empty() && format != "rsml";

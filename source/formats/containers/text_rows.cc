@@ -8,6 +8,14 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// The separator is chosen from this many rows: enough for the data to outweigh a title, and few
+/// enough to split them once for each candidate.
+constexpr int n_sample_rows = 60;
+
+/// A header is sought in this many rows. Every format's test searches them, so this trades the
+/// longest preamble against the time that a file without a header takes.
+constexpr int n_header_rows = 200;
+
 /// What a spreadsheet leaves in a faulty cell is no comment: its row must not vanish.
 bool opens_comment(std::string_view text)
 {
@@ -28,10 +36,11 @@ TextRows::TextRows(const Input &input, const Lines &lines, std::string_view sepa
     : input(&input), rest(lines.rest), n_lines_read(lines.number)
 {
   // Excel's way to name the separator.
-  if (starts_with(rest, "sep=") && rest.size() > 5 && rest[5] == '\n' && rest[4] != '\n')
+  constexpr std::string_view key = "sep=";
+  if (starts_with(rest, key) && rest.find('\n') == key.size() + 1)
   {
-    separator = rest[4];
-    rest.remove_prefix(6);
+    separator = rest[key.size()];
+    rest.remove_prefix(rest.find('\n') + 1);
     ++n_lines_read;
   }
   else if (separators != blanks)
@@ -41,7 +50,6 @@ TextRows::TextRows(const Input &input, const Lines &lines, std::string_view sepa
 /// Takes the separator that yields the most numbers; among equals, the one that splits most rows.
 void TextRows::choose_separator(std::string_view separators)
 {
-  constexpr int n_sample_rows = 60;
   std::pair<std::size_t, std::size_t> best_score;
   char best = separators.back();
   for (const char candidate : separators)
@@ -125,7 +133,8 @@ bool TextRows::next()
   return !current.empty() && !opens_comment(current[0]);
 }
 
-/// A row of data with a bad value is no title: it must be reported, not skipped.
+/// A row of data with a bad value is no title: it must be reported, not skipped. So it is enough
+/// that most of its cells are numbers.
 bool TextRows::looks_like_data(std::size_t n_wanted) const
 {
   const std::size_t n_filled = current.size() - std::count(current.begin(), current.end(), "");
@@ -144,20 +153,20 @@ bool TextRows::skip_to_numbers(std::size_t n_wanted)
 
 bool TextRows::find_header(bool (*is_header)(const TextRows &))
 {
-  constexpr int n_rows_searched = 200;
   TextRows row = *this;
-  for (int i = 0; i < n_rows_searched && !row.rest.empty(); ++i)
+  for (int i = 0; i < n_header_rows && !row.rest.empty(); ++i)
   {
     const bool is_comment = opens_comment(row.rest);
     if (is_comment)
       row.rest.remove_prefix(std::min(row.rest.find_first_not_of('#'), row.rest.size()));
     row.split_row();
-    if (!is_comment && parse_number(row.cell(0)) && row.looks_like_data(3))
+    if (!is_comment && parse_number(row.cell(0)) && row.looks_like_data(n_coordinates))
       break;
     if (!is_header(row))
       continue;
-    if (TextRows below = row; !is_comment || (below.next() && below.looks_like_data(3) &&
-                                              below.current.size() == row.current.size()))
+    if (TextRows below = row;
+        !is_comment || (below.next() && below.looks_like_data(n_coordinates) &&
+                        below.current.size() == row.current.size()))
     {
       *this = row;
       return true;

@@ -9,6 +9,9 @@
 
 namespace plant_diffusion::formats
 {
+/// The least that a row of data holds, in any format: x, y and z.
+inline constexpr std::size_t n_coordinates = 3;
+
 /// The rows of a delimited text, one by one, without empty rows and `#` comments. The separator
 /// (semicolon, tab, comma or runs of blanks) is told from the first rows.
 class TextRows

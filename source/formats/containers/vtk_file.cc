@@ -1,10 +1,10 @@
 #include "formats/containers/vtk_file.h"
-#include "base/escape.h"
 #include "base/text.h"
 #include "formats/containers/compression.h"
 #include "formats/containers/lines.h"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace plant_diffusion::formats
 {
@@ -25,16 +25,17 @@ std::string decode_base64(std::string_view text, std::size_t most)
 {
   constexpr std::string_view digits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  constexpr unsigned digit_bits = 6, byte_bits = 8;
   std::string bytes;
   unsigned bits = 0, n_bits = 0;
   for (std::size_t i = 0; i < text.size() && bytes.size() < most; ++i)
     if (const std::size_t digit = digits.find(text[i]); digit != npos)
     {
-      bits = (bits & 0xFF) << 6 | digit;
-      n_bits += 6;
-      if (n_bits >= 8)
+      bits = (bits & 0xFF) << digit_bits | digit;
+      n_bits += digit_bits;
+      if (n_bits >= byte_bits)
       {
-        n_bits -= 8;
+        n_bits -= byte_bits;
         bytes += static_cast<char>(bits >> n_bits & 0xFF);
       }
     }
@@ -55,7 +56,9 @@ std::string_view text_of(pugi::xml_node array)
 VtkFile::VtkFile(const Input &input)
     : xml(input, without_appended_data(input.content), "vtkfile"), input(input)
 {
-  size_type = {'u', attribute_named(xml.root(), "header_type") == "UInt64" ? 8u : 4u,
+  size_type = {'u',
+               attribute_named(xml.root(), "header_type") == "UInt64" ? sizeof(std::uint64_t)
+                                                                      : sizeof(std::uint32_t),
                attribute_named(xml.root(), "byte_order") == "BigEndian"};
   const std::string_view content = input.content;
   const std::size_t start = content.find("<AppendedData"), underscore = content.find('_', start);
@@ -72,7 +75,7 @@ std::string VtkFile::unpack(ByteReader &reader, std::size_t n_bytes) const
   const auto check_size = [&](double n_stored)
   {
     if (n_stored != n_bytes)
-      input.damaged(place, "an array has " + rounded_number(n_stored, 15) + " bytes where " +
+      input.damaged(place, "an array has " + count_text(n_stored) + " bytes where " +
                                std::to_string(n_bytes) + " are expected");
   };
   const std::string_view compressor = attribute_named(xml.root(), "compressor");
@@ -118,8 +121,10 @@ std::string VtkFile::read_bytes(pugi::xml_node array, std::size_t n_bytes) const
       return unpack(reader, n_bytes);
     }
   }
-  // Appended arrays follow each other without a mark. No array takes more room than this.
-  const std::string decoded = decode_base64(stored, 4 * n_bytes + 1024);
+  // Appended arrays follow each other without a mark, so decoding stops at a generous bound: small
+  // compressed blocks with their sizes can take more room than the values do.
+  constexpr std::size_t max_growth = 4, max_overhead = 1024;
+  const std::string decoded = decode_base64(stored, max_growth * n_bytes + max_overhead);
   ByteReader reader(input, decoded, line, false);
   return unpack(reader, n_bytes);
 }

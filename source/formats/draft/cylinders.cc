@@ -5,6 +5,14 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// Where the file does not tell, a cylinder continues its parent if it starts within this share of
+/// the parent's length from its end. Cylinders are fitted one by one and so miss each other a
+/// little; more would pull laterals to the end.
+constexpr double max_continuing_gap = 0.1;
+
+/// A gap below this share of the cylinder's length is rounding, and is closed without a repair.
+constexpr double rounding_gap = 1e-6;
+
 bool continues(const Cylinder &cylinder, const Cylinder &parent)
 {
   if (cylinder.start == parent.end)
@@ -12,7 +20,8 @@ bool continues(const Cylinder &cylinder, const Cylinder &parent)
   if (parent.extension)
     return *parent.extension == cylinder.link.id ||
            (*parent.extension == 0 && parent.branch && parent.branch == cylinder.branch);
-  return (cylinder.start - parent.end).norm() <= 0.1 * (parent.end - parent.start).norm();
+  return (cylinder.start - parent.end).norm() <=
+         max_continuing_gap * (parent.end - parent.start).norm();
 }
 } // namespace
 
@@ -35,7 +44,7 @@ void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders)
     if (start >= 0 && cylinder.start.allFinite() && continues(cylinder, cylinders[start]))
     {
       const double gap = (cylinder.start - cylinders[start].end).norm();
-      if (gap > 1e-6 * (cylinder.end - cylinder.start).norm())
+      if (gap > rounding_gap * (cylinder.end - cylinder.start).norm())
         draft.report(i, "closed_gap", gap);
     }
     else

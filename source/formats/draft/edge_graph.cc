@@ -59,7 +59,7 @@ std::vector<int> by_height(const SkeletonDraft &draft, const Neighbors &neighbor
   return order;
 }
 
-/// Walks breadth first through the piece of `root`.
+/// Walks breadth first through the component of `root`.
 void grow_tree(SkeletonDraft &draft, const Neighbors &neighbors, int root,
                std::vector<bool> &reached)
 {
@@ -112,7 +112,8 @@ std::vector<int> roots_by_direction(const SkeletonDraft &draft, const std::vecto
   {
     std::vector<int> n_arriving(draft.nodes.size());
     for (const Edge &edge : edges)
-      n_arriving[edge.*head] += edge.from != edge.to;
+      if (edge.from != edge.to)
+        ++n_arriving[edge.*head];
     if (*std::max_element(n_arriving.begin(), n_arriving.end()) > 1)
       continue;
     std::vector<int> roots;

@@ -19,8 +19,8 @@ void check_edges(const SkeletonDraft &draft, const std::vector<Edge> &edges, int
 /// The nodes that all edges lead away from or, failing that, towards; none if they disagree.
 std::vector<int> roots_by_direction(const SkeletonDraft &draft, const std::vector<Edge> &edges);
 
-/// Gives the nodes their parents. A piece without one of `roots` has its lowest node as root. Cuts
-/// cycles where they are furthest from the root, and drops nodes without an edge.
+/// Gives the nodes their parents. A connected component without one of `roots` has its lowest node
+/// as root. Cuts cycles where they are furthest from the root, and drops nodes without an edge.
 void root_graph(SkeletonDraft &draft, const std::vector<Edge> &edges,
                 const std::vector<int> &roots = {});
 } // namespace plant_diffusion::formats

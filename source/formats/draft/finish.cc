@@ -9,6 +9,10 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// The longest path from a root, in largest radii, outside which the units are in doubt. In the
+/// public plants that were tried it lies between 25 and 3,200.
+constexpr double min_slenderness = 10, max_slenderness = 4000;
+
 double edge_length(const std::vector<DraftNode> &nodes, int i)
 {
   return nodes[i].parent < 0 ? 0 : (nodes[i].position - nodes[nodes[i].parent].position).norm();
@@ -118,8 +122,7 @@ void apply_scales(SkeletonDraft &draft)
   }
 }
 
-/// Compares the thickest stem with the longest path from a root. In the public plants that were
-/// tried, that path is between 25 and 3,200 such radii long.
+/// Compares the largest radius with the longest path from a root.
 void check_proportions(SkeletonDraft &draft)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
@@ -135,14 +138,17 @@ void check_proportions(SkeletonDraft &draft)
     draft.input.fail(nodes.empty() ? 1 : nodes.back().line,
                      "the skeleton has no edge of any length",
                      "A skeleton needs two joined nodes at different places.");
-  if (thickest > 0 && (longest < 10 * thickest || longest > 4000 * thickest))
+  constexpr int n_digits = 3; // enough to show a wrong unit
+  if (thickest > 0 &&
+      (longest < min_slenderness * thickest || longest > max_slenderness * thickest))
     draft.warnings.push_back("Radii and lengths may be in different units: the largest radius is " +
-                             rounded_number(thickest, 3) + " and the longest path from a root " +
-                             rounded_number(longest, 3) + ". If so, set Skeleton/" +
+                             rounded_number(thickest, n_digits) +
+                             " and the longest path from a root " +
+                             rounded_number(longest, n_digits) + ". If so, set Skeleton/" +
                              (draft.options.radius > 0 ? "Radius again." : "Radius scale."));
 }
 
-void check_pieces(SkeletonDraft &draft)
+void check_connected(SkeletonDraft &draft)
 {
   const auto n_roots = std::count_if(draft.nodes.begin(), draft.nodes.end(),
                                      [](const DraftNode &node) { return node.parent < 0; });
@@ -164,7 +170,7 @@ SkeletonFile finish(SkeletonDraft &draft)
   apply_scales(draft);
   check_proportions(draft);
   fill_radii(draft);
-  check_pieces(draft);
+  check_connected(draft);
 
   SkeletonFile file;
   file.skeleton.source = draft.input.file;

@@ -67,7 +67,8 @@ void Axis::extend(SkeletonDraft &draft, const Vector3 &position, double radius, 
 
 void join_laterals(SkeletonDraft &draft, const std::vector<Axis> &axes)
 {
-  // A lateral this close to a node, as a share of the edge, uses that node.
+  // A lateral this close to a node, as a share of the edge, uses that node. That moves it a little,
+  // and spares the host a sliver of an edge.
   constexpr double snap = 0.02;
   const std::vector<Attachment> attachments = find_attachments(draft, axes);
   std::vector<DraftNode> &nodes = draft.nodes;

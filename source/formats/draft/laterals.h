@@ -4,12 +4,12 @@
 
 namespace plant_diffusion::formats
 {
-/// A chain of nodes, and the first nodes of the laterals that it bears.
+/// The nodes of an axis from its start, and the first nodes of the laterals that it bears.
 struct Axis
 {
   std::vector<int> nodes, laterals;
 
-  /// Adds a node to the draft and to the end of the chain. Nodes are numbered from 1 as they come.
+  /// Adds a node to the draft and to the end of the axis. Nodes are numbered from 1 as they come.
   void extend(SkeletonDraft &draft, const Vector3 &position, double radius, std::size_t line);
 };
 

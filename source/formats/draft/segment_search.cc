@@ -16,7 +16,9 @@ struct SegmentSamples
     double spacing = 0;
     for (const auto &[from, to] : segments)
       spacing += (to - from).norm() / segments.size();
-    reach = 0.51 * spacing;
+    // Half the spacing, and a margin for rounding.
+    constexpr double reach_in_spacings = 0.51;
+    reach = reach_in_spacings * spacing;
     for (std::size_t s = 0; s < segments.size(); ++s)
     {
       const Vector3 step = segments[s].to - segments[s].from;

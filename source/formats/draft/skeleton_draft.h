@@ -51,7 +51,7 @@ public:
   std::vector<DraftNode> nodes;
   std::vector<Repair> repairs;
   std::vector<std::string> warnings;
-  /// 0 in formats that do not tell their plants apart; each connected piece is then a plant.
+  /// 0 in formats that do not tell their plants apart; each connected component is then a plant.
   int n_plants = 0;
 
 private:

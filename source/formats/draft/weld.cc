@@ -42,11 +42,11 @@ void merge_equal_points(SkeletonDraft &draft, std::vector<Edge> &edges)
   draft.keep(kept);
 }
 
-/// Disjoint sets of nodes.
-class Pieces
+/// The connected components of the nodes, as disjoint sets.
+class Components
 {
 public:
-  explicit Pieces(std::size_t n_nodes) : leader(n_nodes)
+  explicit Components(std::size_t n_nodes) : leader(n_nodes)
   {
     std::iota(leader.begin(), leader.end(), 0);
   }
@@ -71,26 +71,30 @@ struct LooseEnd
 };
 
 /// How far from an edge, as a share of its length, a point that was rounded still lies on it.
+/// More would join twigs that only pass close to each other.
 constexpr double tolerance = 0.01;
 
 std::vector<LooseEnd> find_loose_ends(const SkeletonDraft &draft, const std::vector<Edge> &edges)
 {
   const std::vector<DraftNode> &nodes = draft.nodes;
-  Pieces pieces(nodes.size());
+  Components components(nodes.size());
   std::vector<int> degree(nodes.size());
   std::vector<SegmentSearch::Segment> segments;
   std::vector<double> lengths;
   for (const Edge &edge : edges)
   {
-    pieces.unite(edge.from, edge.to);
-    degree[edge.from] += edge.from != edge.to;
-    degree[edge.to] += edge.from != edge.to;
+    components.unite(edge.from, edge.to);
+    if (edge.from != edge.to)
+    {
+      ++degree[edge.from];
+      ++degree[edge.to];
+    }
     segments.push_back({nodes[edge.from].position, nodes[edge.to].position});
     lengths.push_back((segments.back().to - segments.back().from).norm());
   }
-  const int first_piece = pieces.find(edges[0].from);
+  const int first_component = components.find(edges[0].from);
   if (std::all_of(edges.begin(), edges.end(),
-                  [&](const Edge &edge) { return pieces.find(edge.from) == first_piece; }))
+                  [&](const Edge &edge) { return components.find(edge.from) == first_component; }))
     return {};
 
   const double reach = tolerance * *std::max_element(lengths.begin(), lengths.end());
@@ -99,12 +103,12 @@ std::vector<LooseEnd> find_loose_ends(const SkeletonDraft &draft, const std::vec
   for (int node = 0; node < int(nodes.size()); ++node)
     if (degree[node] == 1)
     {
-      const auto hit =
-          search.nearest(nodes[node].position, reach,
-                         [&](int e) { return pieces.find(edges[e].from) != pieces.find(node); });
+      const auto hit = search.nearest(
+          nodes[node].position, reach,
+          [&](int e) { return components.find(edges[e].from) != components.find(node); });
       if (hit.segment < 0 || hit.distance > tolerance * lengths[hit.segment])
         continue;
-      pieces.unite(node, edges[hit.segment].from);
+      components.unite(node, edges[hit.segment].from);
       ends.push_back({hit, node});
     }
   return ends;

@@ -10,6 +10,8 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+using namespace std::string_view_literals;
+
 /// Compares with the opening comment, "# D:3 NV:17 NE:16", if there is one.
 void check_counts(const SkeletonDraft &draft, std::size_t n_edges, std::size_t last_line)
 {
@@ -17,8 +19,8 @@ void check_counts(const SkeletonDraft &draft, std::size_t n_edges, std::size_t l
   if (!lines.next() || !starts_with(lines.text, "#"))
     return;
   for (const std::string_view word : split_words(lines.text))
-    for (const auto &[key, n_found] : {std::pair{"NV:", draft.nodes.size()}, {"NE:", n_edges}})
-      if (starts_with(word, key) && parse_number(word.substr(3)).value_or(0) > n_found)
+    for (const auto &[key, n_found] : {std::pair{"NV:"sv, draft.nodes.size()}, {"NE:"sv, n_edges}})
+      if (starts_with(word, key) && parse_number(word.substr(key.size())).value_or(0) > n_found)
         draft.input.damaged(last_line, "the first line announces " + in_quotes(word) +
                                            ", but the file ends after " + std::to_string(n_found));
 }

@@ -72,7 +72,7 @@ void enter_code(const Input &input, std::size_t line, std::string_view code, std
 
 bool is_mtg(const Input &input)
 {
-  Lines lines(std::string_view(input.content).substr(0, 1 << 16));
+  Lines lines(std::string_view(input.content).substr(0, max_header_size));
   return skip_to_codes(lines);
 }
 

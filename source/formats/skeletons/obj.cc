@@ -32,6 +32,7 @@ void parse_obj(SkeletonDraft &draft)
           rows.line(), "a vertex of the line");
       return value < 0 ? value + NodeId(draft.nodes.size()) : value - 1;
     };
+    // A line of fewer than two vertices fails at the one that is missing.
     for (std::size_t c = 2; c < std::max<std::size_t>(rows.cells().size(), 3); ++c)
       edges.push_back({index(c - 1), index(c), rows.line()});
     input.check_nodes(edges.size(), rows.line());

@@ -43,8 +43,8 @@ const Format &find_format(const Input &input, const std::string &name)
       return format;
 
   TextRows rows(input);
-  const bool has_numbers = name.empty() && rows.skip_to_numbers(3);
-  const bool is_cloud = !name.empty() || (has_numbers && rows.cells().size() == 3);
+  const bool has_numbers = name.empty() && rows.skip_to_numbers(n_coordinates);
+  const bool is_cloud = !name.empty() || (has_numbers && rows.cells().size() == n_coordinates);
   for (const Format &format : parsers)
     if (name.empty() && !format.extension.empty() && format.extension == input.extension() &&
         (!is_cloud || format.name == "swc"))

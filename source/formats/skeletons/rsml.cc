@@ -81,7 +81,8 @@ struct RsmlReader
                          "Sort them by position, and check the root's coordinates.");
       samples.emplace_back(along, value(element));
     }
-    n_spread += !has_positions && n > 1;
+    if (!has_positions && n > 1)
+      ++n_spread;
     std::transform(distance.begin(), distance.end(), values.begin(),
                    [&](double along) { return interpolate(samples, along); });
     return values;
@@ -115,7 +116,8 @@ struct RsmlReader
         children_named(child_named(child_named(root, "geometry"), "polyline"), "point");
     if (elements.empty())
     {
-      n_unread += !child_named(root, "geometry").first_child().first_child().empty();
+      if (!child_named(root, "geometry").first_child().first_child().empty())
+        ++n_unread;
       return parent;
     }
     std::vector<Vector3> points;

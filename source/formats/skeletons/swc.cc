@@ -8,6 +8,7 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+constexpr int id_column = 0, x_column = 2, radius_column = 5, parent_column = 6;
 constexpr std::size_t n_columns = 7;
 
 /// Whether a header names the columns, but not in SWC's order.
@@ -15,10 +16,10 @@ bool names_other_columns(const Input &input)
 {
   TextRows rows(input);
   return rows.find_header([](const TextRows &row) { return row.find({"x"}) >= 0; }) &&
-         !(starts_with(column_key(rows.cell(5)), "r") && rows.find({"x"}) == 2 &&
-           rows.find({"y"}) == 3 && rows.find({"z"}) == 4 &&
-           starts_with(column_key(rows.cell(6)), "p") &&
-           column_key(rows.cell(0)).find("type") == std::string::npos);
+         !(starts_with(column_key(rows.cell(radius_column)), "r") && rows.find({"x"}) == x_column &&
+           rows.find({"y"}) == x_column + 1 && rows.find({"z"}) == x_column + 2 &&
+           starts_with(column_key(rows.cell(parent_column)), "p") &&
+           column_key(rows.cell(id_column)).find("type") == std::string::npos);
 }
 } // namespace
 
@@ -42,8 +43,10 @@ void parse_swc(SkeletonDraft &draft)
        more = rows.next())
   {
     rows.expect_cells(n_cells, n_cells);
-    links.push_back({rows.integer(0, "the id"), rows.integer(6, "the parent"), rows.line()});
-    draft.add(links.back().id, rows.point(2), draft.radius_in(rows, 5), -1, rows.line());
+    links.push_back({rows.integer(id_column, "the id"), rows.integer(parent_column, "the parent"),
+                     rows.line()});
+    draft.add(links.back().id, rows.point(x_column), draft.radius_in(rows, radius_column), -1,
+              rows.line());
   }
   draft.set_parents(links, "node");
 }

@@ -17,7 +17,7 @@ namespace
 using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t *)>;
 
 /// matio does not tell where a variable lies, so messages name the end of the file's header.
-constexpr std::size_t place = 128;
+constexpr std::size_t place = mat_header_size;
 
 std::size_t n_elements(const matvar_t &variable)
 {
@@ -40,6 +40,7 @@ std::vector<double> values_of(const matvar_t *array)
   if (!array || !array->data || array->isComplex || array->class_type < MAT_C_DOUBLE ||
       array->class_type > MAT_C_UINT64)
     return {};
+  // Signed and unsigned classes alternate.
   const bool is_signed = (array->class_type - MAT_C_INT8) % 2 == 0;
   const Scalar type{array->class_type <= MAT_C_SINGLE ? 'f' : (is_signed ? 'i' : 'u'),
                     Mat_SizeOfClass(array->class_type), __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__};

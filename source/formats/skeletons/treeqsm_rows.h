@@ -14,8 +14,7 @@ inline constexpr std::array<std::string_view, 10> treeqsm_column_names = {
 /// A row of TreeQSM's cylinder table.
 struct TreeQsmRow
 {
-  /// Radius, length, start, axis, parent and extension.
-  std::array<double, 10> values{};
+  std::array<double, treeqsm_column_names.size()> values{};
   std::optional<double> branch;
   std::size_t line = 1;
 };

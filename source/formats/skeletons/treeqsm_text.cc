@@ -8,17 +8,23 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// TreeQSM's versions write 14, 15 or 17 columns.
+constexpr std::size_t narrowest_layout = 14;
+
 /// The eleventh column is the branch, which is 1 in the first row, or the flag "added", which is 0
 /// there; the branch then comes two columns later.
 int branch_column(const TextRows &first_row)
 {
-  return first_row.cells().size() == 15 || parse_number(first_row.cell(10)) == 0.0 ? 12 : 10;
+  constexpr int eleventh = 10;
+  constexpr std::size_t layout_with_flag = 15;
+  const bool has_flag =
+      first_row.cells().size() == layout_with_flag || parse_number(first_row.cell(eleventh)) == 0.0;
+  return has_flag ? eleventh + 2 : eleventh;
 }
 } // namespace
 
 bool is_treeqsm_text(const Input &input)
 {
-  constexpr std::size_t narrowest_layout = 14;
   TextRows rows(input);
   return rows.skip_to_numbers(narrowest_layout) && rows.cells().size() >= narrowest_layout;
 }

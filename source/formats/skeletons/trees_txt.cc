@@ -8,11 +8,14 @@ namespace plant_diffusion::formats
 {
 namespace
 {
+/// A segment's fields begin with x, y, z and radius.
+constexpr int radius_after_x = 3;
+
 bool is_header(const TextRows &row)
 {
   const int x = row.find({"x"});
   return x >= 0 && row.find({"y"}) == x + 1 && row.find({"z"}) == x + 2 &&
-         row.find({"radius"}) == x + 3 && row.find({"id", "vid", "nodeid"}) < 0;
+         row.find({"radius"}) == x + radius_after_x && row.find({"id", "vid", "nodeid"}) < 0;
 }
 
 /// Early versions name the fields only within their opening comment, between single quotes.
@@ -66,8 +69,8 @@ void parse_trees_txt(SkeletonDraft &draft)
       const int c = first + x;
       links.push_back(
           {NodeId(links.size()), rows.integer(first + parent, "parent_id"), rows.line()});
-      draft.add(draft.nodes.size(), rows.point(c), rows.number(c + 3, "the radius"), -1,
-                rows.line());
+      draft.add(draft.nodes.size(), rows.point(c), rows.number(c + radius_after_x, "the radius"),
+                -1, rows.line());
     }
     draft.set_parents(links, "segment");
   }

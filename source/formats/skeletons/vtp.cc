@@ -72,6 +72,7 @@ void add_piece(SkeletonDraft &draft, const VtkFile &file, pugi::xml_node piece,
       input.damaged(lines_line, "the offsets of the lines decrease");
     ends.push_back(input.integer(offset, lines_line, "an offset"));
   }
+  // The fewest edges come of lines with two points each.
   input.check_nodes(edges.size() + ends.back() / 2, lines_line);
   const std::vector<double> indices =
       file.read(required(find_array(lines, "connectivity"), "connectivity"), ends.back());
