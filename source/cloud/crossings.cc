@@ -1,6 +1,6 @@
 #include "cloud/crossings.h"
 
-#include "cloud/cone.h"
+#include "cloud/geometry/cone.h"
 
 #include "skeleton/branch_graph.h"
 

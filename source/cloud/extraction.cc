@@ -1,9 +1,10 @@
 #include "cloud/extraction.h"
 
-#include "cloud/level_sets.h"
-#include "cloud/pruning.h"
-#include "cloud/rings.h"
-#include "cloud/scan.h"
+#include "cloud/geometry/axes.h"
+#include "cloud/trace/cloud_kind.h"
+#include "cloud/trace/plant_base.h"
+#include "cloud/trace/pruning.h"
+#include "cloud/trace/trace_stems.h"
 
 #include <plant_diffusion/base/error.h>
 
@@ -13,17 +14,6 @@ using namespace cloud;
 
 namespace
 {
-constexpr int n_fits = 4;
-
-std::vector<Vector3> points_at(const std::vector<Vector3> &points, const std::vector<int> &indices)
-{
-  std::vector<Vector3> result;
-  result.reserve(indices.size());
-  for (const int i : indices)
-    result.push_back(points[i]);
-  return result;
-}
-
 /// A node without radius for each point that the paths reach.
 Skeleton tree_of(const Paths &paths, const std::vector<Vector3> &points)
 {
@@ -32,31 +22,6 @@ Skeleton tree_of(const Paths &paths, const std::vector<Vector3> &points)
   for (const int i : paths.order)
     node_of[i] =
         append_node(tree, paths.parent[i] < 0 ? -1 : node_of[paths.parent[i]], points[i], 0);
-  return tree;
-}
-
-Skeleton trace_stems(const Scan &scan, const std::vector<Nearest> &base, double min_length)
-{
-  const auto &points = scan.thinned.points;
-  const Paths paths = find_paths(scan.links, points, base, PathKind::shortest);
-  Skeleton tree = level_set_tree(scan.links, points, paths, 2 * scan.spacing);
-  const std::vector<Vector3> plant = points_at(points, paths.order);
-  for (const Ends ends : {Ends::trim, Ends::keep})
-  {
-    tree = prune(tree, ends == Ends::trim ? 0.5 * min_length : min_length, ends);
-    for (int i = 0; i < n_fits; ++i)
-    {
-      const Axes axes = find_axes(tree);
-      const std::vector<Ring> rings = gather_rings(tree, axes, plant);
-      center_nodes(tree, axes, rings);
-      const RadiusFit fit = fit_radii(tree, axes, rings);
-      if (ends == Ends::keep && i + 1 == n_fits)
-        fit.limit(tree);
-      // A twig that was hit by one line of points is still there.
-      for (SkeletonNode &node : tree.nodes)
-        node.radius = std::max(node.radius, 0.15 * scan.spacing);
-    }
-  }
   return tree;
 }
 

@@ -1,10 +1,9 @@
 #include "cloud/radii.h"
 
-#include "cloud/nearest_points.h"
-#include "cloud/quantile.h"
-#include "cloud/rings.h"
-#include "cloud/stations.h"
-#include "cloud/thinning.h"
+#include "cloud/geometry/quantile.h"
+#include "cloud/radii/fit_radii.h"
+#include "cloud/radii/nearest_points.h"
+#include "cloud/radii/stations.h"
 
 #include <plant_diffusion/base/error.h>
 

@@ -1,6 +1,6 @@
 #include "cloud/surface_distance.h"
 
-#include "cloud/cone.h"
+#include "cloud/geometry/cone.h"
 
 namespace plant_diffusion
 {

@@ -1,4 +1,4 @@
-#include "cloud/box_tree.h"
+#include "cloud/geometry/box_tree.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
-#include "cloud/nearest_points.h"
+#include "cloud/radii/nearest_points.h"
 
-#include "cloud/point_index.h"
+#include "cloud/geometry/point_index.h"
 
 #include <Eigen/Eigenvalues>
 

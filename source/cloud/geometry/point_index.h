@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cloud/box_tree.h"
+#include "cloud/geometry/box_tree.h"
 
 #include <memory>
 

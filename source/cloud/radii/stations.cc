@@ -1,6 +1,6 @@
-#include "cloud/stations.h"
+#include "cloud/radii/stations.h"
 
-#include "cloud/axes.h"
+#include "cloud/geometry/axes.h"
 
 #include "skeleton/branch_graph.h"
 

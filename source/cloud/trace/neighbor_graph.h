@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cloud/point_index.h"
+#include "cloud/geometry/point_index.h"
 
 #include <plant_diffusion/skeleton/skeleton.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cloud/neighbor_graph.h"
+#include "cloud/trace/neighbor_graph.h"
 
 namespace plant_diffusion::cloud
 {

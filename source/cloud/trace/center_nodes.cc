@@ -1,5 +1,5 @@
-#include "cloud/quantile.h"
-#include "cloud/rings.h"
+#include "cloud/trace/center_nodes.h"
+#include "cloud/geometry/quantile.h"
 
 #include <Eigen/LU>
 

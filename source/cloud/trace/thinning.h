@@ -21,7 +21,4 @@ ThinCloud thin(const std::vector<Vector3> &cloud, double resolution);
 
 /// The median distance to the `k`th nearest other point.
 double typical_distance(const std::vector<Vector3> &points, int k);
-
-/// The diagonal of the bounding box.
-double extent(const std::vector<Vector3> &points);
 } // namespace plant_diffusion::cloud

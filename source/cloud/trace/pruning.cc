@@ -1,6 +1,6 @@
-#include "cloud/pruning.h"
+#include "cloud/trace/pruning.h"
 
-#include "cloud/axes.h"
+#include "cloud/geometry/axes.h"
 
 namespace plant_diffusion::cloud
 {

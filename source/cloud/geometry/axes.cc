@@ -1,4 +1,4 @@
-#include "cloud/axes.h"
+#include "cloud/geometry/axes.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,4 +1,4 @@
-#include "cloud/neighbor_graph.h"
+#include "cloud/trace/neighbor_graph.h"
 
 #include <queue>
 #include <utility>

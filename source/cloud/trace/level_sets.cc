@@ -1,7 +1,7 @@
-#include "cloud/level_sets.h"
+#include "cloud/trace/level_sets.h"
 
-#include "cloud/axes.h"
-#include "cloud/quantile.h"
+#include "cloud/geometry/axes.h"
+#include "cloud/geometry/quantile.h"
 
 #include <map>
 #include <utility>

@@ -1,28 +1,12 @@
 #pragma once
 
-#include <plant_diffusion/base/vector.h>
+#include "cloud/geometry/box.h"
 
 #include <functional>
-#include <limits>
 #include <vector>
 
 namespace plant_diffusion::cloud
 {
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
-
-struct Box
-{
-  Vector3 low = Vector3::Constant(infinity), high = Vector3::Constant(-infinity);
-
-  /// Grows to hold a ball.
-  Box &add(const Vector3 &center, double radius = 0)
-  {
-    low = low.cwiseMin(center - Vector3::Constant(radius));
-    high = high.cwiseMax(center + Vector3::Constant(radius));
-    return *this;
-  }
-};
-
 /// An object, or -1 for none, and its distance.
 struct Nearest
 {

@@ -1,4 +1,4 @@
-#include "cloud/point_index.h"
+#include "cloud/geometry/point_index.h"
 
 #include <nanoflann.hpp>
 

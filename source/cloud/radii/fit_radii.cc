@@ -1,5 +1,5 @@
-#include "cloud/quantile.h"
-#include "cloud/rings.h"
+#include "cloud/radii/fit_radii.h"
+#include "cloud/geometry/quantile.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cloud/cone.h"
+#include "cloud/geometry/cone.h"
 
 #include <plant_diffusion/skeleton/skeleton.h>
 

@@ -1,4 +1,4 @@
-#include "cloud/rings.h"
+#include "cloud/radii/rings.h"
 
 namespace plant_diffusion::cloud
 {

@@ -1,23 +1,12 @@
-#include "cloud/thinning.h"
+#include "cloud/trace/thinning.h"
 
-#include "cloud/point_index.h"
-#include "cloud/quantile.h"
+#include "cloud/geometry/point_index.h"
+#include "cloud/geometry/quantile.h"
 
 #include <cstdint>
 
 namespace plant_diffusion::cloud
 {
-namespace
-{
-Box bounds(const std::vector<Vector3> &points)
-{
-  Box box;
-  for (const Vector3 &point : points)
-    box.add(point);
-  return box;
-}
-} // namespace
-
 ThinCloud thin(const std::vector<Vector3> &cloud, double resolution)
 {
   constexpr int n_bits = 21;
@@ -55,11 +44,5 @@ double typical_distance(const std::vector<Vector3> &points, int k)
   for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 5000)
     distances.push_back(index.nearest(points[i], k + 1).back().distance);
   return quantile(distances, 0.5);
-}
-
-double extent(const std::vector<Vector3> &points)
-{
-  const Box box = bounds(points);
-  return points.empty() ? 0 : (box.high - box.low).norm();
 }
 } // namespace plant_diffusion::cloud
