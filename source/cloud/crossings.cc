@@ -12,8 +12,25 @@ using namespace cloud;
 
 namespace
 {
+/// An overlap below this share of the thinner radius is a touch, within the error of the radii.
+constexpr double min_overlap = 0.1;
+
+/// The two sides of a loop stand apart where their axes are this many times the sum of their radii
+/// from each other. The margin above 1 keeps a narrow fork from counting as a crossing.
+constexpr double min_gap = 1.5;
+
+/// A loop shorter than this many sums of the radii lies within its junction.
+constexpr double min_loop_length = 3;
+
+/// The sides are compared at this many steps, which trades missing a short gap against time.
+constexpr int n_steps = 8;
+
+/// An edge is cut into segments of the mean edge's length, or its box would hold much of the plant.
+/// Below this many radii a shorter segment has hardly a smaller box.
+constexpr double min_segment_length = 4;
+
 /// A point on the edge that ends at a node, by its distance along the branches from the root.
-struct Spot
+struct TreePoint
 {
   int edge;
   double depth;
@@ -40,8 +57,8 @@ public:
     }
   }
 
-  /// The depth at which the paths from two spots to the root meet; negative in different trees.
-  double meeting_depth(const Spot &first, const Spot &second) const
+  /// The depth at which the paths from two points to the root meet; negative in different trees.
+  double meeting_depth(const TreePoint &first, const TreePoint &second) const
   {
     int a = first.edge, b = second.edge;
     if (level[a] < level[b])
@@ -72,9 +89,9 @@ private:
   std::vector<int> level, jump;
 };
 
-/// The path through the tree between two spots that touch is a loop. At a junction its two sides
+/// The path through the tree between two points that touch is a loop. At a junction its two sides
 /// stay in touch all the way; at a crossing they stand apart somewhere.
-bool encloses_gap(const Ancestry &tree, const Spot &a, const Spot &b, double radii)
+bool encloses_gap(const Ancestry &tree, const TreePoint &a, const TreePoint &b, double radii)
 {
   const double meeting = tree.meeting_depth(a, b), length = a.depth + b.depth - 2 * meeting;
   if (meeting < 0)
@@ -84,13 +101,12 @@ bool encloses_gap(const Ancestry &tree, const Spot &a, const Spot &b, double rad
     return s <= a.depth - meeting ? tree.ball(a.edge, a.depth - s)
                                   : tree.ball(b.edge, b.depth - (length - s));
   };
-  constexpr int n_steps = 8;
-  for (int k = 1; k < n_steps && length > 3 * radii; ++k)
+  for (int k = 1; k < n_steps && length > min_loop_length * radii; ++k)
   {
     const double s = 0.5 * length * k / n_steps;
     const auto [one, one_radius] = ball_at(s);
     const auto [other, other_radius] = ball_at(length - s);
-    if ((one - other).norm() > 1.5 * std::max(radii, one_radius + other_radius))
+    if ((one - other).norm() > min_gap * std::max(radii, one_radius + other_radius))
       return true;
   }
   return false;
@@ -102,8 +118,8 @@ std::pair<double, double> closest_approach(const Cone &a, const Cone &b)
   const Vector3 u = a.end - a.start, v = b.end - b.start, normal = cross(u, v);
   const double squared = normal.squaredNorm();
   const double s = squared > 0 ? cross(b.start - a.start, v).dot(normal) / squared : 0;
-  const double t = b.foot(a.at(std::clamp(s, 0.0, 1.0)));
-  return {a.foot(b.at(t)), t};
+  const double t = b.project(a.at(std::clamp(s, 0.0, 1.0)));
+  return {a.project(b.at(t)), t};
 }
 } // namespace
 
@@ -115,17 +131,17 @@ std::vector<Repair> find_crossings(const Skeleton &skeleton)
   for (const Cone &edge : tree.edges)
     mean_length += edge.length() / tree.edges.size();
 
-  // A long edge is cut up, or its box would hold much of the plant.
-  std::vector<Cone> pieces;
-  std::vector<Spot> starts;
+  std::vector<Cone> segments;
+  std::vector<TreePoint> starts;
   for (int i = 0; i < static_cast<int>(tree.edges.size()); ++i)
     if (const Cone &edge = tree.edges[i]; edge.length() > 0)
     {
-      const double n = std::ceil(edge.length() / std::max(mean_length, 4 * edge.end_radius));
+      const double n =
+          std::ceil(edge.length() / std::max(mean_length, min_segment_length * edge.end_radius));
       for (int k = 0; k < n; ++k)
       {
         const double from = k / n, to = (k + 1) / n;
-        pieces.push_back({edge.at(from), edge.at(to), edge.radius_at(from), edge.radius_at(to)});
+        segments.push_back({edge.at(from), edge.at(to), edge.radius_at(from), edge.radius_at(to)});
         starts.push_back({i, tree.depth[i] - (1 - from) * edge.length()});
       }
     }
@@ -133,23 +149,23 @@ std::vector<Repair> find_crossings(const Skeleton &skeleton)
   std::map<std::pair<int, int>, Repair> deepest;
   const auto test = [&](int i, int j)
   {
-    const auto [s, t] = closest_approach(pieces[i], pieces[j]);
-    const double r = pieces[i].radius_at(s), q = pieces[j].radius_at(t);
-    const double overlap = r + q - (pieces[i].at(s) - pieces[j].at(t)).norm();
-    const Spot a{starts[i].edge, starts[i].depth + s * pieces[i].length()};
-    const Spot b{starts[j].edge, starts[j].depth + t * pieces[j].length()};
+    const auto [s, t] = closest_approach(segments[i], segments[j]);
+    const double r = segments[i].radius_at(s), q = segments[j].radius_at(t);
+    const double overlap = r + q - (segments[i].at(s) - segments[j].at(t)).norm();
+    const TreePoint a{starts[i].edge, starts[i].depth + s * segments[i].length()};
+    const TreePoint b{starts[j].edge, starts[j].depth + t * segments[j].length()};
     const bool are_adjacent =
         branch_of[a.edge] == branch_of[b.edge] && std::abs(a.depth - b.depth) < r + q;
-    if (overlap < 0.1 * std::min(r, q) || are_adjacent || !encloses_gap(tree, a, b, r + q))
+    if (overlap < min_overlap * std::min(r, q) || are_adjacent || !encloses_gap(tree, a, b, r + q))
       return;
     Repair &row = deepest[std::minmax(branch_of[a.edge], branch_of[b.edge])];
     if (overlap > row.size)
-      row = {skeleton.nodes[r < q ? a.edge : b.edge].id, r < q ? pieces[i].at(s) : pieces[j].at(t),
-             "branches_cross", overlap};
+      row = {skeleton.nodes[r < q ? a.edge : b.edge].id,
+             r < q ? segments[i].at(s) : segments[j].at(t), "branches_cross", overlap};
   };
-  const BoxTree boxes(boxes_of(pieces));
-  for (int i = 0; i < static_cast<int>(pieces.size()); ++i)
-    boxes.visit_near(pieces[i].box(),
+  const BoxTree boxes(boxes_of(segments));
+  for (int i = 0; i < static_cast<int>(segments.size()); ++i)
+    boxes.visit_near(segments[i].box(),
                      [&](int j)
                      {
                        if (i < j)

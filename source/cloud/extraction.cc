@@ -14,6 +14,17 @@ using namespace cloud;
 
 namespace
 {
+/// The default of the widest gap, as a share of the cloud's diagonal. More reaches branches behind
+/// larger shadows of the scan, and also the things that stand near the plant.
+constexpr double default_gap_share = 0.05;
+
+/// The default length by which a lateral must stand out, in spacings. On a surface it must exceed
+/// the noise, which sends out short false laterals; on centerlines nearly every point is real.
+constexpr double surface_lateral_length = 2.5, centerline_lateral_length = 0.4;
+
+/// Smaller components that are left out are only counted, or noise would fill the list of repairs.
+constexpr std::size_t min_reported_points = 10;
+
 /// A node without radius for each point that the paths reach.
 Skeleton tree_of(const Paths &paths, const std::vector<Vector3> &points)
 {
@@ -50,25 +61,26 @@ Extraction extract_skeleton(const std::vector<Vector3> &cloud, const std::string
 
   Extraction result;
   result.resolution = scan.thinned.resolution;
-  const double max_gap = options.max_gap > 0 ? options.max_gap : 0.05 * extent(points);
+  const double max_gap = options.max_gap > 0 ? options.max_gap : default_gap_share * extent(points);
   result.repairs = bridge_gaps(scan.links, points, scan.spacing, max_gap);
-  const std::vector<std::vector<int>> parts = connected_parts(scan.links);
-  for (std::size_t k = 1; k < parts.size(); ++k)
+  const std::vector<std::vector<int>> components = connected_components(scan.links);
+  for (std::size_t k = 1; k < components.size(); ++k)
   {
-    for (const int i : parts[k])
+    for (const int i : components[k])
       result.n_ignored_points += scan.thinned.counts[i];
-    if (parts[k].size() >= 10)
-      result.repairs.push_back(
-          {0, points[parts[k][0]], "scan_part_ignored", extent(points_at(points, parts[k]))});
+    if (components[k].size() >= min_reported_points)
+      result.repairs.push_back({0, points[components[k][0]], "scan_part_ignored",
+                                extent(points_at(points, components[k]))});
   }
 
-  const std::vector<Nearest> base = find_base(scan, parts[0], options.up.normalized());
+  const std::vector<Nearest> base = find_base(scan, components[0], options.up.normalized());
   const Paths tree = find_paths(scan.links, points, {base[0]}, PathKind::spanning);
   result.has_radii = options.kind == CloudKind::automatic ? !lies_on_curves(scan, tree)
                                                           : options.kind == CloudKind::surface;
-  const double min_length = options.min_branch_length > 0
-                                ? options.min_branch_length
-                                : scan.spacing * (result.has_radii ? 2.5 : 0.4);
+  const double min_length =
+      options.min_branch_length > 0
+          ? options.min_branch_length
+          : scan.spacing * (result.has_radii ? surface_lateral_length : centerline_lateral_length);
   result.skeleton = result.has_radii ? trace_stems(scan, base, min_length)
                                      : prune(tree_of(tree, points), min_length, Ends::keep);
   if (result.skeleton.nodes.size() < 2)

@@ -27,7 +27,7 @@ struct ExtractionOptions
   double resolution = 0;
   /// The widest gap in the scan that is bridged.
   double max_gap = 0;
-  /// Side branches that stand out less than this from their parent's surface are left out.
+  /// Laterals that stand out less than this from their host's surface are left out.
   double min_branch_length = 0;
 };
 

@@ -16,14 +16,34 @@ namespace
 /// Before any radius is known a twig also gets points of the trunk beside it. They lie further out
 /// than its own, so the first guess is a low quantile.
 constexpr double first_share = 0.25;
+
+/// Each fit gives the points to the stations anew, by the radii of the last. This trades their
+/// agreement against a pass over the cloud for each.
 constexpr int n_refits = 3;
+
+/// Stations are no closer than to get this many points each, which a steady median needs.
 constexpr double n_points_per_station = 20;
+
+/// The plane of a point's neighbours needs this many.
+constexpr int min_neighbors = 3;
+
+/// The mean of the unit vectors to a ring's points is 0.64 long if they cover half of the stem, and
+/// near 1 if the cloud lies elsewhere. Rings of fewer points than this are one-sided by chance.
+constexpr double max_one_sidedness = 0.92;
+constexpr std::size_t min_ring_points = 4;
+
+/// Points this close to the axes, as a share of their length, lie on them to rounding.
+constexpr double min_distance_share = 1e-8;
+
+/// A cloud with a diagonal below this share of the skeleton's is in another unit. It catches metres
+/// against centimetres, and lets a scan of the trunk alone pass.
+constexpr double min_extent_share = 0.03;
 
 /// Stations about a radius apart, or as close as the points allow.
 Stations place_stations(const Skeleton &skeleton, const std::vector<Vector3> &cloud)
 {
-  std::vector<int> n_pieces(skeleton.nodes.size(), 1);
-  const Stations whole = cut_edges(skeleton, n_pieces);
+  std::vector<int> n_segments(skeleton.nodes.size(), 1);
+  const Stations whole = cut_edges(skeleton, n_segments);
   const std::vector<Cone> edges = cones_of(whole.skeleton, find_axes(whole.skeleton));
   const BoxTree tree(boxes_of(edges));
   std::vector<std::vector<double>> distances(edges.size());
@@ -33,15 +53,15 @@ Stations place_stations(const Skeleton &skeleton, const std::vector<Vector3> &cl
     if (const Nearest edge = tree.nearest(point, std::cref(distance)); edge.object >= 0)
       distances[edge.object].push_back(edge.distance);
   }
-  for (std::size_t i = 0; i < n_pieces.size(); ++i)
-    if (whole.n_pieces[i] > 0)
+  for (std::size_t i = 0; i < n_segments.size(); ++i)
+    if (whole.n_segments[i] > 0)
     {
       const int edge = whole.of_node[i];
       const double n_radii = edges[edge].length() / quantile(distances[edge], first_share);
       const double n = std::min(n_radii, distances[edge].size() / n_points_per_station);
-      n_pieces[i] = std::max(1, static_cast<int>(n));
+      n_segments[i] = std::max(1, static_cast<int>(n));
     }
-  return cut_edges(skeleton, n_pieces);
+  return cut_edges(skeleton, n_segments);
 }
 
 /// A scan from one side still spreads over half of each stem. A cloud in another frame or unit
@@ -65,15 +85,16 @@ void check_surrounds(const Skeleton &skeleton, const std::vector<Ring> &rings, d
       sum += offset.normalized();
       distances.push_back(offset.norm());
     }
-    if (ring.offsets.size() >= 4)
+    if (ring.offsets.size() >= min_ring_points)
     {
       one_sidedness += sum.norm();
       n_counted += ring.offsets.size();
     }
   }
-  const double distance = quantile(std::move(distances), 0.5);
-  if (one_sidedness > 0.92 * n_counted || distance > length || distance <= 1e-8 * length ||
-      cloud_extent < 0.03 * extent(positions_of(skeleton)))
+  const double distance = median(std::move(distances));
+  if (one_sidedness > max_one_sidedness * n_counted || distance > length ||
+      distance <= min_distance_share * length ||
+      cloud_extent < min_extent_share * extent(positions_of(skeleton)))
     throw InputError({cloud_file}, "the points do not lie around the skeleton's branches",
                      "Give a scan of the stems' surface in the same unit and frame as the skeleton "
                      "(see Skeleton/Point cloud scale), or set Cloud/Radii = keep.");
@@ -102,8 +123,9 @@ std::vector<bool> fit_about_axes(Skeleton &stations, const std::vector<Vector3> 
 std::vector<Repair> estimate_radii(Skeleton &skeleton, const std::vector<Vector3> &cloud,
                                    const std::string &cloud_file, const RadiusOptions &options)
 {
-  if (options.n_neighbors < 3)
-    throw InputError({cloud_file}, "a radius needs at least 3 neighbours",
+  if (options.n_neighbors < min_neighbors)
+    throw InputError({cloud_file},
+                     "a radius needs at least " + std::to_string(min_neighbors) + " neighbours",
                      "Raise Cloud/Neighbors.");
   Stations stations = place_stations(skeleton, cloud);
   std::vector<Ring> rings = gather_rings(stations.skeleton, find_axes(stations.skeleton), cloud);

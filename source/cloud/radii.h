@@ -18,7 +18,8 @@ enum class RadiusMethod
 struct RadiusOptions
 {
   RadiusMethod method = RadiusMethod::axis_fit;
-  /// The paper's k, for `nearest_points`; at least 3.
+  /// The paper's k, for `nearest_points`; at least 3. More points steady the mean, but spread
+  /// along the branch and so enlarge it.
   int n_neighbors = 16;
 };
 

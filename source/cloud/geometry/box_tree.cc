@@ -27,7 +27,10 @@ BoxTree::BoxTree(const std::vector<Box> &boxes)
 void BoxTree::build(std::vector<Node>::iterator begin, std::vector<Node>::iterator end)
 {
   if (end - begin == 1)
-    return nodes.push_back(*begin);
+  {
+    nodes.push_back(*begin);
+    return;
+  }
   Box all, centers;
   for (auto leaf = begin; leaf != end; ++leaf)
   {

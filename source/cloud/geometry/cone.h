@@ -6,7 +6,7 @@
 
 namespace plant_diffusion::cloud
 {
-/// A piece of a branch, with round ends.
+/// An edge of a skeleton, or a length of one, with round ends.
 struct Cone
 {
   Vector3 start, end;
@@ -17,19 +17,22 @@ struct Cone
   double length() const { return (end - start).norm(); }
   Box box() const { return Box().add(start, start_radius).add(end, end_radius); }
 
-  /// The parameter of the nearest point of the axis, from 0 at the start to 1 at the end.
-  double foot(const Vector3 &point) const
+  /// The parameter of the nearest point of the edge, from 0 at the start to 1 at the end.
+  double project(const Vector3 &point) const
   {
     const double squared = (end - start).squaredNorm();
     return squared > 0 ? std::clamp((point - start).dot(end - start) / squared, 0.0, 1.0) : 0;
   }
 
-  double distance_to_axis(const Vector3 &point) const { return (point - at(foot(point))).norm(); }
+  double distance_to_axis(const Vector3 &point) const
+  {
+    return (point - at(project(point))).norm();
+  }
 
   /// The distance from the surface; negative inside.
   double height(const Vector3 &point) const
   {
-    const double t = foot(point);
+    const double t = project(point);
     return (point - at(t)).norm() - radius_at(t);
   }
 };

@@ -6,6 +6,9 @@
 
 namespace plant_diffusion::cloud
 {
+inline constexpr double lower_quartile_share = 0.25, median_share = 0.5,
+                        upper_quartile_share = 0.75;
+
 /// The value below which this share of the values lies; 0 if there are none.
 inline double quantile(std::vector<double> values, double share)
 {
@@ -14,5 +17,10 @@ inline double quantile(std::vector<double> values, double share)
   const auto nth = values.begin() + std::lround(share * (values.size() - 1));
   std::nth_element(values.begin(), nth, values.end());
   return *nth;
+}
+
+inline double median(std::vector<double> values)
+{
+  return quantile(std::move(values), median_share);
 }
 } // namespace plant_diffusion::cloud

@@ -1,16 +1,25 @@
 #include "cloud/radii/fit_radii.h"
-#include "cloud/geometry/quantile.h"
 
 namespace plant_diffusion::cloud
 {
 namespace
 {
-/// A radius is taken from at least the first number of points, and from all within half a radius
-/// along the axis until there are the second.
-constexpr std::size_t n_fewest = 20, n_plenty = 200;
+/// A radius is taken from at least `min_points`, which steady its quantile, and from all within a
+/// length of the axis of `window` radii until there are `enough_points`. More would blur the taper.
+constexpr std::size_t min_points = 20, enough_points = 200;
+constexpr double window = 1;
+
 /// Points whose distances scatter by more than this share of the radius do not lie on a stem: they
-/// are leaves, strays, or a twig as thin as the noise.
+/// are leaves, stray points, or a twig as thin as the noise.
 constexpr double round_scatter = 0.2;
+
+/// No radius is below this share of the largest, since points on the axis itself measure 0.
+constexpr double min_radius_share = 0.002;
+
+/// Beyond a round stem no radius may exceed this many times its own, which allows for the swelling
+/// at a junction. The limit keeps at least the second share from one round node to the next, so
+/// that a single thin ring does not narrow all that follows.
+constexpr double limit_margin = 1.2, limit_decay = 0.8;
 
 struct Measure
 {
@@ -18,15 +27,16 @@ struct Measure
   int node;
   double arc;
   double radius = 0;
-  bool round = false;
+  bool is_round = false;
 };
 
 /// The nodes of one axis that have points, each with its radius.
-std::vector<Measure> measure_axis(const std::vector<int> &chain, const std::vector<double> &arcs,
-                                  const std::vector<Ring> &rings, double share)
+std::vector<Measure> measure_axis(const std::vector<int> &axis_nodes,
+                                  const std::vector<double> &arcs, const std::vector<Ring> &rings,
+                                  double share)
 {
   std::vector<Measure> result;
-  for (const int node : chain)
+  for (const int node : axis_nodes)
     if (!rings[node].offsets.empty())
       result.push_back({node, arcs[node]});
 
@@ -41,19 +51,20 @@ std::vector<Measure> measure_axis(const std::vector<int> &chain, const std::vect
           distances.push_back(offset.norm());
     };
     take(i);
-    const double reach = 0.5 * quantile(distances, share);
-    for (int k = 1; k < n && distances.size() < n_plenty; ++k)
+    const double max_span = window * quantile(distances, share);
+    for (int k = 1; k < n && distances.size() < enough_points; ++k)
     {
       const double span = result[std::min(i + k, n - 1)].arc - result[std::max(i - k, 0)].arc;
-      if (distances.size() >= n_fewest && span > 2 * reach)
+      if (distances.size() >= min_points && span > max_span)
         break;
       take(i - k);
       take(i + k);
     }
     const double radius = quantile(distances, share);
-    const double scatter = (quantile(distances, 0.75) - quantile(distances, 0.25)) / 2;
+    const double scatter =
+        (quantile(distances, upper_quartile_share) - quantile(distances, lower_quartile_share)) / 2;
     result[i].radius = radius;
-    result[i].round = distances.size() >= n_fewest && scatter < round_scatter * radius;
+    result[i].is_round = distances.size() >= min_points && scatter < round_scatter * radius;
   }
   return result;
 }
@@ -78,15 +89,15 @@ RadiusFit fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring
   std::vector<std::vector<Measure>> measures;
   std::vector<double> tip_radii;
   double largest = 0;
-  for (const std::vector<int> &chain : axes.chains)
+  for (const std::vector<int> &axis_nodes : axes.chains)
   {
-    const auto &axis = measures.emplace_back(measure_axis(chain, arcs, rings, share));
+    const auto &axis = measures.emplace_back(measure_axis(axis_nodes, arcs, rings, share));
     if (!axis.empty())
       tip_radii.push_back(axis.back().radius);
     for (const Measure &measure : axis)
       largest = std::max(largest, measure.radius);
   }
-  const double typical_tip = quantile(tip_radii, 0.5), least = 0.002 * largest;
+  const double typical_tip = median(tip_radii), least = min_radius_share * largest;
 
   std::vector<double> limits(nodes.size(), 0);
   std::vector<int> unmeasured;
@@ -103,8 +114,9 @@ RadiusFit fit_radii(Skeleton &skeleton, const Axes &axes, const std::vector<Ring
       if (k < axis.size() && axis[k].node == i)
       {
         radius = axis[k].radius;
-        if (axis[k++].round)
-          limits[i] = std::max(1.2 * radius, 0.8 * limits[i]);
+        if (axis[k].is_round)
+          limits[i] = std::max(limit_margin * radius, limit_decay * limits[i]);
+        ++k;
       }
       else
       {

@@ -11,12 +11,15 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
+/// A side is empty if no neighbour rises above the point by this share of the furthest one's
+/// distance. It allows for noise and the stem's curvature; more would pass points inside a solid.
+constexpr double max_rise = 0.3;
+
 /// Whether the neighbours leave a wide cone empty on one side of the point, as they do on a
 /// surface and do not inside a solid. The sides tried are the normals of their plane.
 bool is_one_sided(const Vector3 &point, const std::vector<Vector3> &cloud,
                   const std::vector<Nearest> &neighbors)
 {
-
   Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
   for (const Nearest &neighbor : neighbors)
   {
@@ -30,7 +33,7 @@ bool is_one_sided(const Vector3 &point, const std::vector<Vector3> &cloud,
     return std::none_of(
         neighbors.begin(), neighbors.end(),
         [&](const Nearest &other)
-        { return (cloud[other.object] - point).dot(side) > 0.3 * neighbors.back().distance; });
+        { return (cloud[other.object] - point).dot(side) > max_rise * neighbors.back().distance; });
   };
   return is_empty(normal) || is_empty(-normal);
 }

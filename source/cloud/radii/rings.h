@@ -11,7 +11,7 @@ struct Ring
   std::vector<Eigen::Vector3f> offsets;
   /// At a root or tip: how far each further point of the stem lies beyond it.
   std::vector<double> overhangs;
-  /// The node's edge lies inside a branch that bears it, where no scanner sees it.
+  /// The node's edge lies inside an axis of lower order, where no scanner sees it.
   bool hidden = false;
 };
 

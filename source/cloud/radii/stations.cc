@@ -8,7 +8,8 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
-/// A cone may miss the radius of a station by this share of it.
+/// A cone may miss the radius of a station by this share of it. Less follows the taper more
+/// closely, and adds nodes for the noise of the measurements.
 constexpr double tolerance = 0.15;
 
 /// The user's nodes and the chosen stations, with the station of each. New nodes get new ids.
@@ -22,7 +23,7 @@ std::pair<Skeleton, std::vector<int>> combine(const Skeleton &skeleton, const St
     const SkeletonNode &node = skeleton.nodes[i];
     int parent = node.parent < 0 ? -1 : index_of[node.parent];
     const int last = stations.of_node[i];
-    for (int s = last - std::max(stations.n_pieces[i] - 1, 0); s <= last; ++s)
+    for (int s = last - std::max(stations.n_segments[i] - 1, 0); s <= last; ++s)
       if (s == last || chosen[s])
       {
         const SkeletonNode &station = stations.skeleton.nodes[s];
@@ -51,7 +52,7 @@ std::pair<Skeleton, std::vector<int>> combine(const Skeleton &skeleton, const St
 }
 } // namespace
 
-Stations cut_edges(const Skeleton &skeleton, const std::vector<int> &n_pieces)
+Stations cut_edges(const Skeleton &skeleton, const std::vector<int> &n_segments)
 {
   Stations result;
   for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
@@ -64,12 +65,12 @@ Stations cut_edges(const Skeleton &skeleton, const std::vector<int> &n_pieces)
     {
       const Cone edge{skeleton.nodes[node.parent].position, node.position};
       last = result.of_node[node.parent];
-      n = edge.length() > 0 ? n_pieces[i] : 0;
+      n = edge.length() > 0 ? n_segments[i] : 0;
       for (int k = 1; k <= n; ++k)
         last = append_node(result.skeleton, last, edge.at(static_cast<double>(k) / n), 0);
     }
     result.of_node.push_back(last);
-    result.n_pieces.push_back(n);
+    result.n_segments.push_back(n);
   }
   return result;
 }
@@ -104,7 +105,8 @@ std::vector<Repair> adopt_radii(Skeleton &skeleton, const Stations &stations)
       for (int s = measured[station_of[i]].parent; s != station_of[node.parent];
            s = measured[s].parent)
       {
-        misses[s] = std::abs(cone.radius_at(cone.foot(measured[s].position)) - measured[s].radius);
+        misses[s] =
+            std::abs(cone.radius_at(cone.project(measured[s].position)) - measured[s].radius);
         if (misses[s] > worst_share * measured[s].radius)
           std::tie(worst, worst_share) = std::pair(s, misses[s] / measured[s].radius);
       }

@@ -7,6 +7,45 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
+/// The mean of the unit vectors to points on a third of a circle has this length, sin(a) / a for
+/// a = pi / 3. On a shorter arc it is longer, and noise decides the centre.
+constexpr double max_one_sidedness = 0.83;
+
+/// The median miss of a circle that fits, as a share of its radius. More accepts oval and rough
+/// stems, and also clumps of twigs.
+constexpr double max_miss = 0.15;
+
+/// A circle has three unknowns, and fits a handful of any points. A new one needs this many.
+constexpr double min_circle_points = 12;
+
+/// Keeps the matrix of the algebraic fit regular where the points are too few or in line.
+constexpr double regularization = 1e-6;
+
+/// The share of the way to the line through its neighbours that smooths a node. They move too, so
+/// the whole way would only turn a zigzag over.
+constexpr double smoothing_share = 0.5;
+
+/// A length in radii that keeps the kink finite where three nodes coincide.
+constexpr double least_length = 1e-3;
+
+/// The spring towards the smooth axis weighs as much as `spring_points` points, plus a share of the
+/// ring that grows with the square of the kink, to the whole ring at a kink of 0.2. Stiffer springs
+/// cut true bends; softer ones let the axis follow the noise.
+constexpr double spring_points = 2, spring_share = 0.02, spring_per_kink = 25;
+
+/// Where the present circle does not fit, the points say less and the spring counts this much more.
+constexpr double unfitted_stiffening = 2;
+
+/// A point has half its weight where it misses the circle by this many median misses, plus this
+/// share of the radius, which keeps the weights finite on an exact circle.
+constexpr double outlier_misses = 2.5, outlier_share = 0.02;
+
+/// An end is bent above this kink, which is a turn of about 17 degrees between equal edges.
+constexpr double max_end_kink = 0.1;
+
+/// An end moves out to this quantile of the points beyond it; the very last may be noise.
+constexpr double overhang_share = 0.9;
+
 /// A circle across the axis; its centre is relative to the axis.
 struct Circle
 {
@@ -20,7 +59,7 @@ double median_miss(const Ring &ring, const Circle &circle)
   misses.reserve(ring.offsets.size());
   for (const Eigen::Vector3f &offset : ring.offsets)
     misses.push_back(std::abs((offset.cast<double>() - circle.center).norm() - circle.radius));
-  return quantile(std::move(misses), 0.5);
+  return median(std::move(misses));
 }
 
 /// Whether the points lie close to the circle and on at least a third of it. A leaf is close to a
@@ -30,14 +69,14 @@ bool fits(const Ring &ring, const Circle &circle)
   Vector3 sum = Vector3::Zero();
   for (const Eigen::Vector3f &offset : ring.offsets)
     sum += (offset.cast<double>() - circle.center).normalized();
-  return sum.norm() < 0.83 * ring.offsets.size() &&
-         median_miss(ring, circle) < 0.15 * circle.radius;
+  return sum.norm() < max_one_sidedness * ring.offsets.size() &&
+         median_miss(ring, circle) < max_miss * circle.radius;
 }
 
 /// The linear fit of Kasa (1976), which needs no first guess. `size` is a typical offset.
 Circle algebraic_circle(const Ring &ring, const Vector3 &tangent, double size)
 {
-  Eigen::Matrix4d matrix = 1e-6 * Eigen::Matrix4d::Identity();
+  Eigen::Matrix4d matrix = regularization * Eigen::Matrix4d::Identity();
   matrix.topLeftCorner<3, 3>() += ring.offsets.size() * tangent * tangent.transpose();
   Eigen::Vector4d load = Eigen::Vector4d::Zero();
   for (const Eigen::Vector3f &offset : ring.offsets)
@@ -71,7 +110,8 @@ Smoothing smoothing_at(const std::vector<SkeletonNode> &nodes, const Axes &axes,
   const Vector3 to_a = nodes[a].position - nodes[node].position,
                 to_b = nodes[b].position - nodes[node].position;
   const Vector3 along = (to_b - to_a).normalized(), to_line = to_a - to_a.dot(along) * along;
-  return {0.5 * to_line, to_line.norm() / (to_a.norm() + to_b.norm() + 1e-3 * nodes[node].radius)};
+  return {smoothing_share * to_line,
+          to_line.norm() / (to_a.norm() + to_b.norm() + least_length * nodes[node].radius)};
 }
 
 /// One Gauss-Newton step for the centre of the present circle, with outliers weighted down; or the
@@ -80,7 +120,9 @@ Smoothing smoothing_at(const std::vector<SkeletonNode> &nodes, const Axes &axes,
 Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &tangent,
                        const Smoothing &smoothing)
 {
-  const double n = ring.offsets.size(), spring = 2 + (0.02 + 25 * std::pow(smoothing.kink, 2)) * n;
+  const double n = ring.offsets.size();
+  const double spring =
+      spring_points + (spring_share + spring_per_kink * std::pow(smoothing.kink, 2)) * n;
   const Vector3 &smooth = smoothing.shift;
   const Circle present{Vector3::Zero(), radius};
   if (!fits(ring, present))
@@ -89,12 +131,12 @@ Vector3 step_to_center(const Ring &ring, double radius, const Vector3 &tangent,
     for (const Eigen::Vector3f &offset : ring.offsets)
       sum += offset.cast<double>();
     const Circle other = algebraic_circle(ring, tangent, radius);
-    if (n >= 12 && fits(ring, other))
+    if (n >= min_circle_points && fits(ring, other))
       sum = n * other.center;
-    return (sum + 2 * spring * smooth) / (n + 2 * spring);
+    return (sum + unfitted_stiffening * spring * smooth) / (n + unfitted_stiffening * spring);
   }
 
-  const double scale = 2.5 * median_miss(ring, present) + 0.02 * radius;
+  const double scale = outlier_misses * median_miss(ring, present) + outlier_share * radius;
   Eigen::Matrix4d matrix = spring * Eigen::Matrix4d::Identity();
   matrix(3, 3) = 1;
   Eigen::Vector4d load(spring * smooth.x(), spring * smooth.y(), spring * smooth.z(), 0);
@@ -119,13 +161,14 @@ void center_nodes(Skeleton &skeleton, const Axes &axes, const std::vector<Ring> 
     const Vector3 tangent = tangent_at(before, axes, i);
     const Smoothing smoothing = smoothing_at(before.nodes, axes, i);
     // A bent end sees its stem aslant, so it is straightened before it is fitted or extended.
-    if ((node.parent < 0 || axes.next[i] < 0) && smoothing.kink > 0.1)
+    if ((node.parent < 0 || axes.next[i] < 0) && smoothing.kink > max_end_kink)
     {
-      skeleton.nodes[i].position += 2 * smoothing.shift;
+      skeleton.nodes[i].position += smoothing.shift / smoothing_share;
       continue;
     }
     const Vector3 step = step_to_center(rings[i], node.radius, tangent, smoothing);
-    const double overhang = quantile(rings[i].overhangs, 0.9) * (node.parent < 0 ? -1 : 1);
+    const double overhang =
+        quantile(rings[i].overhangs, overhang_share) * (node.parent < 0 ? -1 : 1);
     skeleton.nodes[i].position += step + (overhang - step.dot(tangent)) * tangent;
   }
 }

@@ -7,8 +7,20 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
+/// Each point links this many neighbours. Fewer tear an unevenly scanned surface; more cost memory
+/// and reach across to other twigs.
 constexpr int n_links = 10;
-constexpr std::size_t n_most_strays = 2;
+
+/// A component of no more points than this is noise, and is never bridged.
+constexpr std::size_t max_stray_points = 2;
+
+/// The widest gap for each point of a component, in spacings: a row of points is bridged over about
+/// twice its own length. So a speck of noise cannot draw a long false twig.
+constexpr double gap_per_point = 2;
+
+/// A gap is bridged wherever it is at most this many times its least width. Many links carry a
+/// level set straight across a thick stem, where one would bend it.
+constexpr double bridge_reach = 1.25;
 
 void link(Links &links, int a, int b)
 {
@@ -43,16 +55,17 @@ std::vector<int> flood(const Links &links, int seed, const std::function<bool(in
   return result;
 }
 
-std::vector<std::vector<int>> connected_parts(const Links &links)
+std::vector<std::vector<int>> connected_components(const Links &links)
 {
   std::vector<char> seen(links.size(), 0);
-  std::vector<std::vector<int>> parts;
+  std::vector<std::vector<int>> components;
   for (int seed = 0; seed < static_cast<int>(links.size()); ++seed)
     if (!seen[seed])
-      parts.push_back(flood(links, seed, [&seen](int i) { return !std::exchange(seen[i], 1); }));
-  std::stable_sort(parts.begin(), parts.end(),
+      components.push_back(
+          flood(links, seed, [&seen](int i) { return !std::exchange(seen[i], 1); }));
+  std::stable_sort(components.begin(), components.end(),
                    [](const auto &a, const auto &b) { return a.size() > b.size(); });
-  return parts;
+  return components;
 }
 
 std::vector<Repair> bridge_gaps(Links &links, const std::vector<Vector3> &points, double spacing,
@@ -62,30 +75,31 @@ std::vector<Repair> bridge_gaps(Links &links, const std::vector<Vector3> &points
   std::vector<Repair> repairs;
   for (bool bridged = true; std::exchange(bridged, false);)
   {
-    const std::vector<std::vector<int>> parts = connected_parts(links);
-    std::vector<int> part_of(points.size());
-    for (std::size_t k = 0; k < parts.size(); ++k)
-      for (const int i : parts[k])
-        part_of[i] = static_cast<int>(k);
+    const std::vector<std::vector<int>> components = connected_components(links);
+    std::vector<int> component_of(points.size());
+    for (std::size_t k = 0; k < components.size(); ++k)
+      for (const int i : components[k])
+        component_of[i] = static_cast<int>(k);
 
-    std::vector<int> joined_to(parts.size(), -1);
-    for (int k = 1; k < static_cast<int>(parts.size()) && parts[k].size() > n_most_strays; ++k)
+    std::vector<int> joined_to(components.size(), -1);
+    for (int k = 1;
+         k < static_cast<int>(components.size()) && components[k].size() > max_stray_points; ++k)
     {
       const auto is_other = [&](int i)
-      { return part_of[i] != k && parts[part_of[i]].size() > n_most_strays; };
-      Nearest gap{-1, std::min(max_gap, 2 * spacing * parts[k].size())};
-      for (const int i : parts[k])
+      { return component_of[i] != k && components[component_of[i]].size() > max_stray_points; };
+      Nearest gap{-1, std::min(max_gap, gap_per_point * spacing * components[k].size())};
+      for (const int i : components[k])
         if (const Nearest other = index.nearest_if(points[i], gap.distance, is_other);
             other.object >= 0)
           gap = other;
-      if (gap.object < 0 || joined_to[part_of[gap.object]] == k)
+      if (gap.object < 0 || joined_to[component_of[gap.object]] == k)
         continue;
 
-      // Many links carry a level set straight across a thick stem, where one would bend it.
-      joined_to[k] = part_of[gap.object];
-      const auto is_across = [&](int i) { return part_of[i] == joined_to[k]; };
-      for (const int i : parts[k])
-        if (const Nearest other = index.nearest_if(points[i], 1.25 * gap.distance, is_across);
+      joined_to[k] = component_of[gap.object];
+      const auto is_across = [&](int i) { return component_of[i] == joined_to[k]; };
+      for (const int i : components[k])
+        if (const Nearest other =
+                index.nearest_if(points[i], bridge_reach * gap.distance, is_across);
             other.object >= 0)
           link(links, i, other.object);
       repairs.push_back({0, points[gap.object], "scan_gap_bridged", gap.distance});

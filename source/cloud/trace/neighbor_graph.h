@@ -17,11 +17,11 @@ Links link_neighbors(const std::vector<Vector3> &points, double reach);
 std::vector<int> flood(const Links &links, int seed, const std::function<bool(int)> &enter);
 
 /// The connected sets of points, the largest first.
-std::vector<std::vector<int>> connected_parts(const Links &links);
+std::vector<std::vector<int>> connected_components(const Links &links);
 
-/// Links each part to its nearest other, again and again, over gaps of at most `max_gap`. A small
-/// part is linked only over a gap in proportion, and a few stray points not at all. Returns a
-/// repair for each gap, without its node.
+/// Links each component to its nearest other, again and again, over gaps of at most `max_gap`. A
+/// small component is linked only over a gap in proportion, and a few stray points not at all.
+/// Returns a repair for each gap, without its node.
 std::vector<Repair> bridge_gaps(Links &links, const std::vector<Vector3> &points, double spacing,
                                 double max_gap);
 

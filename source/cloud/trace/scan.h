@@ -16,6 +16,7 @@ struct Scan
 
 std::vector<Vector3> points_at(const std::vector<Vector3> &points, const std::vector<int> &indices);
 
+/// Measures the spacing, and links the neighbours within a few spacings.
 Scan link_scan(ThinCloud thinned);
 
 /// The finest resolution at which the points are not too many and hang together. Separate scan

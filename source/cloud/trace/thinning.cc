@@ -7,9 +7,18 @@
 
 namespace plant_diffusion::cloud
 {
+namespace
+{
+/// The bits of a cube's index along one axis, so that all three fit one key of 64 bits.
+constexpr int n_bits = 21;
+
+/// A median is taken over at most this many points. That places it within about a percentile, at a
+/// cost that does not grow with the cloud.
+constexpr std::size_t max_samples = 5000;
+} // namespace
+
 ThinCloud thin(const std::vector<Vector3> &cloud, double resolution)
 {
-  constexpr int n_bits = 21;
   ThinCloud result;
   result.resolution = std::max(resolution, extent(cloud) / ((1 << n_bits) - 1));
   const Vector3 corner = bounds(cloud).low;
@@ -41,8 +50,8 @@ double typical_distance(const std::vector<Vector3> &points, int k)
 {
   const PointIndex index(points);
   std::vector<double> distances;
-  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 5000)
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / max_samples)
     distances.push_back(index.nearest(points[i], k + 1).back().distance);
-  return quantile(distances, 0.5);
+  return median(distances);
 }
 } // namespace plant_diffusion::cloud

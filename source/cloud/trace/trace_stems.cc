@@ -8,18 +8,32 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
+/// The width of a level, in spacings. Narrower levels follow finer twigs, but have too few points
+/// to close around a stem.
+constexpr double level_width = 2;
+
+/// The first pruning sees rough nodes and radii, so it asks only this share of the least length and
+/// leaves the doubtful laterals to the second.
+constexpr double first_length_share = 0.5;
+
+/// Centres and radii depend on each other, and are fitted in turn this often after each pruning.
+/// Every fit visits every point, so this trades their agreement against time.
 constexpr int n_fits = 4;
+
+/// The least radius, in spacings. A twig that was hit by one line of points measures 0, but is
+/// still there.
+constexpr double min_radius = 0.15;
 } // namespace
 
 Skeleton trace_stems(const Scan &scan, const std::vector<Nearest> &base, double min_length)
 {
   const auto &points = scan.thinned.points;
   const Paths paths = find_paths(scan.links, points, base, PathKind::shortest);
-  Skeleton tree = level_set_tree(scan.links, points, paths, 2 * scan.spacing);
+  Skeleton tree = level_set_tree(scan.links, points, paths, level_width * scan.spacing);
   const std::vector<Vector3> plant = points_at(points, paths.order);
   for (const Ends ends : {Ends::trim, Ends::keep})
   {
-    tree = prune(tree, ends == Ends::trim ? 0.5 * min_length : min_length, ends);
+    tree = prune(tree, ends == Ends::trim ? first_length_share * min_length : min_length, ends);
     for (int i = 0; i < n_fits; ++i)
     {
       const Axes axes = find_axes(tree);
@@ -28,9 +42,8 @@ Skeleton trace_stems(const Scan &scan, const std::vector<Nearest> &base, double 
       const RadiusFit fit = fit_radii(tree, axes, rings);
       if (ends == Ends::keep && i + 1 == n_fits)
         fit.limit(tree);
-      // A twig that was hit by one line of points is still there.
       for (SkeletonNode &node : tree.nodes)
-        node.radius = std::max(node.radius, 0.15 * scan.spacing);
+        node.radius = std::max(node.radius, min_radius * scan.spacing);
     }
   }
   return tree;
