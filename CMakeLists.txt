@@ -21,6 +21,9 @@ add_stage(model AFTER skeleton spline)
 add_stage(mesh AFTER model)
 add_stage(growth AFTER mesh)
 
+set_source_files_properties(source/base/version.cc PROPERTIES
+                            COMPILE_DEFINITIONS PLANT_DIFFUSION_VERSION="${PROJECT_VERSION}")
+
 set(mesher_stages formats cloud growth)
 add_product(plant_diffusion_mesher mesher STAGES ${mesher_stages})
 target_link_libraries(plant_diffusion_mesher PUBLIC Eigen3::Eigen)
@@ -45,9 +48,6 @@ add_stage(app AFTER cloud growth diffusion physics)
 file(GLOB report_files CONFIGURE_DEPENDS source/output/report/*.js source/output/report/*.css
      source/output/report/*.html)
 embed_files(output ${THREE_JS} ${THREE_JS_CONTROLS} ${report_files})
-
-set_source_files_properties(source/base/version.cc PROPERTIES
-                            COMPILE_DEFINITIONS PLANT_DIFFUSION_VERSION="${PROJECT_VERSION}")
 
 add_product(plant_diffusion_library plant_diffusion STAGES app EXCEPT ${mesher_stages})
 set_target_properties(plant_diffusion_library PROPERTIES OUTPUT_NAME plant_diffusion)
