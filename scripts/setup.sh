@@ -8,6 +8,9 @@ repository=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_rmaps_base_oversubscribe=1
 export PRTE_MCA_rmaps_default_mapping_policy=${PRTE_MCA_rmaps_default_mapping_policy:-:oversubscribe}
+# These scripts run on one machine, where shared memory will do. Open MPI 5 would otherwise complain,
+# for each pair of ranks, of network interfaces that it cannot pair.
+export OMPI_MCA_btl=${OMPI_MCA_btl:-self,vader}
 
 # Such as 12, or empty on another system.
 debian_release=$(cut -d . -f 1 /etc/debian_version 2> /dev/null || true)

@@ -10,10 +10,11 @@ find_program(PYTHON python3 HINTS /usr/bin)
 list(JOIN CMAKE_PREFIX_PATH : prefix_path)
 
 # Open MPI refuses root, and more ranks than cores, unless it is told otherwise: version 4 by the
-# third of these, and 5 by the fourth. On one machine it starts sooner if it looks for no network.
+# third of these, and 5 by the fourth. On one machine it starts sooner, and without complaints
+# about interfaces, if it looks for no network.
 set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-    OMPI_MCA_pml=ob1 OMPI_MCA_ess_singleton_isolated=1
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_ess_singleton_isolated=1
     PYTHONDONTWRITEBYTECODE=1 PLANT_DIFFUSION=${PROJECT_BINARY_DIR}/plant_diffusion
     MPIEXEC=${MPIEXEC_EXECUTABLE} CMAKE=${CMAKE_COMMAND} CXX=${CMAKE_CXX_COMPILER}
     CMAKE_GENERATOR=${CMAKE_GENERATOR} PREFIX_PATH=${prefix_path} UBSAN_OPTIONS=print_stacktrace=1)
