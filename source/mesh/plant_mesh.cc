@@ -1,3 +1,4 @@
+#include "mesh/cell_map.h"
 #include "mesh/slices.h"
 #include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
@@ -159,7 +160,7 @@ MeshPiece PlantMesh::evaluate_with_ghosts(CellRange range) const
 std::vector<Vector3> PlantMesh::map(MeshIndex cell,
                                     const std::vector<Vector3> &reference_points) const
 {
-  return mesh::map_cell(model(), cell, reference_points);
+  return mesh::map_cell(model(), cell, reference_points, mesh::Collars::straight);
 }
 
 std::vector<Station> PlantMesh::stations() const

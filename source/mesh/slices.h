@@ -40,8 +40,4 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
 
 /// Removes the vertices that no cell uses.
 void remove_unused_vertices(MeshPiece &piece);
-
-/// See `PlantMesh::map`.
-std::vector<Vector3> map_cell(const Model &model, MeshIndex cell,
-                              const std::vector<Vector3> &reference_points);
 } // namespace plant_diffusion::mesh
