@@ -33,6 +33,10 @@ def main():
     rows = np.loadtxt(sys.argv[1])
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
+    # Its fastest settings on two cores: parallel fusion, and the HXT mesher.
+    gmsh.option.setNumber("General.NumThreads", 2)
+    gmsh.option.setNumber("Geometry.OCCParallel", 1)
+    gmsh.option.setNumber("Mesh.Algorithm3D", 10)
     start = time.monotonic()
     solids = add_tubes(rows)
     gmsh.model.occ.fuse(solids[:1], solids[1:])

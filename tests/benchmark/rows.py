@@ -1,10 +1,11 @@
 """Measures speed and memory as ratios within one run. The exit status is 1 if a target is missed.
 
-docs/performance.md describes the rows.
+docs/development/performance.md describes the rows.
 """
 
 import argparse
 import json
+import math
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,15 @@ from runs import Case, Programs, helper
 
 REPOSITORY = Path(__file__).resolve().parents[2]
 STEPS = ("triangulation", "assembly", "solve", "output")
+# The program's defaults.
+PAPER_FLUX, INNER_RADIUS_RATIO = 100, 0.5
+
+
+def hollow_tip_area(swc):
+    rows = [line.split() for line in swc.read_text().splitlines() if not line.startswith("#")]
+    parents = {row[6] for row in rows}
+    discs = sum(math.pi * float(row[5]) ** 2 for row in rows if row[0] not in parents)
+    return (1 - INNER_RADIUS_RATIO**2) * discs
 
 
 class Benchmark:
@@ -39,8 +49,11 @@ class Benchmark:
         return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
 
     def textbook(self):
-        ours, theirs = self.fastest(lambda: self.programs.ours(self.tree),
-                                    lambda: self.programs.textbook(self.tree))
+        coarse = replace(self.tree, around=8, radial=2, spacing=0)
+        curved, ours, theirs = self.fastest(
+            lambda: self.programs.ours(coarse, settings={"Diffusion/Polynomial degree": 2}),
+            lambda: self.programs.ours(self.tree),
+            lambda: self.programs.textbook(self.tree))
         seconds, solver = ours.figures["seconds"], ours.figures["solver"]
         print(f"  {solver['cells']} cells, {solver['unknowns']} unknowns, 2 ranks")
         for name, run, steps, n_iterations in (
@@ -54,6 +67,19 @@ class Benchmark:
         self.at_least("whole run, times faster", theirs.seconds / ours.seconds, 3)
         self.at_least("solve, times faster", theirs.figures["solve"] / seconds["solve"], 2)
         self.at_most("iterations", solver["iterations"], 30)
+        self.judge_curved(curved, ours, theirs)
+
+    def judge_curved(self, curved, linear, textbook):
+        solver = curved.figures["solver"]
+        print(f"  degree 2: {solver['cells']} cells, {solver['unknowns']} unknowns, "
+              f"{curved.seconds:.2f} s, {solver['iterations']} iterations")
+        self.at_least("degree 2, whole run, times faster", textbook.seconds / curved.seconds, 10)
+        exact = PAPER_FLUX * hollow_tip_area(self.tree.skeleton)
+        self.at_most("degree 2, error of the flux in %",
+                     100 * abs(curved.figures["flux"]["root"] / exact - 1), 0.2)
+        # Both grids approximate the field, so they need only agree roughly.
+        lowest = solver["min_concentration"] / linear.figures["solver"]["min_concentration"]
+        self.at_most("degree 2, lowest value against degree 1 in %", 100 * abs(lowest - 1), 1)
 
     def iterations(self):
         small = Case(self.programs.tree(3))
@@ -68,10 +94,11 @@ class Benchmark:
             ("cells a quarter as long", replace(small, spacing=0.65), 2, {}),
             ("solid", replace(small, around=32), 2, {"Volume/Inner radius ratio": 0}),
             ("degree 2", small, 2, {"Diffusion/Polynomial degree": 2}),
+            ("degree 3", coarse, 2, {"Diffusion/Polynomial degree": 3}),
         ):
             solver = self.programs.ours(case, ranks, settings).figures["solver"]
             self.at_most(f"{name} ({solver['unknowns']} unknowns)", solver["iterations"],
-                         60 if name == "degree 2" else 30)
+                         60 if name.startswith("degree") else 30)
 
     def time_mesher(self, case):
         runs = [self.programs.mesher(case) for _ in range(self.n_repeats)]

@@ -1,6 +1,7 @@
 #include "benchmark/textbook.h"
 
-#include "triangulation/coarse_cells.h"
+#include "fem/domain/coarse_cells.h"
+#include "fem/versions.h"
 
 #include <deal.II/base/function.h>
 #include <deal.II/base/quadrature_lib.h>
@@ -64,11 +65,11 @@ void write(const DoFHandler<3> &dofs, const TrilinosWrappers::MPI::Vector &solut
   DataOut<3> output;
   // The default, the best compression, would flatter the comparison.
   DataOutBase::VtkFlags flags;
-  flags.compression_level = DataOutBase::VtkFlags::best_speed;
+  flags.compression_level = decltype(flags.compression_level)::best_speed;
   output.set_flags(flags);
   output.add_data_vector(dofs, solution, "concentration");
   output.build_patches();
-  output.write_vtu_with_pvtu_record(folder + "/", "solution", 0, dofs.get_communicator());
+  output.write_vtu_with_pvtu_record(folder + "/", "solution", 0, MPI_COMM_WORLD);
 }
 } // namespace
 
@@ -81,8 +82,9 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
   {
     // Without the turning of `make_triangulation`, which only refinement needs.
     const MeshPiece whole = mesh.evaluate();
-    triangulation.create_triangulation(points_of(whole), cells_of(whole), SubCellData());
-    label(whole, triangulation, false);
+    triangulation.create_triangulation(fem::points_of(whole, Vector3::Zero()), fem::cells_of(whole),
+                                       SubCellData());
+    fem::set_labels(whole, triangulation);
   }
   DoFHandler<3> dofs(triangulation);
   dofs.distribute_dofs(FE_Q<3>(1));
@@ -90,7 +92,8 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
 
   const IndexSet &owned = dofs.locally_owned_dofs();
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dofs);
-  AffineConstraints<double> constraints(relevant);
+  AffineConstraints<double> constraints;
+  fem::reinit(constraints, owned, relevant);
   VectorTools::interpolate_boundary_values(dofs, static_cast<types::boundary_id>(Boundary::root),
                                            Functions::ConstantFunction<3>(1), constraints);
   constraints.close();
@@ -122,8 +125,8 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
 
 double time_create_triangulation(const MeshPiece &whole)
 {
-  const std::vector<Point<3>> points = points_of(whole);
-  const std::vector<CellData<3>> cells = cells_of(whole);
+  const std::vector<Point<3>> points = fem::points_of(whole, Vector3::Zero());
+  const std::vector<CellData<3>> cells = fem::cells_of(whole);
   Triangulation<3> triangulation;
   Stopwatch watch;
   triangulation.create_triangulation(points, cells, SubCellData());
