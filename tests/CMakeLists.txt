@@ -35,10 +35,10 @@ if(support_sources)
   target_link_libraries(test_support INTERFACE test_support_objects)
 endif()
 
-# tests/STAGE/*.cc make up the GoogleTest program build/test_STAGE, which may have its own main().
+# tests/STAGE/*.cc make up the GoogleTest program build/test_STAGE.
 # These programs are the target core_tests, and their runs on one rank have the label `core`.
 add_custom_target(core_tests)
-set(parallel_stages diffusion fem physics)
+set(parallel_stages fem physics)
 foreach(stage IN LISTS stages)
   file(GLOB sources CONFIGURE_DEPENDS ${stage}/*.cc)
   if(NOT sources)
@@ -51,6 +51,11 @@ foreach(stage IN LISTS stages)
   add_dependencies(core_tests test_${stage})
   set_tests_properties(${stage} PROPERTIES LABELS core)
   if(stage IN_LIST parallel_stages)
+    if(NOT TARGET mpi_test_main)
+      add_library(mpi_test_main OBJECT mpi/main.cc)
+      target_link_libraries(mpi_test_main PRIVATE external::deal_ii GTest::gtest)
+    endif()
+    target_link_libraries(test_${stage} PRIVATE mpi_test_main)
     add_project_test(${stage}.on_3_ranks ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3
                      $<TARGET_FILE:test_${stage}>)
     # Open MPI leaves memory behind, in plugins that are gone before a leak could be traced to them.

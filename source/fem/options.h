@@ -11,6 +11,9 @@ class ParameterTable;
 
 namespace plant_diffusion::fem
 {
+/// Of mappings and elements.
+inline constexpr unsigned int max_degree = 3;
+
 enum class TriangulationKind
 {
   /// p4est where the mesh is refined, and otherwise fully distributed.

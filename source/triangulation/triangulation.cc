@@ -120,11 +120,6 @@ void make_triangulation(const MeshPiece &whole, dealii::Triangulation<3> &triang
   label(whole, triangulation, true);
 }
 
-void make_triangulation(const PlantMesh &mesh, dealii::Triangulation<3> &triangulation)
-{
-  make_triangulation(mesh.evaluate(), triangulation);
-}
-
 std::unique_ptr<dealii::Triangulation<3>>
 make_fully_distributed(const PlantMesh &mesh, const MeshPiece &piece, MPI_Comm communicator)
 {

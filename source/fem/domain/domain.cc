@@ -1,0 +1,179 @@
+#include "fem/domain/domain.h"
+
+#include "base/escape.h"
+#include "fem/domain/coarse_cells.h"
+#include "fem/domain/geometry.h"
+
+#include <deal.II/distributed/grid_refinement.h>
+#include <deal.II/distributed/tria.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace plant_diffusion::fem
+{
+namespace
+{
+using namespace dealii;
+using Forest = parallel::distributed::Triangulation<3>;
+
+/// Cells whose errors are within this factor are divided together. Otherwise rounding, and so the
+/// number of ranks, would choose among the equal cells around a stem.
+constexpr double equal_errors = 1.04;
+
+TriangulationKind choose_kind(const DomainOptions &options)
+{
+  if (options.triangulation != TriangulationKind::automatic)
+    return options.triangulation;
+  return options.n_uniform_refinements + options.n_adaptive_refinements > 0
+             ? TriangulationKind::p4est
+             : TriangulationKind::fully_distributed;
+}
+
+/// The first root, in each coordinate in which it lies far from 0 for the plant's size. All the
+/// plant is then within a factor of 2 of it, so that the shift is exact.
+Vector3 choose_origin(const Skeleton &skeleton)
+{
+  const Vector3 &root = skeleton.nodes.front().position;
+  double size = 0;
+  for (const SkeletonNode &node : skeleton.nodes)
+    size = std::max(size, (node.position - root).norm() + node.radius);
+  constexpr double far = 4;
+  return (root.array().abs() > far * size).select(root, 0.0);
+}
+
+/// Flags the cells with the largest errors, and returns their number on all ranks.
+double flag_for_refinement(Forest &forest, const dealii::Vector<double> &errors, double fraction,
+                           MPI_Comm communicator)
+{
+  parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(forest, errors, fraction,
+                                                                         0);
+  // At least the cells with the largest error are divided, also where very many have it.
+  double least_flagged = Utilities::MPI::max(errors.linfty_norm(), communicator);
+  for (const auto &cell : forest.active_cell_iterators())
+    if (cell->is_locally_owned() && cell->refine_flag_set())
+      least_flagged = std::min(least_flagged, errors[cell->active_cell_index()]);
+  least_flagged = Utilities::MPI::min(least_flagged, communicator);
+
+  double n_flagged = 0;
+  for (const auto &cell : forest.active_cell_iterators())
+    if (cell->is_locally_owned() &&
+        equal_errors * errors[cell->active_cell_index()] >= least_flagged)
+    {
+      cell->set_refine_flag();
+      ++n_flagged;
+    }
+  return Utilities::MPI::sum(n_flagged, communicator);
+}
+} // namespace
+
+Domain::Domain(const PlantMesh &mesh, const DomainOptions &options, unsigned int degree,
+               const KeyPlaces &places, MPI_Comm communicator)
+    : plant(mesh), options(options), degree(degree), places(places), ranks(communicator),
+      triangulation_kind(choose_kind(options)), origin(choose_origin(mesh.skeleton()))
+{
+  check_size(static_cast<double>(mesh.n_cells()) * std::pow(8, options.n_uniform_refinements),
+             "Mesh/Refinements");
+  if (triangulation_kind == TriangulationKind::p4est)
+    create_forest();
+  else
+  {
+    coarse = mesh.evaluate_with_ghosts(mesh.share(Utilities::MPI::this_mpi_process(ranks),
+                                                  Utilities::MPI::n_mpi_processes(ranks)));
+    cells = make_fully_distributed(mesh, coarse, origin, ranks);
+  }
+  geometry = follow_splines(plant, coarse, origin, degree, *cells);
+}
+
+void Domain::create_forest()
+{
+  coarse = plant.evaluate();
+  auto forest = std::make_unique<Forest>(ranks);
+  create_from_whole(coarse, origin, *forest);
+  // deal.II tells p4est that all cells at an edge agree on its direction, whether they do or not.
+  if (p8est_connectivity_is_valid(forest->get_p4est()->connectivity) == 0)
+    throw places.error({"Solver/Triangulation",
+                        "p4est cannot take this mesh, since its cells cannot be turned to agree on "
+                        "the direction of their edges",
+                        "Ask for more vertices in place of refinements, or for hollow stems."});
+  forest->refine_global(options.n_uniform_refinements);
+  cells = std::move(forest);
+}
+
+void Domain::refine(const dealii::Vector<double> &errors)
+{
+  auto &forest = dynamic_cast<Forest &>(*cells);
+  const double n_flagged = flag_for_refinement(forest, errors, options.adaptive_fraction, ranks);
+  check_size(static_cast<double>(forest.n_global_active_cells()) + 7 * n_flagged,
+             "Mesh/Adaptive refinements");
+  forest.execute_coarsening_and_refinement();
+  geometry = follow_splines(plant, coarse, origin, degree, forest);
+}
+
+void Domain::check_size(double n_cells, const std::string &key) const
+{
+  // Trilinos numbers unknowns with an `int`, and the thinnest wall is one cell across.
+  const double unknowns_per_cell = degree * degree * (degree + 1.0);
+  const double countable = std::numeric_limits<int>::max() / unknowns_per_cell;
+  const double limit = std::min(countable, static_cast<double>(plant.options().grid.max_cells));
+  if (n_cells > limit)
+    throw places.error({key,
+                        "the solve would have " + rounded_number(n_cells) +
+                            " cells, and the limit is " + rounded_number(limit),
+                        std::string("Refine less or take a coarser mesh") +
+                            (n_cells > countable ? "." : ", or raise the limit on cells.")});
+}
+
+std::string Domain::describe() const
+{
+  std::string text = std::to_string(cells->n_global_active_cells()) +
+                     (degree > 1 ? " curved cells, " : " cells, ") + name_of(triangulation_kind);
+  if (degree > 1 || n_straight_cells() > 0)
+    text += "; unrefined cells left straight: " + std::to_string(n_straight_cells());
+  return text;
+}
+
+std::vector<Site> Domain::sites(const FEValuesBase<3> &fe_values) const
+{
+  const CellLocation location = locate(*fe_values.get_cell(), coarse);
+  const MeshCell &cell = coarse.cells[location.ancestor];
+  std::vector<Site> result;
+  result.reserve(fe_values.n_quadrature_points);
+  for (const unsigned int q : fe_values.quadrature_point_indices())
+    result.push_back(
+        {position(fe_values.quadrature_point(q)), cell.radius[0], cell.order, cell.material});
+
+  // The radius is linear along the ancestor, so the shape functions interpolate it exactly.
+  const FiniteElement<3> &fe = fe_values.get_fe();
+  for (const unsigned int i : fe_values.dof_indices())
+    if (fe.system_to_component_index(i).first == 0)
+    {
+      const double widening =
+          location.in_ancestor(fe.unit_support_point(i)).z() * (cell.radius[1] - cell.radius[0]);
+      for (const unsigned int q : fe_values.quadrature_point_indices())
+        result[q].radius += widening * fe_values.shape_value(i, q);
+    }
+  return result;
+}
+
+void Domain::evaluate(const Expression &expression, const FEValuesBase<3> &fe_values,
+                      std::vector<double> &values) const
+{
+  if (expression.constant())
+  {
+    values.assign(fe_values.n_quadrature_points, *expression.constant());
+    return;
+  }
+  values.clear();
+  for (const Site &site : sites(fe_values))
+    values.push_back(expression.at(site));
+}
+
+std::string name_of(TriangulationKind kind)
+{
+  return kind == TriangulationKind::p4est               ? "p4est"
+         : kind == TriangulationKind::fully_distributed ? "fully distributed"
+                                                        : "automatic";
+}
+} // namespace plant_diffusion::fem

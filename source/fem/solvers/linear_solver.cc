@@ -1,0 +1,176 @@
+#include "fem/solvers/linear_solver.h"
+
+#include "base/escape.h"
+#include "fem/solvers/conservative_matrix.h"
+#include "fem/solvers/multigrid/multigrid.h"
+
+#include <deal.II/lac/solver_cg.h>
+#include <deal.II/lac/trilinos_precondition.h>
+
+#include <cmath>
+#include <limits>
+
+namespace plant_diffusion::fem
+{
+namespace
+{
+using namespace dealii;
+
+/// The Euclidean norm of a vector whose entries are divided by `divisors`.
+double scaled_norm(const Vector &vector, const std::vector<double> &divisors)
+{
+  double sum = 0;
+  for (std::size_t i = 0; i < divisors.size(); ++i)
+    sum += std::pow(vector.local_element(i) / divisors[i], 2);
+  return std::sqrt(Utilities::MPI::sum(sum, vector.get_mpi_communicator()));
+}
+
+/// Judges the larger of the residual's two relative norms: see `solve`.
+class TwoNormControl : public SolverControl
+{
+public:
+  TwoNormControl(const SolverOptions &options, const std::vector<double> &diagonal,
+                 const Vector &rhs)
+      : SolverControl(options.max_iterations, options.tolerance, false, false), diagonal(diagonal),
+        initial(rhs.l2_norm()), initial_scaled(scaled_norm(rhs, diagonal))
+  {
+  }
+
+  void observe(const Vector &residual)
+  {
+    scaled = scaled_norm(residual, diagonal) / initial_scaled;
+  }
+
+  State check(unsigned int step, double norm) override
+  {
+    return SolverControl::check(step, std::max(norm / initial, scaled));
+  }
+
+private:
+  const std::vector<double> &diagonal;
+  double initial, initial_scaled, scaled = 1;
+};
+
+class ObservedCG : public SolverFlexibleCG<Vector>
+{
+public:
+  explicit ObservedCG(TwoNormControl &control) : SolverFlexibleCG(control), control(control) {}
+
+private:
+  /// deal.II's hook for derived solvers, and the only way to the residual.
+  void print_vectors(unsigned int, const Vector &, const Vector &residual,
+                     const Vector &) const override
+  {
+    control.observe(residual);
+  }
+
+  TwoNormControl &control;
+};
+
+/// The residual that the iteration carries along drifts from the true one. This gives the true one,
+/// relative to the right-hand side, if it misses the tolerance by more than rounding explains.
+std::optional<double> find_drift(const ConservativeMatrix &matrix,
+                                 const std::vector<double> &diagonal, const Vector &x,
+                                 const Vector &rhs, double tolerance)
+{
+  Vector residual = matrix.make_vector();
+  for (std::size_t i = 0; i < diagonal.size(); ++i)
+    residual.local_element(i) = diagonal[i] * x.local_element(i);
+  const double rounding_of_x = std::numeric_limits<double>::epsilon() * residual.l2_norm();
+  matrix.vmult(residual, x);
+  residual -= rhs;
+
+  // Each iteration rounds the solution once more, and a row has dozens of entries.
+  constexpr double slack = 2, n_roundings = 100;
+  const double norm = residual.l2_norm(), rhs_norm = rhs.l2_norm();
+  if (std::isfinite(rounding_of_x) &&
+      norm <= slack * tolerance * rhs_norm + n_roundings * rounding_of_x)
+    return std::nullopt;
+  return norm / rhs_norm;
+}
+
+const char *const singular_remedy =
+    "Prescribe a value on every piece of the plant, or narrow the range of the coefficients.";
+
+OptionFault unfinished(const Convergence &convergence)
+{
+  const std::string after = " after " + std::to_string(convergence.n_iterations) +
+                            (convergence.n_iterations == 1 ? " iteration" : " iterations");
+  if (!std::isfinite(convergence.relative_residual))
+    return {"Solver/Preconditioner",
+            "the solve broke down" + after +
+                ": the matrix is singular to rounding, or its numbers overflow",
+            singular_remedy};
+  return {"Solver/Maximum iterations",
+          "the solve did not converge: the relative residual is " +
+              rounded_number(convergence.relative_residual, 2) + after,
+          "Allow more iterations, or change Solver/Tolerance or Solver/Preconditioner."};
+}
+
+template <typename Preconditioner>
+Convergence iterate(const ConservativeMatrix &matrix, Vector &x, const Vector &rhs,
+                    const Preconditioner &preconditioner, const SolverOptions &options)
+{
+  const std::vector<double> diagonal = matrix.rows().diagonal();
+  TwoNormControl control(options, diagonal, rhs);
+  try
+  {
+    ObservedCG(control).solve(matrix, x, rhs, preconditioner);
+  }
+  catch (const SolverControl::NoConvergence &)
+  {
+    // The control says how far it came.
+  }
+
+  Convergence result{static_cast<int>(control.last_step()), control.last_value(), {}};
+  if (control.last_check() != SolverControl::success)
+    result.failure = unfinished(result);
+  else if (const auto true_residual = find_drift(matrix, diagonal, x, rhs, options.tolerance))
+  {
+    result.relative_residual = *true_residual;
+    result.failure = {"Solver/Tolerance",
+                      "the solve lost its accuracy to rounding: the iteration reached the "
+                      "tolerance, but the true relative residual is " +
+                          rounded_number(*true_residual, 2),
+                      "Raise the tolerance, or narrow the range of the coefficients."};
+  }
+  return result;
+}
+} // namespace
+
+Convergence solve(const TrilinosWrappers::SparseMatrix &matrix, const Vector &row_sums,
+                  const EdgeConductances &edges, Vector &solution, const Vector &rhs,
+                  const SolverOptions &options)
+{
+  solution = 0;
+  if (rhs.linfty_norm() == 0)
+    return {0, 0, {}};
+
+  const ConservativeMatrix conservative(matrix, row_sums);
+  Vector x = conservative.make_vector(), b = conservative.make_vector();
+  b.copy_locally_owned_data_from(rhs);
+  Convergence result;
+  if (options.preconditioner == PreconditionerKind::amg)
+  {
+    TrilinosWrappers::PreconditionAMG amg;
+    amg.initialize(matrix);
+    result = iterate(conservative, x, b, amg, options);
+  }
+  else
+    try
+    {
+      result = iterate(conservative, x, b, *make_multigrid(conservative, edges.rows()), options);
+    }
+    catch (const FailedFactorisation &)
+    {
+      result.failure = {"Solver/Preconditioner",
+                        "the factorisation of the coarsest level failed, since the matrix is "
+                        "singular to rounding",
+                        singular_remedy};
+    }
+  solution.copy_locally_owned_data_from(x);
+  // deal.II would keep the solvers' vectors through the rest of a sweep.
+  GrowingVectorMemory<Vector>::release_unused_memory();
+  return result;
+}
+} // namespace plant_diffusion::fem

@@ -1,0 +1,35 @@
+#include "physics/diffusion/coefficients.h"
+
+namespace plant_diffusion::diffusion
+{
+using Range = fem::Expression::Range;
+
+Coefficients::Coefficients(const Settings &settings, const KeyPlaces &places)
+    : diffusivity(places, "Diffusion/Diffusivity", settings.diffusivity, Range::positive),
+      source(places, "Diffusion/Source", settings.source),
+      wall_transfer(places, "Diffusion/Wall transfer coefficient", settings.wall_transfer,
+                    Range::not_negative),
+      wall_ambient(places, "Diffusion/Wall ambient value", settings.wall_ambient),
+      ends{End{Boundary::root,
+               settings.root.condition,
+               {places, "Diffusion/Root value", settings.root.value},
+               {places, "Diffusion/Root flux", settings.root.flux},
+               1},
+           End{Boundary::leaves,
+               settings.leaves.condition,
+               {places, "Diffusion/Leaf value", settings.leaves.value},
+               {places, "Diffusion/Leaf flux", settings.leaves.flux},
+               -1}}
+{
+  if (!prescribes_a_value() && wall_transfer.is_zero())
+    throw places.error(no_unique_solution("the plant"));
+}
+
+OptionFault no_unique_solution(const std::string &where)
+{
+  return {"Diffusion/Root condition",
+          "the problem has no unique solution, since only fluxes are given on " + where,
+          "Prescribe a value at the root or at the leaves, or a wall transfer coefficient that is "
+          "positive somewhere on it."};
+}
+} // namespace plant_diffusion::diffusion

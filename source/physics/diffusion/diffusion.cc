@@ -1,0 +1,33 @@
+#include "physics/diffusion/diffusion.h"
+
+#include "physics/diffusion/problem.h"
+
+namespace plant_diffusion::diffusion
+{
+namespace
+{
+class Diffusion : public Physics
+{
+public:
+  void declare_keys(ParameterTable &table) override { diffusion::declare_keys(table, settings); }
+
+  void check(const KeyPlaces &places) const override
+  {
+    const Coefficients parsed(settings, places);
+  }
+
+  Results solve(const PhysicsContext &context) const override
+  {
+    return Problem(settings, context).run();
+  }
+
+private:
+  Settings settings;
+};
+} // namespace
+
+std::unique_ptr<Physics> make_physics()
+{
+  return std::make_unique<Diffusion>();
+}
+} // namespace plant_diffusion::diffusion

@@ -1,0 +1,184 @@
+// These tests hold on any number of ranks.
+
+#include "fem/domain/domain.h"
+#include "support/meshes.h"
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/fe/fe_nothing.h>
+#include <deal.II/grid/grid_tools.h>
+#include <gtest/gtest.h>
+
+namespace plant_diffusion::fem
+{
+namespace
+{
+using namespace dealii;
+using namespace synthetic;
+
+const KeyPlaces places;
+
+/// Refines every third unrefined cell, and then a corner of some of them.
+void refine_unevenly(Domain &domain)
+{
+  for (const unsigned int stride : {3, 15})
+  {
+    dealii::Vector<double> errors(domain.triangulation().n_active_cells());
+    for (const auto &cell : domain.triangulation().active_cell_iterators())
+      if (cell->is_locally_owned() && ancestor_of(*cell) % stride == 0 &&
+          (cell->level() == 0 || cell->parent()->child(0) == cell))
+        errors[cell->active_cell_index()] = 1;
+    domain.refine(errors);
+  }
+}
+
+/// Samples the Jacobian densely, and checks that the cells leave no gap: by Gauss's theorem their
+/// volume is then what the outer faces enclose.
+void expect_valid_and_closed(const Domain &domain, unsigned int degree)
+{
+  const FE_Nothing<3> fe;
+  // Exact for the Jacobian, of degree 3 p - 1, and for the position times the normal.
+  const unsigned int n_exact = (3 * degree + 2) / 2;
+  FEValues<3> dense(domain.mapping(), fe, QIterated<3>(QTrapezoid<1>(), 6), update_jacobians);
+  FEValues<3> inside(domain.mapping(), fe, QGauss<3>(n_exact), update_JxW_values);
+  FEFaceValues<3> outside(domain.mapping(), fe, QGauss<2>(n_exact),
+                          update_JxW_values | update_normal_vectors | update_quadrature_points);
+  double volume = 0, enclosed = 0;
+  int n_folds = 0;
+  for (const auto &cell : domain.triangulation().active_cell_iterators())
+    if (cell->is_locally_owned())
+    {
+      dense.reinit(cell);
+      for (const unsigned int q : dense.quadrature_point_indices())
+        n_folds += dense.jacobian(q).determinant() > 0 ? 0 : 1;
+      inside.reinit(cell);
+      for (const double weight : inside.get_JxW_values())
+        volume += weight;
+      for (const unsigned int face : cell->face_indices())
+        if (cell->at_boundary(face))
+        {
+          outside.reinit(cell, face);
+          for (const unsigned int q : outside.quadrature_point_indices())
+            enclosed += outside.quadrature_point(q) * outside.normal_vector(q) * outside.JxW(q) / 3;
+        }
+    }
+  EXPECT_EQ(n_folds, 0);
+  EXPECT_NEAR(Utilities::MPI::sum(enclosed, MPI_COMM_WORLD) /
+                  Utilities::MPI::sum(volume, MPI_COMM_WORLD),
+              1, 1e-11);
+}
+
+TEST(Domain, CellsAreValidAndMeetOnAllRanksAndAtHangingNodes)
+{
+  for (const double inner_radius_ratio : {0.0, 0.5})
+    for (const unsigned int degree : {1, 2, 3})
+    {
+      SCOPED_TRACE(std::to_string(inner_radius_ratio) + ", degree " + std::to_string(degree));
+      const PlantMesh mesh(branched(), grid(8, inner_radius_ratio, 0, 2));
+      expect_valid_and_closed(Domain(mesh, {}, degree, places, MPI_COMM_WORLD), degree);
+      Domain forest(mesh, {TriangulationKind::p4est, 0, 2, 1e-3}, degree, places, MPI_COMM_WORLD);
+      refine_unevenly(forest);
+      EXPECT_GT(forest.triangulation().n_global_levels(), 2U);
+      expect_valid_and_closed(forest, degree);
+    }
+}
+
+TEST(Domain, CellsThatTheSplinesSpoilStayStraightAndTheRestAreCurved)
+{
+  // In so thin a wall the curve of one cell soon passes through its neighbour.
+  const PlantMesh mesh(branched(), grid(8, 0.9));
+  const Domain shared(mesh, {}, 2, places, MPI_COMM_WORLD),
+      alone(mesh, {}, 2, places, MPI_COMM_SELF);
+  EXPECT_GT(shared.n_straight_cells(), 0U);
+  EXPECT_LT(shared.n_straight_cells(), mesh.n_cells() / 10);
+  EXPECT_EQ(shared.n_straight_cells(), alone.n_straight_cells());
+  EXPECT_NE(shared.describe().find(std::to_string(shared.n_straight_cells())), std::string::npos);
+  expect_valid_and_closed(shared, 2);
+}
+
+TEST(Library, TheTriangulationKeepsTheCellsAndTheirLabelsAtMapCoordinates)
+{
+  const PlantMesh mesh(placed(branched(), 1e-3, {5e5, 5e6, 100}), grid(16, 0));
+  Triangulation<3> triangulation;
+  make_triangulation(mesh, triangulation);
+
+  const MeshPiece whole = mesh.evaluate();
+  ASSERT_EQ(triangulation.n_active_cells(), whole.cells.size());
+  ASSERT_EQ(triangulation.n_used_vertices(), whole.vertices.size());
+  for (const auto &cell : triangulation.active_cell_iterators())
+  {
+    const MeshCell &source = whole.cells[cell->index()];
+    ASSERT_EQ(cell->user_index(), source.branch);
+    ASSERT_EQ(cell->material_id(), static_cast<int>(source.material));
+    for (const unsigned int v : cell->vertex_indices())
+      ASSERT_EQ(to_vector(cell->vertex(v)), whole.vertices[cell->vertex_index(v)].position);
+    for (const unsigned int line : cell->line_indices())
+      ASSERT_TRUE(cell->line_orientation(line));
+    for (const unsigned int face : cell->face_indices())
+    {
+      Point<3> unit_centre(0.5, 0.5, 0.5);
+      unit_centre[face / 2] = face % 2;
+      const Vector3 centre = locate(*cell, whole).in_ancestor(unit_centre);
+      int direction = 0;
+      (centre - Vector3::Constant(0.5)).cwiseAbs().maxCoeff(&direction);
+      ASSERT_EQ(boundary_of(*cell, face),
+                source.boundary[2 * direction + (centre[direction] == 1 ? 1 : 0)]);
+    }
+  }
+}
+
+TEST(Library, StockToolsSeeTheRoundStem)
+{
+  const PlantMesh mesh = tube(5, grid(8, 0));
+  Triangulation<3> triangulation;
+  make_triangulation(mesh, triangulation);
+  const auto roundness = [&](unsigned int degree)
+  {
+    const PlantMapping curved = make_mapping(mesh, triangulation, degree);
+    return GridTools::volume(triangulation, *curved.mapping->clone()) / (5 * pi);
+  };
+  // Polygons of 8 and 16 sides have 90.0% and 97.4% of the area, and 8 quadratic arcs 99.92%.
+  EXPECT_NEAR(roundness(1), 0.900, 2e-3);
+  EXPECT_NEAR(roundness(2), 1, 1e-3);
+  triangulation.refine_global();
+  EXPECT_NEAR(roundness(1), 0.974, 1e-3);
+  EXPECT_NEAR(roundness(3), 1, 1e-4);
+
+  EXPECT_THROW(make_mapping(mesh, triangulation, 0), ExceptionBase);
+  EXPECT_THROW(make_mapping(tube(6, grid(8, 0)), triangulation, 2), ExceptionBase);
+}
+
+TEST(Library, ACollarIsAsRoundAsItsLateral)
+{
+  const PlantMesh mesh(stem({{5, 90, 0, 0.3}}, 10), grid(8, 0, 0, 2));
+  Triangulation<3> triangulation;
+  make_triangulation(mesh, triangulation);
+  const PlantMapping curved = make_mapping(mesh, triangulation, 2);
+  // The lateral runs along x. Past the fillet its wall is a circle of which a straight edge would
+  // miss 7.6%.
+  int n_checked = 0;
+  for (const auto &cell : triangulation.active_cell_iterators())
+    for (const unsigned int face : cell->face_indices())
+      if (boundary_of(*cell, face) == Boundary::outer_wall)
+        for (const unsigned int k : {0, 1, 2, 3})
+        {
+          const auto radius_at = [&](double t)
+          {
+            const auto corner = [&](int end)
+            {
+              return GeometryInfo<3>::unit_cell_vertex(GeometryInfo<3>::face_to_cell_vertices(
+                  face, GeometryInfo<2>::line_to_cell_vertices(k, end)));
+            };
+            const Point<3> p = curved.mapping->transform_unit_to_real_cell(
+                cell, (1 - t) * corner(0) + t * corner(1));
+            return p[0] > 1.2 ? std::hypot(p[1], p[2] - 5) : 0;
+          };
+          if (radius_at(0) > 0 && radius_at(1) > 0)
+          {
+            EXPECT_NEAR(2 * radius_at(0.5) / (radius_at(0) + radius_at(1)), 1, 0.02);
+            ++n_checked;
+          }
+        }
+  EXPECT_GT(n_checked, 50);
+}
+} // namespace
+} // namespace plant_diffusion::fem

@@ -1,0 +1,107 @@
+#pragma once
+
+// These tests hold on any number of ranks.
+
+#include "physics/diffusion/diffusion.h"
+#include "support/meshes.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+
+namespace plant_diffusion
+{
+/// Values by key, as in a parameter file.
+using Keys = std::map<std::string, std::string>;
+
+/// The later ones win.
+inline Keys operator|(const Keys &earlier, Keys later)
+{
+  later.insert(earlier.begin(), earlier.end());
+  return later;
+}
+
+inline Keys degree(int p)
+{
+  return {{"Diffusion/Polynomial degree", std::to_string(p)}};
+}
+
+inline Keys refinements(int n_uniform, int n_adaptive = 0)
+{
+  return {{"Mesh/Refinements", std::to_string(n_uniform)},
+          {"Mesh/Adaptive refinements", std::to_string(n_adaptive)}};
+}
+
+/// From 1 at the root to 0 at the tips, so that the flux is the plant's conductance.
+inline const Keys unit_drop{{"Diffusion/Leaf condition", "value"}};
+
+struct Solved : Results
+{
+  double operator[](const std::string &path) const
+  {
+    for (const Figure &figure : figures)
+      if (figure.path == path)
+        return std::holds_alternative<double>(figure.value)
+                   ? std::get<double>(figure.value)
+                   : static_cast<double>(std::get<std::int64_t>(figure.value));
+    throw std::out_of_range(path);
+  }
+
+  const std::vector<double> &column(const std::string &table, const std::string &heading) const
+  {
+    for (const ResultTable &one : tables)
+      for (const ResultTable::Column &column : one.columns)
+        if (one.name == table && column.heading == heading)
+          return column.values;
+    throw std::out_of_range(heading);
+  }
+
+  /// The flows that do not balance, as a share of all flows.
+  double imbalance() const
+  {
+    const Solved &of = *this;
+    return std::abs(of["flux.root"] + of["flux.source"] - of["flux.leaves"] - of["flux.wall"]) /
+           (std::abs(of["flux.root"]) + std::abs(of["flux.source"]) + std::abs(of["flux.leaves"]) +
+            std::abs(of["flux.wall"]));
+  }
+};
+
+/// Diffusion with its keys set.
+class Configured
+{
+public:
+  explicit Configured(const Keys &keys)
+  {
+    ParameterTable table;
+    physics->declare_keys(table);
+    fem::declare_keys(table, options);
+    for (const auto &[key, value] : keys)
+      table.set({key, value, {"test"}, {}});
+  }
+
+  void check() const { physics->check(places); }
+
+  Solved solve(const PlantMesh &mesh, MPI_Comm communicator = MPI_COMM_WORLD) const
+  {
+    const Team team(communicator);
+    Log log(false);
+    StepLog steps(team, log);
+    return {physics->solve({mesh, options, places, team, steps})};
+  }
+
+private:
+  std::unique_ptr<Physics> physics = diffusion::make_physics();
+  fem::Options options;
+  KeyPlaces places;
+};
+
+inline Solved solve(const PlantMesh &mesh, const Keys &keys = {},
+                    MPI_Comm communicator = MPI_COMM_WORLD)
+{
+  Solved result = Configured(keys).solve(mesh, communicator);
+  if (result.failure)
+    throw InputError(*result.failure);
+  return result;
+}
+} // namespace plant_diffusion
