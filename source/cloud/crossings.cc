@@ -16,7 +16,7 @@ namespace
 constexpr double min_overlap = 0.1;
 
 /// The two sides of a loop stand apart where their axes are this many times the sum of their radii
-/// from each other. The margin above 1 keeps a narrow fork from counting as a crossing.
+/// from each other. The margin above 1 keeps a narrow junction from counting as a crossing.
 constexpr double min_gap = 1.5;
 
 /// A loop shorter than this many sums of the radii lies within its junction.

@@ -39,9 +39,9 @@ struct Extraction
   bool has_radii = true;
   /// The resolution that was used.
   double resolution = 0;
-  /// Stray points, and those of parts that lie beyond the widest gap.
+  /// Stray points, and those of components that lie beyond the widest gap.
   std::size_t n_ignored_points = 0;
-  /// The gaps that were bridged and the parts that were left out.
+  /// The gaps that were bridged and the components that were left out.
   std::vector<Repair> repairs;
 };
 

@@ -27,7 +27,7 @@ std::vector<double> distances_to_surface(const std::vector<Vector3> &cloud,
                                          const std::vector<Vector3> &vertices,
                                          const std::vector<std::array<std::uint32_t, 4>> &quads)
 {
-  std::vector<Box> boxes(quads.size());
+  std::vector<BoundingBox> boxes(quads.size());
   for (std::size_t i = 0; i < quads.size(); ++i)
     for (const std::uint32_t vertex : quads[i])
       boxes[i].add(vertices[vertex]);

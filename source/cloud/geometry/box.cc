@@ -2,9 +2,9 @@
 
 namespace plant_diffusion::cloud
 {
-Box bounds(const std::vector<Vector3> &points)
+BoundingBox bounds(const std::vector<Vector3> &points)
 {
-  Box box;
+  BoundingBox box;
   for (const Vector3 &point : points)
     box.add(point);
   return box;
@@ -12,7 +12,7 @@ Box bounds(const std::vector<Vector3> &points)
 
 double extent(const std::vector<Vector3> &points)
 {
-  const Box box = bounds(points);
+  const BoundingBox box = bounds(points);
   return points.empty() ? 0 : (box.high - box.low).norm();
 }
 } // namespace plant_diffusion::cloud

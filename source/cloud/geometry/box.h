@@ -9,12 +9,12 @@ namespace plant_diffusion::cloud
 {
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-struct Box
+struct BoundingBox
 {
   Vector3 low = Vector3::Constant(infinity), high = Vector3::Constant(-infinity);
 
   /// Grows to hold a ball.
-  Box &add(const Vector3 &center, double radius = 0)
+  BoundingBox &add(const Vector3 &center, double radius = 0)
   {
     low = low.cwiseMin(center - Vector3::Constant(radius));
     high = high.cwiseMax(center + Vector3::Constant(radius));
@@ -22,7 +22,7 @@ struct Box
   }
 };
 
-Box bounds(const std::vector<Vector3> &points);
+BoundingBox bounds(const std::vector<Vector3> &points);
 
 /// The diagonal of the bounding box.
 double extent(const std::vector<Vector3> &points);

@@ -7,17 +7,17 @@ namespace plant_diffusion::cloud
 {
 namespace
 {
-double squared_distance(const Box &box, const Vector3 &point)
+double squared_distance(const BoundingBox &box, const Vector3 &point)
 {
   return (box.low - point).cwiseMax(point - box.high).cwiseMax(0).squaredNorm();
 }
 } // namespace
 
-BoxTree::BoxTree(const std::vector<Box> &boxes)
+BoxTree::BoxTree(const std::vector<BoundingBox> &boxes)
 {
   std::vector<Node> leaves;
   leaves.reserve(boxes.size());
-  for (const Box &box : boxes)
+  for (const BoundingBox &box : boxes)
     leaves.push_back({box, static_cast<int>(leaves.size())});
   nodes.reserve(2 * leaves.size());
   if (!leaves.empty())
@@ -31,7 +31,7 @@ void BoxTree::build(std::vector<Node>::iterator begin, std::vector<Node>::iterat
     nodes.push_back(*begin);
     return;
   }
-  Box all, centers;
+  BoundingBox all, centers;
   for (auto leaf = begin; leaf != end; ++leaf)
   {
     all.add(leaf->box.low).add(leaf->box.high);
@@ -76,7 +76,8 @@ void BoxTree::search(int node, const Vector3 &point, const std::function<double(
       search(i, point, distance, best);
 }
 
-void BoxTree::visit_near(const Box &box, const std::function<void(int)> &visit, int node) const
+void BoxTree::visit_near(const BoundingBox &box, const std::function<void(int)> &visit,
+                         int node) const
 {
   if (nodes.empty() || (nodes[node].box.low - box.high).maxCoeff() > 0 ||
       (box.low - nodes[node].box.high).maxCoeff() > 0)

@@ -19,20 +19,21 @@ struct Nearest
 class BoxTree
 {
 public:
-  explicit BoxTree(const std::vector<Box> &boxes);
+  explicit BoxTree(const std::vector<BoundingBox> &boxes);
 
   /// The object of least `distance`, which may be negative inside the object's box, and outside
   /// must be at least the distance to that box.
   Nearest nearest(const Vector3 &point, const std::function<double(int)> &distance) const;
 
   /// Visits every object whose box meets this one.
-  void visit_near(const Box &box, const std::function<void(int)> &visit, int node = 0) const;
+  void visit_near(const BoundingBox &box, const std::function<void(int)> &visit,
+                  int node = 0) const;
 
 private:
   /// A leaf holds an object. Any other node has two halves: the next node and `second`.
   struct Node
   {
-    Box box;
+    BoundingBox box;
     int object = -1, second = -1;
   };
 

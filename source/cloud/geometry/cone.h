@@ -15,7 +15,7 @@ struct Cone
   Vector3 at(double t) const { return start + t * (end - start); }
   double radius_at(double t) const { return start_radius + t * (end_radius - start_radius); }
   double length() const { return (end - start).norm(); }
-  Box box() const { return Box().add(start, start_radius).add(end, end_radius); }
+  BoundingBox box() const { return BoundingBox().add(start, start_radius).add(end, end_radius); }
 
   /// The parameter of the nearest point of the edge, from 0 at the start to 1 at the end.
   double project(const Vector3 &point) const
@@ -37,9 +37,9 @@ struct Cone
   }
 };
 
-inline std::vector<Box> boxes_of(const std::vector<Cone> &cones)
+inline std::vector<BoundingBox> boxes_of(const std::vector<Cone> &cones)
 {
-  std::vector<Box> result;
+  std::vector<BoundingBox> result;
   result.reserve(cones.size());
   for (const Cone &cone : cones)
     result.push_back(cone.box());

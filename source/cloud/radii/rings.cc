@@ -43,7 +43,7 @@ void mark_hidden(std::vector<Ring> &rings, const std::vector<Cone> &cones, const
           cones[other].start_radius > min_host_share * cones[i].end_radius)
         rings[i].hidden = true;
     };
-    tree.visit_near(Box().add(point), test);
+    tree.visit_near(BoundingBox().add(point), test);
   }
 }
 } // namespace

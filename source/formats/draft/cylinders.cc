@@ -36,7 +36,7 @@ void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders)
   }
   const std::vector<int> parents = resolve_parents(draft.input, links, "cylinder");
 
-  std::vector<Axis> axes(cylinders.size());
+  std::vector<DraftAxis> axes(cylinders.size());
   for (std::size_t i = 0; i < cylinders.size(); ++i)
   {
     const Cylinder &cylinder = cylinders[i];

@@ -8,17 +8,18 @@ namespace plant_diffusion::formats
 namespace
 {
 /// A lateral that meets the edge ending at `node`, at the share `t` of its length.
-struct Attachment
+struct LateralStart
 {
   int node;
   double t;
   int lateral;
 };
 
-std::vector<Attachment> find_attachments(const SkeletonDraft &draft, const std::vector<Axis> &axes)
+std::vector<LateralStart> find_starts(const SkeletonDraft &draft,
+                                      const std::vector<DraftAxis> &axes)
 {
-  std::vector<Attachment> attachments;
-  for (const Axis &axis : axes)
+  std::vector<LateralStart> starts;
+  for (const DraftAxis &axis : axes)
   {
     if (axis.laterals.empty())
       continue;
@@ -32,13 +33,13 @@ std::vector<Attachment> find_attachments(const SkeletonDraft &draft, const std::
     for (const int lateral : axis.laterals)
     {
       const SegmentSearch::Hit hit = search.nearest(draft.nodes[lateral].position);
-      attachments.push_back({axis.nodes[hit.segment], hit.t, lateral});
+      starts.push_back({axis.nodes[hit.segment], hit.t, lateral});
     }
   }
-  std::sort(attachments.begin(), attachments.end(),
-            [](const Attachment &a, const Attachment &b)
+  std::sort(starts.begin(), starts.end(),
+            [](const LateralStart &a, const LateralStart &b)
             { return std::tie(a.node, a.t, a.lateral) < std::tie(b.node, b.t, b.lateral); });
-  return attachments;
+  return starts;
 }
 
 /// Removes the first node of each lateral that only repeats the point that it is joined to.
@@ -59,25 +60,26 @@ void drop_repeated_points(SkeletonDraft &draft, const std::vector<bool> &repeats
 }
 } // namespace
 
-void Axis::extend(SkeletonDraft &draft, const Vector3 &position, double radius, std::size_t line)
+void DraftAxis::extend(SkeletonDraft &draft, const Vector3 &position, double radius,
+                       std::size_t line)
 {
   nodes.push_back(
       draft.add(draft.new_id(), position, radius, nodes.empty() ? -1 : nodes.back(), line));
 }
 
-void join_laterals(SkeletonDraft &draft, const std::vector<Axis> &axes)
+void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
 {
   // A lateral this close to a node, as a share of the edge, uses that node. That moves it a little,
   // and spares the host a sliver of an edge.
   constexpr double snap = 0.02;
-  const std::vector<Attachment> attachments = find_attachments(draft, axes);
+  const std::vector<LateralStart> starts = find_starts(draft, axes);
   std::vector<DraftNode> &nodes = draft.nodes;
-  std::vector<bool> repeats(nodes.size() + attachments.size());
+  std::vector<bool> repeats(nodes.size() + starts.size());
   double t_behind = 0; // of the parent of the current edge's node, which splitting replaces
-  for (std::size_t j = 0; j < attachments.size(); ++j)
+  for (std::size_t j = 0; j < starts.size(); ++j)
   {
-    const auto [node, t, lateral] = attachments[j];
-    if (j == 0 || attachments[j - 1].node != node)
+    const auto [node, t, lateral] = starts[j];
+    if (j == 0 || starts[j - 1].node != node)
       t_behind = 0;
     if (t < 1 - snap && t > t_behind + snap)
     {

@@ -5,7 +5,7 @@
 namespace plant_diffusion::formats
 {
 /// The nodes of an axis from its start, and the first nodes of the laterals that it bears.
-struct Axis
+struct DraftAxis
 {
   std::vector<int> nodes, laterals;
 
@@ -15,5 +15,5 @@ struct Axis
 
 /// Joins each lateral to the nearest point of its axis, where a node is added if there is none.
 /// Changes the indices of the nodes.
-void join_laterals(SkeletonDraft &draft, const std::vector<Axis> &axes);
+void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes);
 } // namespace plant_diffusion::formats

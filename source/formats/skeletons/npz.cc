@@ -44,7 +44,7 @@ void parse_synthetic_trees(SkeletonDraft &draft)
   if (archive.has("skeleton_radii"))
     radii = archive.read("skeleton_radii", 1, xyz.n_rows);
 
-  std::vector<Axis> axes(sizes.n_rows);
+  std::vector<DraftAxis> axes(sizes.n_rows);
   std::size_t row = 0;
   for (std::size_t b = 0; b < axes.size(); ++b)
   {

@@ -125,7 +125,7 @@ struct RsmlReader
     for (const pugi::xml_node element : elements)
       points.push_back(position(element));
     const std::vector<double> radius = radii(root, points);
-    Axis &axis = axes.emplace_back();
+    DraftAxis &axis = axes.emplace_back();
     for (std::size_t i = 0; i < points.size(); ++i)
       axis.extend(draft, points[i], radius[i], xml.line(elements[i]));
     if (parent >= 0)
@@ -169,7 +169,7 @@ struct RsmlReader
 
   SkeletonDraft &draft;
   const XmlFile &xml;
-  std::vector<Axis> axes;
+  std::vector<DraftAxis> axes;
   std::size_t n_spread = 0, n_unread = 0;
 };
 } // namespace
