@@ -136,9 +136,10 @@ TEST(Library, StockToolsSeeTheRoundStem)
     const PlantMapping curved = make_mapping(mesh, triangulation, degree);
     return GridTools::volume(triangulation, *curved.mapping->clone()) / (5 * pi);
   };
-  // Polygons of 8 and 16 sides have 90.0% and 97.4% of the area, and 8 quadratic arcs 99.92%.
+  // Polygons of 8 and 16 sides have 90.0% and 97.4% of the area, and 8 quadratic arcs on the
+  // spline 99.9%.
   EXPECT_NEAR(roundness(1), 0.900, 2e-3);
-  EXPECT_NEAR(roundness(2), 1, 1e-3);
+  EXPECT_NEAR(roundness(2), 0.999, 1e-4);
   triangulation.refine_global();
   EXPECT_NEAR(roundness(1), 0.974, 1e-3);
   EXPECT_NEAR(roundness(3), 1, 1e-4);

@@ -85,25 +85,27 @@ TEST(Accuracy, RefinementRoundsTheSection)
 
 TEST(Accuracy, CurvedCellsConductAsACircleDoes)
 {
-  // Quadratic arcs leave out 0.08% of a circle with 8 cells around, and 0.005% with 16.
+  // Quadratic arcs leave out 0.08% of a circle with 8 cells around, and 0.005% with 16. A spline of
+  // 8 control points is not quite round, which takes another 0.03%.
   for (const int p : {2, 3})
   {
     const Keys keys = unit_drop | degree(p);
-    EXPECT_NEAR(solve(tube(10, grid(8, 0, 0, 2)), keys)["flux.root"] / (pi / 10), 1, 1e-3);
+    EXPECT_NEAR(solve(tube(10, grid(8, 0, 0, 2)), keys)["flux.root"] / (pi / 10), 1, 1.2e-3);
     EXPECT_NEAR(solve(tube(10), keys)["flux.root"] / (0.75 * pi / 10), 1, 1e-4);
   }
 }
 
 TEST(Accuracy, CurvedCellsFollowABend)
 {
-  // In a quarter of a torus the field is linear in the angle.
+  // In a quarter of a torus the field is linear in the angle. The fitted centerline and its
+  // sections are only near the torus; straight cells would conduct 10% less.
   constexpr double bend_radius = 20;
   std::vector<Vector3> arc;
   for (int degrees = 0; degrees <= 90; ++degrees)
     arc.emplace_back(bend_radius * direction(degrees));
   const Solved solved = solve(PlantMesh(polyline(arc), grid(8, 0, 0, 2)), unit_drop | degree(2));
   EXPECT_NEAR(solved["flux.root"] / (4 * (bend_radius - std::sqrt(bend_radius * bend_radius - 1))),
-              1, 3e-3);
+              1, 5e-3);
 }
 
 TEST(Accuracy, CurvedJunctionsKeepTheirVolumeUnderRefinement)

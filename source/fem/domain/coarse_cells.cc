@@ -45,6 +45,18 @@ std::vector<dealii::types::subdomain_id> owners_of(const PlantMesh &mesh, const 
                      share_ends.begin());
   return owners;
 }
+
+dealii::TriangulationDescription::CellData<3> describe(const MeshCell &cell, unsigned int owner)
+{
+  dealii::TriangulationDescription::CellData<3> info;
+  info.id = dealii::CellId(cell.index, {}).to_binary<3>();
+  info.subdomain_id = owner;
+  info.level_subdomain_id = dealii::numbers::artificial_subdomain_id;
+  info.manifold_id = dealii::numbers::flat_manifold_id;
+  info.manifold_line_ids.fill(info.manifold_id);
+  info.manifold_quad_ids.fill(info.manifold_id);
+  return info;
+}
 } // namespace
 
 std::vector<dealii::Point<3>> points_of(const MeshPiece &piece, const Vector3 &origin)
@@ -131,10 +143,16 @@ make_fully_distributed(const PlantMesh &mesh, const MeshPiece &piece, const Vect
   for (const MeshCell &cell : piece.cells)
     description.coarse_cell_index_to_coarse_cell_id.push_back(cell.index);
 
+  const std::vector<dealii::types::subdomain_id> owners =
+      owners_of(mesh, piece, dealii::Utilities::MPI::n_mpi_processes(communicator));
+  // deal.II divides by the number of owned cells, so each rank names one of its own at once.
+  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+  if (const auto own = std::find(owners.begin(), owners.end(), rank); own != owners.end())
+    description.cell_infos = {{describe(piece.cells[own - owners.begin()], rank)}};
+
   auto triangulation = std::make_unique<TriangulationWithOwners>(communicator);
   triangulation->create_triangulation(description);
-  triangulation->set_owners(
-      owners_of(mesh, piece, dealii::Utilities::MPI::n_mpi_processes(communicator)));
+  triangulation->set_owners(owners);
   AssertThrow(triangulation->n_global_active_cells() == mesh.n_cells(), dealii::ExcInternalError());
   set_labels(piece, *triangulation);
   return triangulation;
