@@ -1,11 +1,8 @@
 #include "model/plan/axes.h"
 #include "skeleton/branch_graph.h"
 #include "spline/frame.h"
-#include <plant_diffusion/base/error.h>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 namespace plant_diffusion::model
 {
@@ -21,134 +18,32 @@ constexpr double jump_length = 0.1;
 constexpr double root_stub_length = 3;
 /// Unit directions with a sum below this balance each other, and have no opposite.
 constexpr double min_resultant = 1e-3;
-/// Scores within this of each other are a tie, so that rounding does not decide between them.
+/// Cosines within this of each other are a tie, so that rounding does not decide between them.
 constexpr double tie = 1e-6;
 
-/// The skeleton with links to children, and the choice of the child that carries an axis on.
-class Tree
+/// The direction that keeps furthest from all children of a root.
+Vector3 free_direction(const SkeletonTree &tree, int root)
 {
-public:
-  Tree(const Skeleton &skeleton, const CenterlineOptions &options)
-      : nodes(skeleton.nodes), first_child(nodes.size(), -1), next_sibling(nodes.size(), -1),
-        depth(nodes.size(), 0), on_main_stem(nodes.size(), false),
-        longest(options.strategy == Strategy::hierarchical),
-        length_weight(longest              ? 3
-                      : options.for_growth ? 0
-                                           : 1.2)
+  std::vector<Vector3> taken, choices;
+  Vector3 sum = Vector3::Zero();
+  for (int c = tree.first_child[root]; c >= 0; c = tree.next_sibling[c])
+    sum += taken.emplace_back(tree.look_ahead(c).direction);
+  const spline::Frame frame =
+      spline::make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
+  choices = {frame.binormal, -frame.binormal, -frame.normal, -frame.tangent};
+  if (sum.norm() > min_resultant)
+    choices.insert(choices.begin(), -sum.normalized());
+  const auto nearness = [&taken](const Vector3 &choice)
   {
-    for (int i = static_cast<int>(nodes.size()) - 1; i >= 0; --i)
-      if (const int p = nodes[i].parent; p >= 0)
-      {
-        next_sibling[i] = first_child[p];
-        first_child[p] = i;
-        depth[i] += edge(i).norm();
-        depth[p] = std::max(depth[p], depth[i]);
-      }
-    if (longest && options.main_stem_tip)
-      mark_main_stem(*options.main_stem_tip, skeleton.source);
-  }
-
-  Vector3 edge(int child) const
-  {
-    return nodes[child].position - nodes[nodes[child].parent].position;
-  }
-
-  /// A few radii into a child's branch: the direction from the junction, and the mean radius.
-  std::pair<Vector3, double> look_ahead(int child) const
-  {
-    const SkeletonNode &fork = nodes[nodes[child].parent];
-    const double reach = 5 * fork.radius;
-    const auto merit = [&](int c) { return std::pair(std::min(depth[c], reach), nodes[c].radius); };
-    double length = 0, area = 0;
-    for (;;)
-    {
-      const double step = std::min(edge(child).norm() + 1e-3 * reach, reach - length);
-      area += step * nodes[child].radius;
-      length += step;
-      if (length >= 0.999 * reach || first_child[child] < 0)
-        return {(nodes[child].position - fork.position).normalized(), area / length};
-      child = first_child[child];
-      for (int c = next_sibling[child]; c >= 0; c = next_sibling[c])
-        child = merit(c) > merit(child) ? c : child;
-    }
-  }
-
-  /// The child that is no stub, thick, straight and long. A graft narrows its branch, so the one
-  /// that carries most should lead.
-  int leader(int node, const Vector3 &heading) const
-  {
-    int best = first_child[node];
-    if (best < 0 || next_sibling[best] < 0)
-      return best;
-    const double radius = nodes[node].radius;
-    double most = -std::numeric_limits<double>::infinity(), deepest = 1e-9 * radius;
-    for (int c = first_child[node]; c >= 0; c = next_sibling[c])
-      deepest = std::max(deepest, depth[c]);
-    for (int c = first_child[node]; c >= 0; c = next_sibling[c])
-    {
-      if (on_main_stem[c])
-        return c;
-      const auto [direction, thickness] = look_ahead(c);
-      const double merit = 4 * std::min(depth[c] / (5 * radius), 1.0) +
-                           3 * std::log(thickness / radius) + length_weight * depth[c] / deepest +
-                           (longest ? 0 : direction.dot(heading));
-      if (merit > most + 1e-6)
-      {
-        most = merit;
-        best = c;
-      }
-    }
-    return best;
-  }
-
-  /// The direction that keeps furthest from all children of a root.
-  Vector3 free_direction(int root) const
-  {
-    std::vector<Vector3> taken, choices;
-    Vector3 sum = Vector3::Zero();
-    for (int c = first_child[root]; c >= 0; c = next_sibling[c])
-      sum += taken.emplace_back(look_ahead(c).first);
-    const spline::Frame frame =
-        spline::make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
-    choices = {frame.binormal, -frame.binormal, -frame.normal, -frame.tangent};
-    if (sum.norm() > min_resultant)
-      choices.insert(choices.begin(), -sum.normalized());
-    const auto nearness = [&taken](const Vector3 &choice)
-    {
-      double most = -1;
-      for (const Vector3 &direction : taken)
-        most = std::max(most, direction.dot(choice));
-      return most;
-    };
-    return *std::min_element(choices.begin(), choices.end(),
-                             [&](const Vector3 &a, const Vector3 &b)
-                             { return nearness(a) < nearness(b) - tie; });
-  }
-
-  const std::vector<SkeletonNode> &nodes;
-  std::vector<int> first_child, next_sibling;
-  /// The longest way to a tip, from the start of the edge that ends at each node.
-  std::vector<double> depth;
-
-private:
-  void mark_main_stem(NodeId tip, const std::string &source)
-  {
-    const auto found = std::find_if(nodes.begin(), nodes.end(),
-                                    [tip](const SkeletonNode &node) { return node.id == tip; });
-    if (found == nodes.end() || first_child[found - nodes.begin()] >= 0)
-      throw InputError({source},
-                       "the main stem is to end at node " + std::to_string(tip) +
-                           ", which is not a tip of the skeleton",
-                       "Give the id of a tip, or none to take the longest path.");
-    for (int i = static_cast<int>(found - nodes.begin()); i >= 0; i = nodes[i].parent)
-      on_main_stem[i] = true;
-  }
-
-  std::vector<bool> on_main_stem;
-  bool longest;
-  /// 0 for growth: the choice then rests on a few radii around the node, and seldom changes.
-  double length_weight;
-};
+    double most = -1;
+    for (const Vector3 &direction : taken)
+      most = std::max(most, direction.dot(choice));
+    return most;
+  };
+  return *std::min_element(choices.begin(), choices.end(),
+                           [&](const Vector3 &a, const Vector3 &b)
+                           { return nearness(a) < nearness(b) - tie; });
+}
 
 /// An axis that is still to be followed, from the edge that ends at `node` or from a root.
 struct Start
@@ -158,10 +53,18 @@ struct Start
 };
 } // namespace
 
+AxisRule axis_rule(const CenterlineOptions &options)
+{
+  if (options.strategy == Strategy::hierarchical)
+    return {AxisRule::Emphasis::length, options.main_stem_tip};
+  return {options.for_growth ? AxisRule::Emphasis::local : AxisRule::Emphasis::balanced, {}};
+}
+
 std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &options,
                             std::vector<Repair> &repairs)
 {
-  const Tree tree(skeleton, options);
+  const SkeletonTree tree(skeleton);
+  const std::vector<int> axis_child = axis_children(tree, axis_rule(options));
   const auto &nodes = skeleton.nodes;
   const std::vector<double> start_radius = start_radii(skeleton);
   std::vector<Start> starts;
@@ -180,11 +83,11 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
     axis.parent_s = start.parent_s;
     spline::Polyline &polyline = axis.polyline;
     const SkeletonNode &origin = nodes[start.parent < 0 ? start.node : nodes[start.node].parent];
-    if (start.parent < 0 && tree.next_sibling[tree.first_child[start.node]] >= 0)
+    if (start.parent < 0 && tree.is_junction(start.node))
     {
       // A junction has no section of its own to serve as the root.
       const double length = root_stub_length * origin.radius;
-      polyline.append(origin.position + length * tree.free_direction(start.node), origin.radius,
+      polyline.append(origin.position + length * free_direction(tree, start.node), origin.radius,
                       origin.id);
       repairs.push_back({origin.id, origin.position, "root_stub_added", length});
     }
@@ -209,14 +112,10 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
       else if (node.parent >= 0)
         repairs.push_back({node.id, node.position, "merged_nodes", step.norm()});
 
-      const int first = tree.first_child[i];
-      const bool forks = first >= 0 && tree.next_sibling[first] >= 0 && polyline.points.size() > 1;
-      const int leader = tree.leader(
-          i, forks ? polyline.direction(polyline.length(), 3 * node.radius) : Vector3::Zero());
-      for (int c = first; c >= 0; c = tree.next_sibling[c])
-        if (c != leader)
+      for (int c = tree.first_child[i]; c >= 0; c = tree.next_sibling[c])
+        if (c != axis_child[i])
           starts.push_back({c, static_cast<int>(axes.size()), polyline.length()});
-      i = leader;
+      i = axis_child[i];
     }
 
     if (polyline.points.size() < 2)

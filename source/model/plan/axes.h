@@ -1,5 +1,6 @@
 #pragma once
 
+#include "skeleton/axis_rule.h"
 #include "spline/polyline.h"
 #include <plant_diffusion/model/mesh_options.h>
 
@@ -35,8 +36,9 @@ struct Axis
   bool is_meshed() const { return parent < 0 || attachment.host >= 0; }
 };
 
-/// Splits the skeleton into axes, parents first. An axis follows the thickest, straightest
-/// and longest child; the hierarchical strategy gives most weight to length.
+AxisRule axis_rule(const CenterlineOptions &options);
+
+/// Splits the skeleton into axes by that rule, parents first.
 std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &options,
                             std::vector<Repair> &repairs);
 

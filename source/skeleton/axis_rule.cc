@@ -1,0 +1,141 @@
+#include "skeleton/axis_rule.h"
+#include <plant_diffusion/base/error.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion
+{
+namespace
+{
+// A child's score is a weighted sum. The cosine of its turn has the weight 1.
+
+/// On the share of the outlook that it fills: a stub loses even to a child at a right angle.
+constexpr double stub_weight = 4;
+/// On the logarithm of its radius: 1.4 times the radius makes up for a right angle.
+constexpr double radius_weight = 3;
+/// On its depth over the greatest. With the emphasis on length, a child of half the depth has to be
+/// 1.65 times as thick; otherwise depth counts about as much as direction.
+constexpr double emphasized_depth_weight = 3, balanced_depth_weight = 1.2;
+/// Scores within this of each other are a tie, so that rounding does not decide between them.
+constexpr double tie = 1e-6;
+/// In radii. Depths below this are all alike, and are not divided by.
+constexpr double least_depth = 1e-9;
+/// The direction of an axis is its chord over this many radii, which evens out noise.
+constexpr double heading_length = 3;
+
+/// The points that an axis has passed, with their arc lengths.
+class Trail
+{
+public:
+  explicit Trail(const Vector3 &start) : points{start}, s{0} {}
+
+  void append(const Vector3 &point)
+  {
+    s.push_back(s.back() + (point - points.back()).norm());
+    points.push_back(point);
+  }
+
+  /// The unit chord over the last `length`, or over all there is; 0 if that is nothing.
+  Vector3 heading(double length) const
+  {
+    const double from = s.back() - length;
+    const std::size_t k = std::lower_bound(s.begin(), s.end(), from) - s.begin();
+    Vector3 start = points[k];
+    if (k > 0)
+      start += (s[k] - from) / (s[k] - s[k - 1]) * (points[k - 1] - points[k]);
+    return (points.back() - start).normalized();
+  }
+
+private:
+  std::vector<Vector3> points;
+  std::vector<double> s;
+};
+
+/// Where an axis comes from: for a lateral its junction. A root that is a junction is taken to be
+/// reached from the side opposite its children.
+Vector3 origin_of(const SkeletonTree &tree, int first_node)
+{
+  const SkeletonNode &node = tree.skeleton.nodes[first_node];
+  if (node.parent >= 0)
+    return tree.skeleton.nodes[node.parent].position;
+  Vector3 sum = Vector3::Zero();
+  if (tree.is_junction(first_node) && node.radius > 0)
+    for (int c = tree.first_child[first_node]; c >= 0; c = tree.next_sibling[c])
+      sum += tree.look_ahead(c).direction;
+  return sum.norm() > tie ? Vector3(node.position - heading_length * node.radius * sum.normalized())
+                          : node.position;
+}
+
+int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
+               AxisRule::Emphasis emphasis)
+{
+  int best = tree.first_child[junction];
+  for (int c = best; c >= 0; c = tree.next_sibling[c])
+    if (tree.depth[c] > tree.depth[best])
+      best = c;
+  const double radius = tree.skeleton.nodes[junction].radius;
+  if (!(radius > 0))
+    return best;
+
+  const double deepest = std::max(tree.depth[best], least_depth * radius);
+  const Vector3 heading = trail.heading(heading_length * radius);
+  double most = -HUGE_VAL;
+  for (int c = tree.first_child[junction]; c >= 0; c = tree.next_sibling[c])
+  {
+    const auto [direction, mean_radius] = tree.look_ahead(c);
+    double score =
+        stub_weight * std::min(tree.depth[c] / (SkeletonTree::outlook_length * radius), 1.0) +
+        radius_weight * std::log(mean_radius / radius);
+    if (emphasis == AxisRule::Emphasis::length)
+      score += emphasized_depth_weight * tree.depth[c] / deepest;
+    else
+      score += direction.dot(heading);
+    if (emphasis == AxisRule::Emphasis::balanced)
+      score += balanced_depth_weight * tree.depth[c] / deepest;
+    if (score > most + tie)
+    {
+      most = score;
+      best = c;
+    }
+  }
+  return best;
+}
+
+void lead_to_tip(const SkeletonTree &tree, NodeId tip, std::vector<int> &children)
+{
+  const auto &nodes = tree.skeleton.nodes;
+  const auto found = std::find_if(nodes.begin(), nodes.end(),
+                                  [tip](const SkeletonNode &node) { return node.id == tip; });
+  if (found == nodes.end() || tree.first_child[found - nodes.begin()] >= 0)
+    throw InputError({tree.skeleton.source},
+                     "the main stem is to end at node " + std::to_string(tip) +
+                         ", which is not a tip of the skeleton",
+                     "Give the id of a tip, or none to take the longest path.");
+  for (int i = static_cast<int>(found - nodes.begin()); nodes[i].parent >= 0; i = nodes[i].parent)
+    children[nodes[i].parent] = i;
+}
+} // namespace
+
+std::vector<int> axis_children(const SkeletonTree &tree, const AxisRule &rule)
+{
+  const auto &nodes = tree.skeleton.nodes;
+  std::vector<int> children(nodes.size(), -1);
+  if (rule.main_tip)
+    lead_to_tip(tree, *rule.main_tip, children);
+  for (int first = 0; first < static_cast<int>(nodes.size()); ++first)
+  {
+    if (const int p = nodes[first].parent; p >= 0 && children[p] == first)
+      continue;
+    Trail trail(origin_of(tree, first));
+    for (int i = first; i >= 0; i = children[i])
+    {
+      trail.append(nodes[i].position);
+      if (children[i] < 0)
+        children[i] =
+            tree.is_junction(i) ? best_child(tree, i, trail, rule.emphasis) : tree.first_child[i];
+    }
+  }
+  return children;
+}
+} // namespace plant_diffusion

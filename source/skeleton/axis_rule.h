@@ -1,0 +1,32 @@
+#pragma once
+
+#include "skeleton/tree.h"
+
+#include <optional>
+#include <vector>
+
+namespace plant_diffusion
+{
+/// How the child that carries an axis on through a junction is chosen: it is no stub, and is thick,
+/// straight and long. A graft narrows its lateral, so the child that carries most should lead.
+struct AxisRule
+{
+  enum class Emphasis
+  {
+    balanced,
+    /// Length counts more, and direction not at all.
+    length,
+    /// Length does not count. The choice rests on a few radii around the junction, and so seldom
+    /// changes as the plant grows.
+    local
+  };
+
+  Emphasis emphasis = Emphasis::balanced;
+  /// The tip to which a main axis must lead.
+  std::optional<NodeId> main_tip;
+};
+
+/// For each node, the child that carries its axis on, or -1 at a tip. At a junction without a
+/// radius it is the longest. Throws `InputError` if `main_tip` is not a tip.
+std::vector<int> axis_children(const SkeletonTree &tree, const AxisRule &rule);
+} // namespace plant_diffusion
