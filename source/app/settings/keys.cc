@@ -1,6 +1,7 @@
 #include "app/settings/keys.h"
 
 #include "base/text.h"
+#include "model/option_ranges.h"
 #include "parameters/key_binder.h"
 
 namespace plant_diffusion::app
@@ -63,6 +64,14 @@ void bind_cloud(const KeyBinder &keys, InputOptions &input)
               "Side branches that stand out less are not extracted; 0 chooses it from the cloud.");
 }
 
+namespace ranges = model::ranges;
+
+void bind_whole(const KeyBinder &keys, const char *name, int &field, model::OptionRange range,
+                const char *meaning)
+{
+  keys.whole(name, field, range.least, range.most, meaning);
+}
+
 void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
 {
   keys.choice("Strategy", centerline.strategy,
@@ -71,16 +80,17 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
   keys.choice("Fit", centerline.fit,
               {{"least squares", FitMethod::least_squares}, {"adam", FitMethod::adam}},
               "Minimises the fitting loss by a direct solve, or by the paper's iteration.");
-  keys.whole("Degree", centerline.degree, 2, 5, "The degree of the B-splines along a branch.");
+  bind_whole(keys, "Degree", centerline.degree, ranges::smooth_degree,
+             "The degree of the B-splines along a branch.");
   keys.number("Sample spacing", centerline.sample_spacing,
               "The largest distance between the fitted points; 0 chooses it from the radius.");
-  keys.whole("Length bins", centerline.n_length_bins, 0, 1000,
+  bind_whole(keys, "Length bins", centerline.n_length_bins, ranges::length_bins,
              "Global strategy: the quantile bins of branch length that set the number of control "
              "points; 0 follows radius and curvature instead.");
-  keys.whole("Minimum control points", centerline.min_control_points, 4, 1e5,
-             "For the bin of the shortest branches.");
-  keys.whole("Maximum control points", centerline.max_control_points, 4, 1e5,
-             "For the bin of the longest branches.");
+  bind_whole(keys, "Minimum control points", centerline.min_control_points,
+             ranges::axial_control_points, "For the bin of the shortest branches.");
+  bind_whole(keys, "Maximum control points", centerline.max_control_points,
+             ranges::axial_control_points, "For the bin of the longest branches.");
   keys.node("Main stem tip", centerline.main_stem_tip,
             "Hierarchical strategy: where the main stem ends; by default it is the longest path.");
 }
@@ -88,29 +98,33 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
 void bind_volume(const KeyBinder &keys, VolumeOptions &volume)
 {
   keys.number("Inner radius ratio", volume.inner_radius_ratio,
-              "The inner radius over the outer, the paper's eta; 0 gives solid stems.", 0.95);
-  keys.whole("Radial degree", volume.radial_degree, 1, 5,
+              "The inner radius over the outer, the paper's eta; 0 gives solid stems.",
+              ranges::inner_radius_ratio.most);
+  bind_whole(keys, "Radial degree", volume.radial_degree, ranges::radial_degree,
              "The degree of the B-splines across the wall.");
-  keys.whole("Circumferential degree", volume.circumferential_degree, 2, 5,
+  bind_whole(keys, "Circumferential degree", volume.circumferential_degree, ranges::smooth_degree,
              "The degree of the B-splines around a branch.");
-  keys.whole("Radial control points", volume.n_radial_control_points, 2, 100,
-             "More than the radial degree.");
-  keys.whole("Circumferential control points", volume.n_circumferential_control_points, 0, 1024,
+  bind_whole(keys, "Radial control points", volume.n_radial_control_points,
+             ranges::radial_control_points, "More than the radial degree.");
+  keys.whole("Circumferential control points", volume.n_circumferential_control_points, 0,
+             ranges::points_around.most,
              "Even and at least 8; 0 chooses it from the circumferential vertices.");
 }
 
 void bind_mesh(const KeyBinder &keys, GridOptions &grid, RefinementOptions &refinement)
 {
-  keys.whole("Circumferential vertices", grid.n_circumferential_vertices, 8, 1024,
+  bind_whole(keys, "Circumferential vertices", grid.n_circumferential_vertices,
+             ranges::points_around,
              "The paper's S_theta: even, and a multiple of 8 for solid stems.");
-  keys.whole("Radial vertices", grid.n_radial_vertices, 2, 1000,
+  bind_whole(keys, "Radial vertices", grid.n_radial_vertices, ranges::radial_vertices,
              "The paper's S_r: across the wall, or the rind of a solid stem.");
   keys.number("Axial spacing", grid.axial_spacing,
               "The paper's Delta_u, between sections; 0 chooses it from radius and curvature.");
-  keys.whole("Minimum axial vertices", grid.min_axial_vertices, 2, 1e4,
+  bind_whole(keys, "Minimum axial vertices", grid.min_axial_vertices, ranges::axial_vertices,
              "The fewest sections of a tube.");
   keys.number("Target quality", grid.target_quality,
-              "Junctions with a lower scaled Jacobian are optimised or built another way.", 0.6);
+              "Junctions with a lower scaled Jacobian are optimised or built another way.",
+              ranges::target_quality.most);
   keys.whole("Refinements", refinement.n_uniform, 0, 8,
              "Uniform refinements onto the splines before the solve.");
   keys.whole("Adaptive refinements", refinement.n_adaptive, 0, 12,
