@@ -197,4 +197,12 @@ std::vector<Repair> PlantMesh::repairs() const
     result.insert(result.end(), placed.part->repairs.begin(), placed.part->repairs.end());
   return result;
 }
+
+std::vector<Repair> PlantMesh::collisions() const
+{
+  std::vector<Repair> result;
+  for (const model::PlacedPart &placed : model().parts)
+    result.insert(result.end(), placed.part->collisions.begin(), placed.part->collisions.end());
+  return result;
+}
 } // namespace plant_diffusion

@@ -97,6 +97,8 @@ struct Part
   std::vector<Junction> junctions;
   std::vector<NodePlace> places;
   std::vector<Repair> repairs;
+  /// The laterals that still run into another tube near their base, after all retries.
+  std::vector<Repair> collisions;
   /// The least scaled Jacobian, but at most 0 if a cell cannot be proved valid.
   double quality = 1;
   std::uint64_t n_vertices = 0, n_cells = 0;

@@ -95,6 +95,19 @@ class Runs(ProgramTest):
         self.assertEqual(self.summary()["repairs"], {"count": 0, "by_kind": {}, "crossings": 1})
         self.assertEqual(read_rows(self.output / "repairs.csv")[0]["kind"], "branches_cross")
 
+    def test_collisions_are_reported_but_are_not_repairs(self):
+        self.write("pair.swc", "1 0 0 0 0 1 -1\n2 0 0 0 14.5 1 1\n3 0 11.6 0 17.6 0.3 2\n"
+                               "4 0 0 0 15.5 1 2\n5 0 11.6 0 12.4 0.3 4\n6 0 0 0 30 1 4\n")
+        done = self.run_with({"Skeleton/File": "pair.swc"}, "--mesh-only")
+        rows = read_rows(self.output / "repairs.csv")
+        kinds = [row["kind"] for row in rows]
+        self.assertEqual({row["node"] for row in rows if row["kind"] == "lateral_collides"},
+                         {"3", "5"})
+        self.assertIn("at the base of 2 laterals", done.stdout + done.stderr)
+        repairs = self.summary()["repairs"]
+        self.assertNotIn("lateral_collides", repairs["by_kind"])
+        self.assertEqual(repairs["crossings"], kinds.count("branches_cross"))
+
     def test_growth_writes_a_series(self):
         self.run_with({"Skeleton/File": "fork.swc", "Growth/Stages": 3})
         for series in "growth.pvd", "solution.pvd":

@@ -1,7 +1,6 @@
 #include "mesh/inspection.h"
 #include "support/random_plant.h"
 
-#include "model/build/collisions.h"
 #include "model/model.h"
 
 #include <cstdlib>
@@ -27,17 +26,6 @@ Skeleton umbrella(int n)
   return star(directions);
 }
 
-bool has_collisions(const Model &model)
-{
-  return std::any_of(model.parts.begin(), model.parts.end(),
-                     [&](const PlacedPart &placed)
-                     {
-                       const auto found =
-                           find_collisions(model.layout, *placed.part,
-                                           make_coarse_mesh(model.layout, *placed.part));
-                       return std::find(found.begin(), found.end(), true) != found.end();
-                     });
-}
 } // namespace
 
 TEST(Forks, MeetRowsOfThePapersTableWithBothStrategies)
@@ -167,13 +155,23 @@ TEST(Grafts, CrowdedJunctionsAreSoundAndApart)
       const PlantMesh mesh(skeleton, with_ratio(ratio));
       expect_sound(mesh, 0.3);
       EXPECT_EQ(count_repairs(mesh, "buried_twig_dropped"), 0);
-      EXPECT_FALSE(has_collisions(mesh.model()));
+      EXPECT_TRUE(mesh.collisions().empty());
     }
 }
 
-TEST(Grafts, TwigsThatCannotAvoidEachOtherAreFound)
+TEST(Grafts, LateralsThatCannotAvoidEachOtherAreReported)
 {
-  EXPECT_TRUE(has_collisions(PlantMesh(stem({{14.5, 75, 0, 0.3}, {15.5, 105, 0, 0.3}})).model()));
+  const PlantMesh mesh(stem({{14.5, 75, 0, 0.3}, {15.5, 105, 0, 0.3}}));
+  std::vector<NodeId> nodes;
+  for (const Repair &row : mesh.collisions())
+  {
+    EXPECT_EQ(row.kind, "lateral_collides");
+    EXPECT_LT((row.position - Vector3(1, 0, 15)).norm(), 1);
+    nodes.push_back(row.node);
+  }
+  std::sort(nodes.begin(), nodes.end());
+  EXPECT_EQ(nodes, (std::vector<NodeId>{3, 5}));
+  EXPECT_EQ(count_repairs(mesh, "lateral_collides"), 0);
 }
 
 TEST(Repairs, AreReportedWithTheUsersNode)

@@ -78,6 +78,9 @@ public:
   std::vector<JunctionSummary> junctions() const;
   /// What the mesher changed to make the skeleton meshable.
   std::vector<Repair> repairs() const;
+  /// One row of kind "lateral_collides" for each grafted lateral whose cells overlap another
+  /// tube's near its base. These are no repairs: the mesher found no way around them.
+  std::vector<Repair> collisions() const;
 
   const Skeleton &skeleton() const;
   const MeshOptions &options() const;

@@ -86,6 +86,11 @@ std::vector<Repair> list_overlaps(const PlantMesh &mesh, Log &log)
   if (!overlaps.empty())
     log.warning("branches pass through each other in " + counted(overlaps.size(), "place") +
                 ", listed in repairs.csv; they are not fused");
+  const std::vector<Repair> collisions = mesh.collisions();
+  if (!collisions.empty())
+    log.warning("cells overlap at the base of " + counted(collisions.size(), "lateral") +
+                ", listed in repairs.csv");
+  overlaps.insert(overlaps.end(), collisions.begin(), collisions.end());
   return overlaps;
 }
 
@@ -117,7 +122,9 @@ MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const R
   figures.p10 = report.quality.quantile(0.1);
   figures.invalid_nodes = report.quality.invalid_nodes;
   figures.n_repairs = count_by_kind(report.repairs);
-  figures.n_crossings = report.overlaps.size();
+  figures.n_crossings =
+      std::count_if(report.overlaps.begin(), report.overlaps.end(),
+                    [](const Repair &row) { return row.kind == "branches_cross"; });
   return figures;
 }
 } // namespace plant_diffusion::app

@@ -64,13 +64,15 @@ struct Attempt
   std::vector<double> quality;
   /// What is wrong with each axis, as one number that is 0 if nothing is.
   std::vector<double> faults;
+  /// Of each tube; see `find_collisions`.
+  std::vector<bool> collides;
 
   double total() const { return std::accumulate(faults.begin(), faults.end(), 0.0); }
 };
 
 Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const BuildSettings &settings)
 {
-  Attempt result{levels, build_volumes(plan, levels, settings), {}, {}, {}};
+  Attempt result{levels, build_volumes(plan, levels, settings), {}, {}, {}, {}};
   result.part = assemble_part(plan, result.volumes, settings);
   CoarseMesh mesh = make_coarse_mesh(settings.layout, result.part);
   const std::vector<Vector3> before = mesh.points;
@@ -86,9 +88,9 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
         std::max(0.0, settings.options.grid.target_quality - least) / unit_shortfall;
     result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : invalid_cell_fault));
   }
-  const std::vector<bool> collides = find_collisions(settings.layout, result.part, mesh);
-  for (std::size_t t = 0; t < collides.size(); ++t)
-    if (collides[t])
+  result.collides = find_collisions(settings.layout, result.part, mesh);
+  for (std::size_t t = 0; t < result.collides.size(); ++t)
+    if (result.collides[t])
       result.faults[result.volumes.details[t].axis] += collision_fault;
   return result;
 }
@@ -157,6 +159,11 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
   {
     const TubeDetail &detail = best.volumes.details[t];
     const PartAxis &axis = plan.axes[detail.axis];
+    if (best.collides[t])
+    {
+      const spline::PolylinePoint base = axis.polyline.at(axis.attachment.anchor);
+      part.collisions.push_back({base.node, base.position, "lateral_collides", base.radius});
+    }
     const bool is_first = t > 0 && best.volumes.details[t - 1].axis != detail.axis;
     if (is_first && (part.tubes[t].start == TubeEnd::graft || detail.start_fork == detail.axis))
     {
