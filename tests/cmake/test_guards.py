@@ -41,8 +41,9 @@ class InACopy(unittest.TestCase):
         shutil.copy(REPOSITORY / "CMakeLists.txt", cls.copy)
 
     def configure(self, *options):
-        return run(CMAKE, "-S", self.copy, "-B", self.build, "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON",
-                   "-DCMAKE_PREFIX_PATH=" + os.environ["PREFIX_PATH"].replace(":", ";"), *options)
+        prefixes = os.environ["PREFIX_PATH"].replace(":", ";")
+        return run(CMAKE, "-S", self.copy, "-B", self.build, f"-DCMAKE_PREFIX_PATH={prefixes}",
+                   "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON", *options)
 
     def command_for(self, source):
         commands = json.loads((self.build / "compile_commands.json").read_text())
@@ -99,7 +100,8 @@ class Versions(InACopy):
         (mock / f"{package}ConfigVersion.cmake").write_text(
             f"set(PACKAGE_VERSION {version})" if version
             else f'include("{real}/{package}ConfigVersion.cmake")')
-        others = [f"-D{name}_DIR={found_by_our_build(name + '_DIR')}" for name in ("deal.II", "Eigen3")]
+        others = [f"-D{name}_DIR={found_by_our_build(name + '_DIR')}"
+                  for name in ("deal.II", "Eigen3")]
         return self.configure(*others, f"-D{package}_DIR={mock}")
 
     def test_an_old_version_is_named(self):
@@ -114,8 +116,8 @@ class Versions(InACopy):
             self.assertEqual(f"Eigen3 {version} is newer than" not in result[1], is_known)
 
     def test_a_trilinos_without_epetra_is_named(self):
-        self.assert_fails(self.configure_with("deal.II", change="set(DEAL_II_TRILINOS_VERSION 17.0)"),
-                          "Epetra, Amesos and ML; .* has Trilinos 17.0")
+        result = self.configure_with("deal.II", change="set(DEAL_II_TRILINOS_VERSION 17.0)")
+        self.assert_fails(result, "Epetra, Amesos and ML; .* has Trilinos 17.0")
 
     def test_the_standard_follows_deal_ii(self):
         self.assert_passes(self.configure_with(

@@ -72,7 +72,8 @@ def interface_of(program):
 
 
 def headers_in(prefix):
-    return sorted(str(path.relative_to(prefix / "include")) for path in prefix.glob("include/**/*.h"))
+    folder = prefix / "include"
+    return sorted(str(path.relative_to(folder)) for path in folder.rglob("*.h"))
 
 
 def spread(values):

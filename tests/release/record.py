@@ -39,10 +39,10 @@ def store(results, target, scratch):
 
 
 def write_json(path, content):
-    """With each list on one line, and its numbers to ten digits."""
+    """With each list of numbers on one line, to ten digits."""
     rounded = json.loads(json.dumps(content), parse_float=lambda text: float(f"{float(text):.10g}"))
-    text = json.dumps(rounded, indent=1)
-    path.write_text(re.sub(r"\[\n[-+\de.,\s]*\]", lambda m: json.dumps(json.loads(m[0])), text) + "\n")
+    text = json.dumps(rounded, indent=1) + "\n"
+    path.write_text(re.sub(r"\[\n[-+\de.,\s]*\]", lambda m: json.dumps(json.loads(m[0])), text))
 
 
 def main(prefix, release):

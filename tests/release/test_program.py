@@ -98,7 +98,8 @@ class Release:
     def test_stored_results_are_replaced_whole(self):
         results = self.restore("single")
         self.assertTrue((results / "mesh.ply").exists())
-        self.call("cases/single.prm", "--set", "Output/Directory=single", "--set", "Output/Formats=")
+        self.call("cases/single.prm", "--set", "Output/Directory=single",
+                  "--set", "Output/Formats=")
         self.assertFalse((results / "mesh.ply").exists())
         self.assertEqual((results / "notes.txt").read_text(), "mine")
 
