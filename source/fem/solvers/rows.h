@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -27,10 +28,10 @@ struct Rows
   /// Row `i` times a vector.
   double times(int i, const double *x) const
   {
-    double sum = sums[i] * x[i];
-    for (std::size_t k = starts[i]; k < starts[i + 1]; ++k)
-      sum += entries[k] * (x[columns[k]] - x[i]);
-    return sum;
+    const double own = x[i];
+    return std::transform_reduce(entries.data() + starts[i], entries.data() + starts[i + 1],
+                                 columns.data() + starts[i], sums[i] * own, std::plus<>(),
+                                 [x, own](double entry, int j) { return entry * (x[j] - own); });
   }
 };
 } // namespace plant_diffusion::fem

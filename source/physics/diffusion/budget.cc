@@ -80,15 +80,18 @@ void Budget::measure_flows(const fem::Domain &domain, const DoFHandler<3> &dof_h
 {
   CellIntegrator integrator(domain, dof_handler.get_fe(), coefficients, prescribed.level);
   Vector<double> deviations(dof_handler.get_fe().n_dofs_per_cell());
+  std::vector<types::global_dof_index> indices(deviations.size());
   std::array<Vector<double>, 2> weights{deviations, deviations};
   for (const auto &cell : dof_handler.active_cell_iterators())
   {
     if (!cell->is_locally_owned())
       continue;
+    cell->get_dof_indices(indices);
     bool is_at_end = false;
     for (const EndIndex end : {at_root, at_leaves})
     {
-      cell->get_dof_values(prescribed.indicators[end], weights[end]);
+      prescribed.indicators[end].extract_subvector_to(indices.begin(), indices.end(),
+                                                      weights[end].begin());
       is_at_end = is_at_end || !weights[end].all_zero() ||
                   domain.may_touch(*cell, coefficients.ends[end].boundary);
     }

@@ -21,6 +21,7 @@ CellIntegrator::CellIntegrator(const fem::Domain &domain, const FiniteElement<3>
   system.row_sums.reinit(n);
   system.rhs.reinit(n);
   system.indices.resize(n);
+  weighted_gradients.resize(fe_values.n_quadrature_points);
 }
 
 const CellSystem &CellIntegrator::integrate(const Cell &cell)
@@ -39,10 +40,15 @@ const CellSystem &CellIntegrator::integrate_faces(const Cell &cell)
   system.rhs = 0;
   system.volume = system.source = system.wall_inflow = 0;
   system.end_inflow = {0, 0};
+  const auto touches = [&](Boundary boundary) { return domain.may_touch(*cell, boundary); };
+  const bool exchanges = !coefficients.wall_transfer.is_zero() && touches(Boundary::outer_wall);
+  if (!exchanges && !touches(Boundary::root) && !touches(Boundary::leaves))
+    return system;
+
   for (const unsigned int face : cell->face_indices())
   {
     const Boundary boundary = fem::boundary_of(*cell, face);
-    if (boundary == Boundary::outer_wall && !coefficients.wall_transfer.is_zero())
+    if (boundary == Boundary::outer_wall && exchanges)
     {
       face_values.reinit(cell, face);
       add_wall();
@@ -62,16 +68,23 @@ void CellIntegrator::add_volume()
 {
   domain.evaluate(coefficients.diffusivity, fe_values, diffusivity);
   for (const unsigned int i : fe_values.dof_indices())
+  {
+    for (const unsigned int q : fe_values.quadrature_point_indices())
+      weighted_gradients[q] = diffusivity[q] * fe_values.JxW(q) * fe_values.shape_grad(i, q);
     for (const unsigned int j : fe_values.dof_indices_ending_at(i))
     {
       double entry = 0;
       for (const unsigned int q : fe_values.quadrature_point_indices())
-        entry += diffusivity[q] * fe_values.JxW(q) *
-                 (fe_values.shape_grad(i, q) * fe_values.shape_grad(j, q));
+        entry += weighted_gradients[q] * fe_values.shape_grad(j, q);
       system.conduction(i, j) = system.conduction(j, i) = entry;
     }
+  }
   system.matrix.add(1.0, system.conduction);
 
+  for (const double weight : fe_values.get_JxW_values())
+    system.volume += weight;
+  if (coefficients.source.is_zero())
+    return;
   domain.evaluate(coefficients.source, fe_values, source);
   for (const unsigned int q : fe_values.quadrature_point_indices())
   {
@@ -79,7 +92,6 @@ void CellIntegrator::add_volume()
     for (const unsigned int i : fe_values.dof_indices())
       system.rhs[i] += produced * fe_values.shape_value(i, q);
     system.source += produced;
-    system.volume += fe_values.JxW(q);
   }
 }
 

@@ -56,6 +56,7 @@ private:
   dealii::FEFaceValues<3> face_values;
   /// At the quadrature points.
   std::vector<double> diffusivity, source, transfer, ambient, flux;
+  std::vector<dealii::Tensor<1, 3>> weighted_gradients;
   CellSystem system;
 };
 } // namespace plant_diffusion::diffusion

@@ -134,6 +134,9 @@ void BlockSmoother::backward(Vector &solution, const Vector &rhs) const
     for (int m = 0; m < n; ++m)
     {
       prefetch_row(rows, members, starts[b] + m - prefetch_distance);
+      // The blocks come backwards and their rows forwards, which the processor does not foresee.
+      const std::ptrdiff_t ahead = (prefetch_distance + m) * max_aggregate_size;
+      __builtin_prefetch(inverse - std::min(ahead, inverse - inverses.data()));
       defect[m] = rhs.local_element(nodes[m]) - rows.times(nodes[m], x);
     }
     inverse -= n * n;
