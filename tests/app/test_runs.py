@@ -1,6 +1,7 @@
 """Single runs from a skeleton or a scan to their files."""
 
 import math
+import re
 import unittest
 import xml.etree.ElementTree as xml
 
@@ -94,6 +95,10 @@ class Runs(ProgramTest):
         self.run_with({"Skeleton/File": "cross.swc", "Skeleton/Strict": "true"}, "--mesh-only")
         self.assertEqual(self.summary()["repairs"], {"count": 0, "by_kind": {}, "crossings": 1})
         self.assertEqual(read_rows(self.output / "repairs.csv")[0]["kind"], "branches_cross")
+        sections = dict(re.findall(r'<section id="(\w+)">(.*?)</section>',
+                                   (self.output / "report.html").read_text(), re.DOTALL))
+        self.assertIn("needed none", sections["repairs"])
+        self.assertIn("branches_cross", sections["overlaps"])
 
     def test_collisions_are_reported_but_are_not_repairs(self):
         self.write("pair.swc", "1 0 0 0 0 1 -1\n2 0 0 0 14.5 1 1\n3 0 11.6 0 17.6 0.3 2\n"

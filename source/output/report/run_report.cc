@@ -94,10 +94,9 @@ std::string junction_section(const std::vector<JunctionSummary> &worst, std::siz
                           ".</p>" + html::table({"Node", "Kind", "Quality", "Position", ""}, rows));
 }
 
-std::string repair_section(const std::vector<Repair> &repairs)
+/// The count and the largest of each kind.
+std::string table_of_kinds(const std::vector<Repair> &repairs)
 {
-  if (repairs.empty())
-    return html::section("repairs", "Repairs", "<p>The skeleton needed none.</p>");
   std::map<std::string, std::pair<std::size_t, const Repair *>> kinds;
   for (const Repair &repair : repairs)
   {
@@ -110,9 +109,23 @@ std::string repair_section(const std::vector<Repair> &repairs)
   for (const auto &[kind, tally] : kinds)
     rows.push_back(text_cell(kind) + number_cell(double(tally.first)) +
                    number_cell(tally.second->size) + text_cell(std::to_string(tally.second->node)));
+  return html::table({"Kind", "Count", "Largest", "At node"}, rows) + "<p>" +
+         html::link("repairs.csv", "repairs.csv") + " lists each one.</p>";
+}
+
+std::string repair_section(const std::vector<Repair> &repairs)
+{
   return html::section("repairs", "Repairs",
-                       html::table({"Kind", "Count", "Largest", "At node"}, rows) + "<p>" +
-                           html::link("repairs.csv", "repairs.csv") + " lists each one.</p>");
+                       repairs.empty() ? "<p>The skeleton needed none.</p>"
+                                       : table_of_kinds(repairs));
+}
+
+std::string overlap_section(const std::vector<Repair> &overlaps)
+{
+  return html::section(
+      "overlaps", "Overlaps",
+      "<p>Parts of the plant pass through each other here. They were not moved or fused.</p>" +
+          table_of_kinds(overlaps));
 }
 } // namespace
 
@@ -134,10 +147,10 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
     body += flux_section(*report.fluxes);
   if (report.quality.n_cells() > 0)
     body += quality_section(report.quality) + junction_section(worst, report.junctions.size());
-  std::vector<Repair> rows = report.repairs;
-  rows.insert(rows.end(), report.overlaps.begin(), report.overlaps.end());
-  if (report.quality.n_cells() > 0 || !rows.empty())
-    body += repair_section(rows);
+  if (report.quality.n_cells() > 0 || !report.repairs.empty())
+    body += repair_section(report.repairs);
+  if (!report.overlaps.empty())
+    body += overlap_section(report.overlaps);
   body += facts_section(report) + "</div>\n</main>\n";
 
   if (has_surface)
