@@ -43,7 +43,7 @@ add_stage(runtime AFTER base LIBRARIES external::deal_ii)
 add_stage(fem AFTER triangulation output parameters runtime LIBRARIES external::muparser
           INSTALLS triangulation)
 add_stage(physics AFTER fem)
-add_stage(app AFTER cloud growth diffusion physics)
+add_stage(app AFTER cloud growth physics)
 
 file(GLOB report_files CONFIGURE_DEPENDS source/output/report/*.js source/output/report/*.css
      source/output/report/*.html)

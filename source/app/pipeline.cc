@@ -1,7 +1,10 @@
 #include "app/pipeline.h"
 
+#include "app/results/measured_skeleton.h"
+#include "app/results/report.h"
 #include "app/results/result_folder.h"
-#include "app/results/run_files.h"
+#include "app/results/result_grids.h"
+#include "app/results/result_tables.h"
 #include "app/steps/check_mesh.h"
 #include "app/steps/compare_with_cloud.h"
 #include "app/steps/read_plant.h"
@@ -9,6 +12,8 @@
 #include "base/atomic_file.h"
 #include "growth/growth_plan.h"
 #include "output/mesh_files.h"
+
+#include <utility>
 
 namespace plant_diffusion::app
 {
@@ -65,20 +70,25 @@ private:
     report = {};
 
     build_mesh(skeleton);
-    const double n_cells = request.mesh_only ? 0 : cells_to_solve(*mesh, settings);
+    const double n_cells =
+        request.mesh_only ? 0 : fem::estimate_n_cells(settings.fem.domain, mesh->n_cells());
     if (n_cells > case_options.max_cells)
       return false;
     check_cell_limit(n_cells, settings);
     check_mesh();
 
-    std::vector<double> concentration;
+    Results results;
     if (summary.status == Status::ok && !request.mesh_only)
-      concentration = solve(*mesh, settings, team, log, folder, summary);
+      results = solve(*mesh, settings, team, log, summary.seconds);
+    summary.figures = results.figures;
+    if (results.failure)
+      summary.fail(Status::not_converged, *results.failure);
 
     const Stopwatch watch;
+    write_solution(folder, results);
     team.on_leader([&] { export_mesh(folder, stage_of_node); });
     if (settings.output.report)
-      report.surface = sample_together(*mesh, concentration, team);
+      add_surface(report, *mesh, std::move(results.fields), team);
     summary.seconds.output += watch.seconds();
     return true;
   }
@@ -156,6 +166,19 @@ private:
           summary.mesh = mesh_figures(input, *mesh, report);
         });
     summary.seconds.mesh += watch.seconds();
+  }
+
+  /// Takes the grids away, since the exports may need their memory.
+  void write_solution(const fs::path &folder, Results &results) const
+  {
+    for (const ResultGrid &grid : std::exchange(results.grids, {}))
+      write_grid(folder, grid, team);
+    team.on_leader(
+        [&]
+        {
+          for (const ResultTable &table : results.tables)
+            write_table(folder, table, mesh->skeleton());
+        });
   }
 
   void export_mesh(const fs::path &folder, const std::vector<int> &stage_of_node) const

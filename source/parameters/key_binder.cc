@@ -55,6 +55,13 @@ void KeyBinder::format(const char *name, std::string &field, std::vector<std::st
   add(name, field, {Kind::choice, 0, 0, formats}, meaning, store_text(field));
 }
 
+void KeyBinder::list(const char *name, std::vector<std::string> &field,
+                     const std::vector<std::string> &choices, const char *meaning) const
+{
+  add(name, joined(field, ", "), {Kind::list, 0, 0, choices}, meaning,
+      [&field](const std::string &value) { field = items_of(value); });
+}
+
 void KeyBinder::node(const char *name, std::optional<NodeId> &field, const char *meaning) const
 {
   add(name, field ? std::to_string(*field) : "", {Kind::node}, meaning,

@@ -60,6 +60,9 @@ public:
   /// One of `formats`, or "auto".
   void format(const char *name, std::string &field, std::vector<std::string> formats,
               const char *meaning) const;
+  /// Any of `choices`, each once.
+  void list(const char *name, std::vector<std::string> &field,
+            const std::vector<std::string> &choices, const char *meaning) const;
   void node(const char *name, std::optional<NodeId> &field, const char *meaning) const;
   void path(const char *name, std::string &field, const char *meaning) const;
   void expression(const char *name, std::string &field, const char *meaning) const;

@@ -5,8 +5,10 @@
 #include <deal.II/base/parameter_handler.h>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <sstream>
+#include <stdexcept>
 
 namespace plant_diffusion
 {
@@ -70,6 +72,9 @@ ParameterTable::~ParameterTable() = default;
 
 void ParameterTable::add(const Entry &entry, const Store &store)
 {
+  for (const Entry &other : declared)
+    if (other.name == entry.name && other.subsection == entry.subsection)
+      throw std::logic_error("The key " + entry.key() + " is declared twice.");
   handler->enter_subsection(entry.subsection);
   handler->declare_entry(entry.name, entry.default_value, *pattern_of(entry.rule),
                          entry.meaning + " Takes " + entry.rule.describe() + '.');
@@ -140,16 +145,20 @@ std::string ParameterTable::reference() const
   out << "# Parameters\n\n"
          "`plant_diffusion --print-reference` writes this page. [Running](running.md) describes "
          "the\nsyntax of a parameter file. Lengths are in the skeleton's unit, times `Scale`.\n";
-  std::string subsection;
+  // A physics may add keys to a subsection that was begun before it.
+  std::vector<std::string> subsections;
+  std::map<std::string, std::ostringstream> rows;
   for (const Entry &entry : declared)
   {
-    if (std::exchange(subsection, entry.subsection) != entry.subsection)
-      out << "\n## " << subsection
-          << "\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n";
+    if (!rows.count(entry.subsection))
+      subsections.push_back(entry.subsection);
     const char *tick = entry.default_value.empty() ? "" : "`";
-    out << "| `" << entry.name << "` | " << tick << entry.default_value << tick << " | "
-        << entry.rule.describe() << " | " << entry.meaning << " |\n";
+    rows[entry.subsection] << "| `" << entry.name << "` | " << tick << entry.default_value << tick
+                           << " | " << entry.rule.describe() << " | " << entry.meaning << " |\n";
   }
+  for (const std::string &subsection : subsections)
+    out << "\n## " << subsection << "\n\n| Key | Default | Takes | Meaning |\n|---|---|---|---|\n"
+        << rows[subsection].str();
   return out.str();
 }
 } // namespace plant_diffusion

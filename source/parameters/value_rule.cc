@@ -166,6 +166,14 @@ std::string plain_name(std::string_view name)
   return result;
 }
 
+std::vector<std::string> items_of(const std::string &list)
+{
+  std::vector<std::string> items;
+  for (const std::string_view word : split_words(list))
+    items.emplace_back(word.substr(0, word.find(',')));
+  return items;
+}
+
 std::string joined(const std::vector<std::string> &parts, const std::string &separator)
 {
   std::string result;

@@ -43,5 +43,8 @@ struct ValueRule
 /// In lower case and without spaces and underscores, for comparing names.
 std::string plain_name(std::string_view name);
 
+/// Of a list that `normalize` has spelled.
+std::vector<std::string> items_of(const std::string &list);
+
 std::string joined(const std::vector<std::string> &parts, const std::string &separator);
 } // namespace plant_diffusion

@@ -9,6 +9,9 @@
 
 #include <plant_diffusion/mesh/plant_mesh.h>
 
+#include <string>
+#include <vector>
+
 namespace plant_diffusion
 {
 /// What a physics is given. All ranks of the team have the same mesh and options.
@@ -20,6 +23,14 @@ struct PhysicsContext
   const KeyPlaces &places;
   const Team &team;
   StepLog &log;
+  /// Which of its own words Physics/Problems lists, for a physics that has several.
+  std::vector<std::string> problems = {};
+};
+
+/// A heading in sweep.csv for the figure at a path.
+struct SweepColumn
+{
+  std::string heading, path;
 };
 
 /// An equation that can be solved in a plant. An object holds the values of its own keys.
@@ -36,5 +47,9 @@ public:
 
   /// Collective. An `InputError` must be thrown on all ranks, as `Team::on_all` does.
   virtual Results solve(const PhysicsContext &context) const = 0;
+
+  /// Headings for figures that are not to stand under their paths. The default physics has these
+  /// columns in every sweep, solved or not.
+  virtual std::vector<SweepColumn> sweep_columns() const { return {}; }
 };
 } // namespace plant_diffusion

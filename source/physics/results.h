@@ -15,7 +15,7 @@ namespace plant_diffusion
 /// One value of summary.json, the same on every rank.
 struct Figure
 {
-  /// Its place there, with dots between the levels, such as "flux.root".
+  /// Its place there, with dots between two or more levels, such as "flux.root".
   std::string path;
   std::variant<bool, std::int64_t, double, std::string, std::vector<double>> value;
   /// Its name in the report, such as "Flux in at the root"; by default the path.

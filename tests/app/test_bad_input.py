@@ -18,6 +18,8 @@ BAD_SETTINGS = [
     ({"Diffusion/Diffusivity": "0,5 * radius"}, 5, "comma"),
     ({"Diffusion/Diffusivity": "2 *"}, 5, "Diffusivity"),
     ({"Diffusion/Leaf flux": "{1|2"}, 5, "braces"),
+    ({"Physics/Problems": "diffusion, heat"}, 5, "cannot be"),
+    ({"Physics/Problems": ""}, 5, "is empty"),
     ({"Output/Formats": "vtu, stl"}, 5, "cannot be"),
     ({"Output/Directory": "tube.swc/out"}, 5, "folder"),
     ({"Output/Directory": "{a|b}"}, 5, "cannot vary"),

@@ -45,6 +45,20 @@ class Sweeps(ProgramTest):
         self.assertRegex((self.output / "case_thin_2/parameters-used.prm").read_text(),
                          r"set Radius += 0\.5\b")
 
+    def test_the_first_columns_do_not_depend_on_what_was_solved(self):
+        settings = {"Skeleton/File": "tube.swc", "Skeleton/Radius": "{1|2}"}
+        self.run_with(settings, "--mesh-only", "--case", 2)
+        self.assertEqual(self.column("status"), ["pending", "ok"])
+        first = list(read_rows(self.output / "sweep.csv")[0])
+        self.assertEqual(" ".join(first), (
+            "case folder Skeleton/Radius status error cells min_scaled_jacobian "
+            "mean_scaled_jacobian p10_scaled_jacobian repairs iterations root_flux leaf_flux "
+            "wall_flux source min_concentration max_concentration ranks seconds"))
+        self.run_with(settings)
+        self.assertEqual(list(read_rows(self.output / "sweep.csv")[0])[:len(first)], first)
+        self.assertEqual(int(self.column("solver.unknowns")[0]),
+                         self.summary("case_1")["solver"]["unknowns"])
+
     def test_large_cases_get_all_ranks(self):
         self.run_with({"Skeleton/File": "tube.swc", "Mesh/Axial spacing": "{5|0.1|4}",
                        "Sweep/Cells per rank": 2000}, ranks=3)

@@ -175,14 +175,15 @@ TEST(SurfaceSample, SharesOfRanksMergeWithTheirValues)
   {
     const CellRange share = tree().share(rank, 2);
     const MeshPiece piece = tree().evaluate(share);
-    std::vector<double> height;
-    height.reserve(piece.vertices.size());
+    std::vector<std::vector<double>> coordinates(3);
     for (const MeshVertex &vertex : piece.vertices)
-      height.push_back(vertex.position.z());
-    merged.append(SurfaceSample::from_bytes(sample_surface(tree(), share, height).to_bytes()));
+      for (int d = 0; d < 3; ++d)
+        coordinates[d].push_back(vertex.position[d]);
+    merged.append(SurfaceSample::from_bytes(sample_surface(tree(), share, coordinates).to_bytes()));
   }
-  for (const SurfaceSample::Vertex &vertex : merged.vertices)
-    ASSERT_EQ(vertex.concentration, float(vertex.position[2]));
+  for (std::size_t v = 0; v < merged.vertices.size(); ++v)
+    for (int d = 0; d < 3; ++d)
+      ASSERT_EQ(merged.fields.at(d).at(v), float(merged.vertices[v].position[d]));
   EXPECT_NEAR(enclosed_volume(merged) / enclosed_volume(sample_surface(tree())), 1, 0.02);
 }
 
@@ -191,9 +192,9 @@ TEST_F(Output, ReportsKeepEveryNameText)
   const std::string name = "<b>\"bean\"</b>";
   RunReport run;
   run.title = run.error = name;
-  run.facts = {{name, name}};
+  run.facts = run.figures = {{name, name}};
   run.files = {name};
-  run.repairs = {{1, Vector3::Zero(), name, 1}};
+  run.repairs = run.overlaps = {{1, Vector3::Zero(), name, 1}};
   write_run_report(folder / "run.html", run);
   write_sweep_report(folder / "sweep.html",
                      {name, {name}, {name}, {{name, name, {name}, name, name, {1}}}});

@@ -62,7 +62,7 @@ class Reports(RunCase):
         self.assertLess(seen["quality"]["blue"], seen["whole"]["blue"] / 10)
 
         self.assertEqual(sum(seen["histogram"]), summary["mesh"]["cells"])
-        root_flux = float(dict(seen["fluxes"])["In through the root"])
+        root_flux = float(dict(seen["figures"])["Flux in at the root"])
         self.assertAlmostEqual(root_flux / summary["flux"]["root"], 1, 2)
         qualities = [float(row[2]) for row in seen["junctions"][1:]]
         self.assertEqual(len(qualities), 2)
@@ -77,7 +77,7 @@ class Reports(RunCase):
         nodes[:, 2:6] = 0.01 * nodes[:, 2:6] + [5e5, 5e6, 0, 0]
         plant = "".join(" ".join(f"{value:.15g}" for value in node) + "\n" for node in nodes)
         seen = self.use(self.run_plant("far", {}, "--mesh-only", plant=plant))
-        self.assertEqual((seen["fields"], seen["fluxes"]), (["quality"], []))
+        self.assertEqual((seen["fields"], seen["figures"]), (["quality"], []))
         self.assertTrue(0.01 < seen["whole"]["plant"] < 0.3)
 
     def test_sweep(self):

@@ -4,8 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <array>
-#include <cmath>
+#include <sstream>
 
 namespace plant_diffusion::app
 {
@@ -17,22 +18,10 @@ using Json = nlohmann::ordered_json;
 constexpr std::array status_names{"ok", "internal_error", "bad_input", "invalid_mesh",
                                   "not_converged"};
 
-/// The columns of a sweep's table, and where a summary has them.
-constexpr std::pair<const char *, const char *> figures[] = {
-    {"cells", "/mesh/cells"},
-    {"min_scaled_jacobian", "/mesh/scaled_jacobian/min"},
-    {"mean_scaled_jacobian", "/mesh/scaled_jacobian/mean"},
-    {"p10_scaled_jacobian", "/mesh/scaled_jacobian/p10"},
-    {"repairs", "/repairs/count"},
-    {"iterations", "/solver/iterations"},
-    {"root_flux", "/flux/root"},
-    {"leaf_flux", "/flux/leaves"},
-    {"wall_flux", "/flux/wall"},
-    {"source", "/flux/source"},
-    {"min_concentration", "/solver/min_concentration"},
-    {"max_concentration", "/solver/max_concentration"},
-    {"ranks", "/ranks"},
-    {"seconds", "/seconds/total"}};
+/// The keys at the top that `json_of` fills itself.
+constexpr std::array own_keys{"program",  "status", "error",   "fingerprint",          "ranks",
+                              "skeleton", "mesh",   "repairs", "reconstruction_error", "seconds",
+                              "stages"};
 
 void add_mesh(Json &json, const MeshFigures &mesh)
 {
@@ -51,23 +40,25 @@ void add_mesh(Json &json, const MeshFigures &mesh)
       {"count", n_repairs}, {"by_kind", mesh.n_repairs}, {"crossings", mesh.n_crossings}};
 }
 
-void add_solution(Json &json, const DiffusionResult &result)
+void add_figure(Json &json, const Figure &figure)
 {
-  const bool is_p4est = result.triangulation == TriangulationKind::p4est;
-  json["solver"] = {{"converged", result.converged},
-                    {"iterations", result.n_iterations},
-                    {"relative_residual", result.relative_residual},
-                    {"cells", result.n_cells},
-                    {"unknowns", result.n_unknowns},
-                    {"triangulation", is_p4est ? "p4est" : "fully distributed"}};
-  if (!result.converged)
-    return;
-  json["solver"]["min_concentration"] = result.min_concentration;
-  json["solver"]["max_concentration"] = result.max_concentration;
-  json["flux"] = {{"root", result.flux.root},
-                  {"leaves", result.flux.leaves},
-                  {"wall", result.flux.wall},
-                  {"source", result.flux.source}};
+  Json *place = &json;
+  std::istringstream path(figure.path);
+  for (std::string key; std::getline(path, key, '.');)
+    place = &(*place)[key];
+  std::visit([&](const auto &value) { *place = value; }, figure.value);
+}
+
+void collect_numbers(const Json &json, const std::string &path, CaseRecord &record)
+{
+  if (json.is_number())
+    record.numbers.emplace_back(path, json.get<double>());
+  else if (json.is_array())
+    for (std::size_t k = 0; k < json.size(); ++k)
+      collect_numbers(json[k], path + '.' + std::to_string(k + 1), record);
+  else if (json.is_object())
+    for (const auto &item : json.items())
+      collect_numbers(item.value(), path + '.' + item.key(), record);
 }
 
 Json json_of(const Summary &summary)
@@ -83,8 +74,8 @@ Json json_of(const Summary &summary)
   if (const auto &error = summary.reconstruction_error)
     json["reconstruction_error"] = {
         {"min", error->min}, {"mean", error->mean}, {"max", error->max}};
-  if (summary.solution)
-    add_solution(json, *summary.solution);
+  for (const Figure &figure : summary.figures)
+    add_figure(json, figure);
   const Seconds &seconds = summary.seconds;
   json["seconds"] = {{"read", seconds.read},
                      {"mesh", seconds.mesh},
@@ -114,6 +105,11 @@ std::string to_json(const Summary &summary)
   return json_of(summary).dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+bool is_own_figure(const std::string &path)
+{
+  return std::count(own_keys.begin(), own_keys.end(), path.substr(0, path.find('.'))) > 0;
+}
+
 CaseRecord parse_record(const std::string &text)
 {
   try
@@ -125,25 +121,15 @@ CaseRecord parse_record(const std::string &text)
         record.status = static_cast<Status>(k);
     record.error = json.value("error", "");
     record.fingerprint = json.value("fingerprint", "");
-    for (const auto &[name, path] : figures)
-    {
-      const Json value = json.value(Json::json_pointer(path), Json());
-      record.figures.push_back(value.is_number() ? value.get<double>() : NAN);
-    }
+    for (const auto &item : json.items())
+      if (item.key() != "stages")
+        collect_numbers(item.value(), item.key(), record);
     return record;
   }
   catch (const Json::exception &)
   {
     return {};
   }
-}
-
-std::vector<std::string> figure_names()
-{
-  std::vector<std::string> names;
-  for (const auto &[name, path] : figures)
-    names.emplace_back(name);
-  return names;
 }
 
 std::string name_of(std::optional<Status> status)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "diffusion/solve_diffusion.h"
+#include "physics/results.h"
 #include "runtime/status.h"
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/mesh/quality.h>
@@ -8,6 +8,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace plant_diffusion::app
@@ -45,7 +46,8 @@ struct Summary
   std::string fingerprint;
   int n_ranks = 1;
   std::optional<MeshFigures> mesh;
-  std::optional<DiffusionResult> solution;
+  /// What the physics returned.
+  std::vector<Figure> figures;
   std::optional<ReconstructionError> reconstruction_error;
   Seconds seconds;
   std::vector<Summary> stages;
@@ -62,19 +64,21 @@ Seconds sum_of_seconds(const std::vector<Summary> &stages);
 
 std::string to_json(const Summary &summary);
 
+/// Whether a path, such as "mesh.cells", is in a part of the summary that no physics writes.
+bool is_own_figure(const std::string &path);
+
 /// What a sweep's table shows of a summary.
 struct CaseRecord
 {
   /// Nothing for a case that has not run.
   std::optional<Status> status;
   std::string error, fingerprint;
-  /// One for each of `figure_names()`, or none; NaN where the case lacks one.
-  std::vector<double> figures;
+  /// All numbers but those of stages, by their paths. The k-th of a list is at PATH.k, from 1.
+  std::vector<std::pair<std::string, double>> numbers;
 };
 
 /// A record without a status for what is not a summary.
 CaseRecord parse_record(const std::string &json);
-std::vector<std::string> figure_names();
 /// Such as "ok" and "invalid_mesh", or else "pending".
 std::string name_of(std::optional<Status> status);
 } // namespace plant_diffusion::app

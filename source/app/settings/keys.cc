@@ -1,6 +1,5 @@
 #include "app/settings/keys.h"
 
-#include "base/text.h"
 #include "model/option_ranges.h"
 #include "parameters/key_binder.h"
 
@@ -111,7 +110,7 @@ void bind_volume(const KeyBinder &keys, VolumeOptions &volume)
              "Even and at least 8; 0 chooses it from the circumferential vertices.");
 }
 
-void bind_mesh(const KeyBinder &keys, GridOptions &grid, RefinementOptions &refinement)
+void bind_mesh(const KeyBinder &keys, GridOptions &grid)
 {
   bind_whole(keys, "Circumferential vertices", grid.n_circumferential_vertices,
              ranges::points_around,
@@ -125,52 +124,17 @@ void bind_mesh(const KeyBinder &keys, GridOptions &grid, RefinementOptions &refi
   keys.number("Target quality", grid.target_quality,
               "Junctions with a lower scaled Jacobian are optimised or built another way.",
               ranges::target_quality.most);
-  keys.whole("Refinements", refinement.n_uniform, 0, 8,
-             "Uniform refinements onto the splines before the solve.");
-  keys.whole("Adaptive refinements", refinement.n_adaptive, 0, 12,
-             "How often to estimate the error, refine and solve again.");
-  keys.positive("Adaptive fraction", refinement.adaptive_fraction,
-                "The share of the cells that each adaptive refinement splits.", 1);
 }
 
-void bind_diffusion(const KeyBinder &keys, DiffusionOptions &diffusion)
+void bind_physics(ParameterTable &table, Settings &settings)
 {
-  PhysicsOptions &physics = diffusion.physics;
-  const std::vector<std::pair<const char *, EndCondition>> conditions{
-      {"value", EndCondition::value}, {"flux", EndCondition::flux}};
-  keys.whole("Polynomial degree", diffusion.degree, 1, 2, "The degree of the finite elements.");
-  keys.expression("Diffusivity", physics.diffusivity,
-                  "D in -div(D grad c) = source, which must be positive. Expressions may use x, y, "
-                  "z, radius, order, material, pith, rind and pi.");
-  keys.expression("Source", physics.source, "What is produced per volume.");
-  keys.choice("Root condition", physics.root_condition, conditions,
-              "What is prescribed on the root section.");
-  keys.expression("Root value", physics.root_value, "The concentration on the root section.");
-  keys.expression("Root flux", physics.root_flux, "The inward flux density on the root section.");
-  keys.choice("Leaf condition", physics.leaf_condition, conditions,
-              "What is prescribed on the tips.");
-  keys.expression("Leaf value", physics.leaf_value, "The concentration on the tips.");
-  keys.expression("Leaf flux", physics.leaf_flux,
-                  "The outward flux density, -D grad c . n, on the tips.");
-  keys.expression("Wall transfer coefficient", physics.wall_transfer,
-                  "h in -D grad c . n = h (c - ambient) on the outer wall; not negative.");
-  keys.expression("Wall ambient value", physics.wall_ambient, "The ambient value in that law.");
-}
-
-void bind_solver(const KeyBinder &keys, DiffusionOptions &diffusion)
-{
-  keys.choice("Triangulation", diffusion.refinement.triangulation,
-              {{"automatic", TriangulationKind::automatic},
-               {"fully distributed", TriangulationKind::fully_distributed},
-               {"p4est", TriangulationKind::p4est}},
-              "Automatic takes p4est where the mesh is refined, which only p4est can do.");
-  keys.choice("Preconditioner", diffusion.solver.preconditioner,
-              {{"plant", PreconditionerKind::plant}, {"amg", PreconditionerKind::amg}},
-              "Multigrid on the plant's structure, or Trilinos ML.");
-  keys.positive("Tolerance", diffusion.solver.tolerance,
-                "The residual to reach, relative to the right-hand side.", 0.1);
-  keys.whole("Maximum iterations", diffusion.solver.max_iterations, 1, 1e9,
-             "A solve that needs more ends with exit status 4.");
+  std::vector<std::string> problems;
+  for (const RegisteredPhysics &registered : settings.physics)
+    problems.insert(problems.end(), registered.problems.begin(), registered.problems.end());
+  KeyBinder(table, "Physics")
+      .list("Problems", settings.problems, problems, "What is solved on the mesh.");
+  for (const RegisteredPhysics &registered : settings.physics)
+    registered.physics->declare_keys(table);
 }
 
 void bind_sweep(const KeyBinder &keys, SweepSettings &sweep)
@@ -192,8 +156,8 @@ void bind_output(const KeyBinder &keys, OutputOptions &output)
            [&formats = output.exports.formats](const std::string &value)
            {
              formats.clear();
-             for (const std::string_view word : split_words(value))
-               formats.push_back(find_export_format(word.substr(0, word.find(','))).value());
+             for (const std::string &name : items_of(value))
+               formats.push_back(find_export_format(name).value());
            });
   keys.choice("Gmsh version", output.exports.gmsh_version,
               {{"4.1", GmshVersion::v4_1}, {"2.2", GmshVersion::v2_2}}, "The format of mesh.msh.");
@@ -221,9 +185,9 @@ void bind_keys(ParameterTable &table, Settings &settings)
   bind_cloud({table, "Cloud"}, settings.input);
   bind_centerline({table, "Centerline"}, settings.mesh.centerline);
   bind_volume({table, "Volume"}, settings.mesh.volume);
-  bind_mesh({table, "Mesh"}, settings.mesh.grid, settings.diffusion.refinement);
-  bind_diffusion({table, "Diffusion"}, settings.diffusion);
-  bind_solver({table, "Solver"}, settings.diffusion);
+  bind_mesh({table, "Mesh"}, settings.mesh.grid);
+  fem::declare_keys(table, settings.fem);
+  bind_physics(table, settings);
   KeyBinder(table, "Growth")
       .whole("Stages", settings.n_stages, 0, 1000,
              "Above 0: grows the plant breadth first in this many stages.");

@@ -4,6 +4,8 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+
 namespace plant_diffusion::app
 {
 namespace
@@ -22,6 +24,21 @@ void check_output_directory(const Settings &settings)
                                  "Choose another folder, or change its permissions."});
 }
 } // namespace
+
+std::vector<RegisteredPhysics> chosen_physics(const Settings &settings)
+{
+  std::vector<RegisteredPhysics> chosen;
+  for (const RegisteredPhysics &registered : settings.physics)
+  {
+    std::vector<std::string> listed;
+    for (const std::string &problem : registered.problems)
+      if (std::count(settings.problems.begin(), settings.problems.end(), problem))
+        listed.push_back(problem);
+    if (!listed.empty())
+      chosen.push_back({registered.name, listed, registered.physics});
+  }
+  return chosen;
+}
 
 Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source)
 {
@@ -56,9 +73,14 @@ void check(const Settings &settings)
       throw settings.places.error(
           {key, "the file " + path + " does not exist",
            "Check the path. In a parameter file or a table it is relative to that file."});
-  for (const auto &fault : {find_fault(settings.mesh), find_fault(settings.diffusion)})
+  for (const auto &fault : {find_fault(settings.mesh), fem::find_fault(settings.fem)})
     if (fault)
       throw settings.places.error(*fault);
+  if (settings.problems.empty())
+    throw settings.places.error({"Physics/Problems", "Physics/Problems is empty",
+                                 "Name a problem. To solve none, run with --mesh-only."});
+  for (const RegisteredPhysics &chosen : chosen_physics(settings))
+    chosen.physics->check(settings.places);
   check_output_directory(settings);
 }
 } // namespace plant_diffusion::app

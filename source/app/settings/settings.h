@@ -2,11 +2,12 @@
 
 #include "cloud/extraction.h"
 #include "cloud/radii.h"
-#include "diffusion/diffusion_options.h"
+#include "fem/options.h"
 #include "formats/read_cloud.h"
 #include "output/exports/exports.h"
 #include "parameters/key_places.h"
 #include "parameters/parameter_table.h"
+#include "physics/registry.h"
 #include <plant_diffusion/formats/read_skeleton.h>
 
 #include <optional>
@@ -52,7 +53,10 @@ struct Settings
 {
   InputOptions input;
   MeshOptions mesh;
-  DiffusionOptions diffusion;
+  fem::Options fem;
+  /// All of them, chosen or not. Each holds the values of its own keys.
+  std::vector<RegisteredPhysics> physics = make_registered_physics();
+  std::vector<std::string> problems = {physics.front().problems.front()};
   int n_stages = 0;
   SweepSettings sweep;
   OutputOptions output;
@@ -63,6 +67,9 @@ struct Settings
   /// The values that decide the results, apart from paths.
   std::string deciding_values;
 };
+
+/// Those that Physics/Problems asks for, each with only the problems that it lists.
+std::vector<RegisteredPhysics> chosen_physics(const Settings &settings);
 
 /// Later assignments override earlier ones. Throws `InputError` for a value that its key does not
 /// take. `source` names the parameter file.

@@ -2,21 +2,14 @@
 
 #include "app/results/summary.h"
 #include "app/settings/settings.h"
-#include "runtime/log.h"
-#include "runtime/team.h"
-
-#include <filesystem>
-#include <vector>
 
 namespace plant_diffusion::app
 {
-/// The cells of the last solve, estimated where the refinement is adaptive.
-double cells_to_solve(const PlantMesh &mesh, const Settings &settings);
-
-/// Throws `InputError` if they are more than the settings allow.
+/// Throws `InputError` if the refined mesh would have more cells than the settings allow.
 void check_cell_limit(double n_cells_to_solve, const Settings &settings);
 
-/// Returns the concentration at the vertices of this rank's share, or nothing.
-std::vector<double> solve(const PlantMesh &mesh, const Settings &settings, const Team &team,
-                          Log &log, const std::filesystem::path &folder, Summary &summary);
+/// Solves each chosen physics, and adds its times to `seconds`. After one that does not converge
+/// it stops, and returns only the figures and the failure. Collective.
+Results solve(const PlantMesh &mesh, const Settings &settings, const Team &team, Log &log,
+              Seconds &seconds);
 } // namespace plant_diffusion::app

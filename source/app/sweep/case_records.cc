@@ -2,11 +2,8 @@
 
 #include "app/results/result_folder.h"
 #include "base/atomic_file.h"
-#include "base/escape.h"
 #include "base/version.h"
-#include "output/report/sweep_report.h"
 
-#include <cmath>
 #include <fstream>
 #include <sstream>
 
@@ -15,8 +12,6 @@ namespace plant_diffusion::app
 namespace
 {
 namespace fs = std::filesystem;
-
-const char *const failure_name = "failure.json";
 
 /// Empty for a file that cannot be read.
 std::string content_of(const fs::path &path)
@@ -50,27 +45,6 @@ std::string hash_of(const std::string &text)
   std::ostringstream out;
   out << std::hex << hash;
   return out.str();
-}
-
-std::string link_to(const Request &request, const Case &one, const CaseRecord &record)
-{
-  if (!record.status)
-    return "";
-  const bool has_results =
-      record.status != Status::bad_input && record.status != Status::internal_error;
-  for (const char *name : {has_results ? "report.html" : failure_name, "log.txt"})
-    if (std::error_code ignored; fs::exists(request.folder_of(one) / name, ignored))
-      return one.name + '/' + name;
-    else if (!has_results)
-      break;
-  return "";
-}
-
-std::string csv_line(std::vector<std::string> fields)
-{
-  for (std::string &field : fields)
-    field = csv_field(single_line(field));
-  return joined(fields, ",") + '\n';
 }
 } // namespace
 
@@ -115,47 +89,5 @@ void forget_failure(const fs::path &folder)
 {
   std::error_code ignored;
   fs::remove(folder / failure_name, ignored);
-}
-
-std::vector<std::string> varied_values(const Request &request, const Case &one)
-{
-  std::vector<std::string> values;
-  for (const std::string &key : request.varied_keys)
-  {
-    const Assignment *own = find_assignment(one.assignments, key);
-    const Assignment *used = own ? own : find_assignment(request.shared_assignments, key);
-    values.push_back(used ? used->value : "");
-  }
-  return values;
-}
-
-void write_sweep_tables(const fs::path &folder, const Request &request,
-                        const std::vector<CaseRecord> &records)
-{
-  SweepReport report{
-      fs::path(request.source).filename().string(), request.varied_keys, figure_names(), {}};
-  std::string table = "case,folder," + (report.keys.empty() ? "" : joined(report.keys, ",") + ',') +
-                      "status,error," + csv_line(report.figures);
-  for (std::size_t k = 0; k < request.cases.size(); ++k)
-  {
-    const Case &one = request.cases[k];
-    const CaseRecord &record = records[k];
-    report.cases.push_back({one.name, link_to(request, one, record), varied_values(request, one),
-                            name_of(record.status), record.error, record.figures});
-
-    std::vector<std::string> fields = report.cases.back().values;
-    fields.insert(fields.begin(), {std::to_string(k + 1), one.name});
-    fields.push_back(name_of(record.status));
-    fields.push_back(record.error.substr(0, record.error.find('\n')));
-    for (std::size_t f = 0; f < report.figures.size(); ++f)
-    {
-      const bool is_known = f < record.figures.size() && !std::isnan(record.figures[f]);
-      fields.push_back(is_known ? rounded_number(record.figures[f], 12) : "");
-    }
-    table += csv_line(fields);
-  }
-  write_file(folder / "sweep.csv", table);
-  if (request.shared.output.report)
-    write_sweep_report(folder / "report.html", report);
 }
 } // namespace plant_diffusion::app

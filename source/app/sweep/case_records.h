@@ -5,7 +5,6 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
 namespace plant_diffusion::app
 {
@@ -16,14 +15,9 @@ std::string fingerprint_of(const Request &request, const Case &one);
 /// file is lost or cut short do not count.
 CaseRecord read_record(const std::filesystem::path &folder, const std::string &fingerprint);
 
+inline const char *const failure_name = "failure.json";
+
 /// Notes in a case's folder, if the disk allows, that a run left no results.
 void record_failure(const std::filesystem::path &folder, const Summary &summary);
 void forget_failure(const std::filesystem::path &folder);
-
-/// Writes sweep.csv and report.html into `folder`, from a record for each case.
-void write_sweep_tables(const std::filesystem::path &folder, const Request &request,
-                        const std::vector<CaseRecord> &records);
-
-/// The value that a case gives to each of the request's varied keys.
-std::vector<std::string> varied_values(const Request &request, const Case &one);
 } // namespace plant_diffusion::app

@@ -3,6 +3,7 @@
 #include "app/pipeline.h"
 #include "app/results/result_folder.h"
 #include "app/sweep/case_records.h"
+#include "app/sweep/sweep_tables.h"
 #include "base/atomic_file.h"
 #include "base/version.h"
 

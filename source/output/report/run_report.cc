@@ -41,29 +41,22 @@ std::string position_cell(const Vector3 &position, double resolution)
   return text_cell(text);
 }
 
-std::string facts_section(const RunReport &report)
+std::string table_of_values(const std::vector<std::pair<std::string, std::string>> &values)
 {
   std::vector<std::string> rows;
-  rows.reserve(report.facts.size());
-  for (const auto &[name, value] : report.facts)
+  rows.reserve(values.size());
+  for (const auto &[name, value] : values)
     rows.push_back(text_cell(name) + text_cell(value));
+  return html::table({}, rows);
+}
+
+std::string facts_section(const RunReport &report)
+{
   std::string links;
   for (const std::string &file : report.files)
     links += html::link(file, file) + '\n';
   return html::section("run", "Run",
-                       html::table({}, rows) + "<p class=\"files\">" + links + "</p>");
-}
-
-std::string flux_section(const ReportFluxes &flux)
-{
-  return html::section(
-      "fluxes", "Fluxes",
-      html::table({}, {text_cell("In through the root") + number_cell(flux.root),
-                       text_cell("From the source") + number_cell(flux.source),
-                       text_cell("Out through the leaves") + number_cell(flux.leaves),
-                       text_cell("Out through the wall") + number_cell(flux.wall),
-                       text_cell("In minus out") +
-                           number_cell(flux.root + flux.source - flux.leaves - flux.wall)}));
+                       table_of_values(report.facts) + "<p class=\"files\">" + links + "</p>");
 }
 
 std::string quality_section(const QualityReport &quality)
@@ -143,8 +136,8 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
   if (has_surface)
     body += embedded::viewer_html;
   body += "<div>\n";
-  if (report.fluxes)
-    body += flux_section(*report.fluxes);
+  if (!report.figures.empty())
+    body += html::section("figures", "Solution", table_of_values(report.figures));
   if (report.quality.n_cells() > 0)
     body += quality_section(report.quality) + junction_section(worst, report.junctions.size());
   if (report.quality.n_cells() > 0 || !report.repairs.empty())
@@ -156,7 +149,8 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
   if (has_surface)
     html::write_page(path, report.title, body,
                      {embedded::three_min_js, embedded::orbitcontrols_js,
-                      html::viewer_data(report.surface, report.up, worst), embedded::viewer_js});
+                      html::viewer_data(report.surface, report.field_names, report.up, worst),
+                      embedded::viewer_js});
   else
     html::write_page(path, report.title, body, {});
 }

@@ -6,7 +6,7 @@
 #include <plant_diffusion/mesh/quality.h>
 
 #include <algorithm>
-#include <cmath>
+#include <stdexcept>
 
 namespace plant_diffusion
 {
@@ -58,7 +58,8 @@ std::vector<MeshIndex> vertex_indices(const PlantMesh &mesh, CellRange range)
 } // namespace
 
 SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
-                             const std::vector<double> &concentration, std::size_t n_triangles)
+                             const std::vector<std::vector<double>> &fields,
+                             std::size_t n_triangles)
 {
   thinning::Wall wall = thinning::find_wall(piece);
   if (wall.quads.empty())
@@ -67,6 +68,7 @@ SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
   thin(wall, piece, 2 * double(wall.quads.size()) / (share * double(n_triangles)));
 
   SurfaceSample sample;
+  sample.fields.resize(fields.size());
   const std::vector<float> quality = quality_beneath(piece);
   std::vector<Index> shown_as(wall.vertices.size(), none);
   for (Index w = 0; w < wall.vertices.size(); ++w)
@@ -76,9 +78,9 @@ SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
     {
       shown_as[survivor] = sample.vertices.size();
       const Vector3 &point = piece.vertices[v].position;
-      sample.vertices.push_back({{point.x(), point.y(), point.z()},
-                                 1,
-                                 concentration.empty() ? NAN : float(concentration[v])});
+      sample.vertices.push_back({{point.x(), point.y(), point.z()}, 1});
+      for (std::size_t f = 0; f < fields.size(); ++f)
+        sample.fields[f].push_back(static_cast<float>(fields[f][v]));
     }
     shown_as[w] = shown_as[survivor];
     float &least = sample.vertices[shown_as[w]].quality;
@@ -103,22 +105,29 @@ SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
 }
 
 SurfaceSample sample_surface(const PlantMesh &mesh, CellRange range,
-                             const std::vector<double> &concentration)
+                             const std::vector<std::vector<double>> &fields)
 {
   const std::vector<MeshIndex> indices =
-      concentration.empty() ? std::vector<MeshIndex>() : vertex_indices(mesh, range);
+      fields.empty() ? std::vector<MeshIndex>() : vertex_indices(mesh, range);
+  for (const std::vector<double> &field : fields)
+    if (field.size() != indices.size())
+      throw std::logic_error("A field for the report does not have a value for each vertex.");
+
   SurfaceSample sample;
-  std::vector<double> values;
+  std::vector<std::vector<double>> values(fields.size());
   for_each_piece(mesh, range,
                  [&](const MeshPiece &piece)
                  {
-                   values.resize(indices.empty() ? 0 : piece.vertices.size());
+                   for (std::vector<double> &of_field : values)
+                     of_field.clear();
                    auto next = indices.begin();
-                   for (std::size_t v = 0; v < values.size(); ++v, ++next)
+                   for (std::size_t v = 0; v < piece.vertices.size() && !fields.empty();
+                        ++v, ++next)
                    {
                      if (*next != piece.vertices[v].index)
                        next = std::lower_bound(next, indices.end(), piece.vertices[v].index);
-                     values[v] = concentration.at(next - indices.begin());
+                     for (std::size_t f = 0; f < fields.size(); ++f)
+                       values[f].push_back(fields[f][next - indices.begin()]);
                    }
                    sample.append(sample_surface(piece, mesh.n_cells(), values));
                  });
@@ -131,14 +140,21 @@ void SurfaceSample::append(const SurfaceSample &other)
   vertices.insert(vertices.end(), other.vertices.begin(), other.vertices.end());
   for (const auto &[a, b, c] : other.triangles)
     triangles.push_back({first + a, first + b, first + c});
+  // A sample without vertices may lack the fields too.
+  fields.resize(std::max(fields.size(), other.fields.size()));
+  for (std::size_t f = 0; f < other.fields.size(); ++f)
+    fields[f].insert(fields[f].end(), other.fields[f].begin(), other.fields[f].end());
 }
 
 std::string SurfaceSample::to_bytes() const
 {
-  const std::array<std::size_t, 2> sizes{vertices.size(), triangles.size()};
-  return std::string(bytes_of(&sizes, 1))
-      .append(bytes_of(vertices.data(), vertices.size()))
-      .append(bytes_of(triangles.data(), triangles.size()));
+  const std::array<std::size_t, 3> sizes{vertices.size(), triangles.size(), fields.size()};
+  std::string bytes(bytes_of(&sizes, 1));
+  bytes.append(bytes_of(vertices.data(), vertices.size()));
+  bytes.append(bytes_of(triangles.data(), triangles.size()));
+  for (const std::vector<float> &field : fields)
+    bytes.append(bytes_of(field.data(), field.size()));
+  return bytes;
 }
 
 SurfaceSample SurfaceSample::from_bytes(std::string_view bytes)
@@ -148,13 +164,16 @@ SurfaceSample SurfaceSample::from_bytes(std::string_view bytes)
     const std::size_t size = bytes_of(values.data(), values.size()).size();
     bytes.remove_prefix(bytes.copy(reinterpret_cast<char *>(values.data()), size));
   };
-  std::array<std::size_t, 2> sizes{};
+  std::array<std::size_t, 3> sizes{};
   take(sizes);
   SurfaceSample sample;
   sample.vertices.resize(sizes[0]);
   sample.triangles.resize(sizes[1]);
   take(sample.vertices);
   take(sample.triangles);
+  sample.fields.assign(sizes[2], std::vector<float>(sizes[0]));
+  for (std::vector<float> &field : sample.fields)
+    take(field);
   return sample;
 }
 } // namespace plant_diffusion

@@ -18,12 +18,12 @@ struct SurfaceSample
     std::array<double, 3> position;
     /// The least scaled Jacobian at and beneath the part of the wall that the vertex stands for.
     float quality;
-    /// NaN where there is no solution.
-    float concentration;
   };
 
   std::vector<Vertex> vertices;
   std::vector<std::array<std::uint32_t, 3>> triangles;
+  /// Each has a value for every vertex.
+  std::vector<std::vector<float>> fields;
 
   void append(const SurfaceSample &other);
 
@@ -37,15 +37,15 @@ inline constexpr std::size_t n_shown_triangles = 150'000;
 
 /// Thins a piece without ghosts, so that the samples of all pieces of a mesh of `n_mesh_cells` have
 /// about `n_triangles` together. Junctions and ends keep their sections, so a plant of very many
-/// branches gets more. `concentration` is empty or has a value for each of `piece.vertices`.
+/// branches gets more. Each of `fields` has a value for each of `piece.vertices`.
 SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
-                             const std::vector<double> &concentration = {},
+                             const std::vector<std::vector<double>> &fields = {},
                              std::size_t n_triangles = n_shown_triangles);
 
-/// The same for a range of cells, of which it holds only a few at a time. `concentration` is empty
-/// or has a value for each vertex of `mesh.evaluate(range)`.
+/// The same for a range of cells, of which it holds only a few at a time. Each of `fields` has
+/// a value for each vertex of `mesh.evaluate(range)`.
 SurfaceSample sample_surface(const PlantMesh &mesh, CellRange range,
-                             const std::vector<double> &concentration = {});
+                             const std::vector<std::vector<double>> &fields = {});
 
 inline SurfaceSample sample_surface(const PlantMesh &mesh)
 {

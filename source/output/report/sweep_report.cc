@@ -60,6 +60,7 @@ void write_sweep_report(const std::filesystem::path &path, const SweepReport &re
   for (std::string figure : report.figures)
   {
     std::replace(figure.begin(), figure.end(), '_', ' ');
+    std::replace(figure.begin(), figure.end(), '.', ' ');
     headings.push_back(std::move(figure));
   }
 

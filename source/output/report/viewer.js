@@ -3,7 +3,7 @@
 
 // From dark to light, so that the order also reads without colour vision.
 const PALETTE = ["#46196b", "#35618f", "#1f9a8a", "#74cb57", "#ecd924"];
-const INVERTED = new THREE.Color("#e01020");
+const INVERTED = new THREE.Color("#e01020"), UNKNOWN = new THREE.Color("#a0a0a0");
 // In degrees. A narrow view distorts little, and holds a ball from four of its radii away.
 const FIELD_OF_VIEW = 30, DISTANCE_IN_RADII = 4;
 // A junction is shown with this many of its radii around it, which takes in the start of each arm.
@@ -19,16 +19,21 @@ function decode(base64, ArrayType) {
 }
 
 function paint(geometry, field) {
-  const values = decode(plant[field], Float32Array), isQuality = field === "quality";
-  const low = isQuality ? 0 : values.reduce((a, b) => Math.min(a, b));
-  const high = isQuality ? 1 : values.reduce((a, b) => Math.max(a, b));
+  const values = decode(plant.fields.get(field), Float32Array), isQuality = field === "quality";
+  const known = values.filter(Number.isFinite);
+  const low = isQuality ? 0 : known.reduce((a, b) => Math.min(a, b), known[0] ?? NaN);
+  const high = isQuality ? 1 : known.reduce((a, b) => Math.max(a, b), known[0] ?? NaN);
   const stops = PALETTE.map(name => new THREE.Color(name)), last = stops.length - 1;
   const colours = new Float32Array(3 * values.length), colour = new THREE.Color();
   values.forEach((value, v) => {
     const place = last * ((value - low) / (high - low) || 0);
     const stop = Math.max(0, Math.min(last - 1, Math.floor(place)));
     colour.copy(stops[stop]).lerp(stops[stop + 1], place - stop);
-    (isQuality && value <= 0 ? INVERTED : colour).toArray(colours, 3 * v);
+    if (!Number.isFinite(value))
+      colour.copy(UNKNOWN);
+    else if (isQuality && value <= 0)
+      colour.copy(INVERTED);
+    colour.toArray(colours, 3 * v);
   });
   geometry.setAttribute("color", new THREE.BufferAttribute(colours, 3));
   document.getElementById("low").textContent = Number(low.toPrecision(4));
@@ -96,8 +101,8 @@ function startViewer() {
   }
 
   const field = document.querySelector("#viewer select");
-  if (!plant.concentration)
-    field.remove(0);
+  for (const name of plant.fields.keys())
+    field.add(new Option(name.replaceAll("_", " "), name));
   field.onchange = () => {
     paint(geometry, field.value);
     draw();

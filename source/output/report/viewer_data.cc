@@ -3,7 +3,6 @@
 #include "base/atomic_file.h"
 #include "base/escape.h"
 
-#include <cmath>
 #include <limits>
 
 namespace plant_diffusion::html
@@ -38,8 +37,8 @@ std::string list(const Vector3 &vector)
 }
 } // namespace
 
-std::string viewer_data(const SurfaceSample &surface, const Vector3 &up,
-                        const std::vector<JunctionSummary> &junctions)
+std::string viewer_data(const SurfaceSample &surface, const std::vector<std::string> &field_names,
+                        const Vector3 &up, const std::vector<JunctionSummary> &junctions)
 {
   Vector3 low = Vector3::Constant(std::numeric_limits<double>::infinity()), high = -low;
   for (const SurfaceSample::Vertex &vertex : surface.vertices)
@@ -50,17 +49,13 @@ std::string viewer_data(const SurfaceSample &surface, const Vector3 &up,
   const Vector3 centre = (low + high) / 2;
   const double size = (high - low).norm() / 2;
 
-  std::vector<float> positions, quality, concentration;
+  std::vector<float> positions, quality;
   for (const SurfaceSample::Vertex &vertex : surface.vertices)
   {
     for (int d = 0; d < 3; ++d)
       positions.push_back(static_cast<float>((vertex.position[d] - centre[d]) / size));
     quality.push_back(vertex.quality);
-    if (!std::isnan(vertex.concentration))
-      concentration.push_back(vertex.concentration);
   }
-  if (concentration.size() != quality.size())
-    concentration.clear();
 
   std::string script = "const plant = {up: " + list(up) + ",\njunctions: [";
   for (const JunctionSummary &junction : junctions)
@@ -68,8 +63,11 @@ std::string viewer_data(const SurfaceSample &surface, const Vector3 &up,
               ", radius: " + exact_number(junction.radius / size) + "},\n";
   script += "],\npositions: " + quoted_base64(positions);
   script += ",\ntriangles: " + quoted_base64(surface.triangles);
-  script += ",\nquality: " + quoted_base64(quality);
-  script += ",\nconcentration: " + quoted_base64(concentration) + "};";
+  script += ",\nfields: new Map([";
+  for (std::size_t f = 0; f < field_names.size(); ++f)
+    script +=
+        '[' + json_string(field_names[f]) + ", " + quoted_base64(surface.fields.at(f)) + "],\n";
+  script += "[\"quality\", " + quoted_base64(quality) + "]])};";
   return script;
 }
 } // namespace plant_diffusion::html

@@ -21,6 +21,17 @@ public:
     return Problem(settings, context).run();
   }
 
+  std::vector<SweepColumn> sweep_columns() const override
+  {
+    return {{"iterations", "solver.iterations"},
+            {"root_flux", "flux.root"},
+            {"leaf_flux", "flux.leaves"},
+            {"wall_flux", "flux.wall"},
+            {"source", "flux.source"},
+            {"min_concentration", "solver.min_concentration"},
+            {"max_concentration", "solver.max_concentration"}};
+  }
+
 private:
   Settings settings;
 };

@@ -87,13 +87,16 @@ void add_solution(const Solution &solution, const Budget &budget, const PhysicsC
   const auto &[domain, dof_handler, coefficients, level, deviation] = solution;
   const auto [least, most] = range_of(solution);
   const Flows flows = budget.total();
-  results.figures.insert(results.figures.end(),
-                         {{"solver.min_concentration", least, "Least concentration"},
-                          {"solver.max_concentration", most, "Largest concentration"},
-                          {"flux.root", flows.root, "Flux in at the root"},
-                          {"flux.leaves", flows.leaves, "Flux out at the leaves"},
-                          {"flux.wall", flows.wall, "Flux out through the wall"},
-                          {"flux.source", flows.source, "Flux from the source"}});
+  results.figures.insert(
+      results.figures.end(),
+      {{"solver.min_concentration", least, "Least concentration"},
+       {"solver.max_concentration", most, "Largest concentration"},
+       {"flux.root", flows.root, "Flux in at the root"},
+       {"flux.leaves", flows.leaves, "Flux out at the leaves"},
+       {"flux.wall", flows.wall, "Flux out through the wall"},
+       {"flux.source", flows.source, "Flux from the source"},
+       {"solver.flux_balance", flows.root + flows.source - flows.leaves - flows.wall,
+        "Flux in minus out"}});
 
   const std::vector<double> at_nodes =
       plus_level(fem::section_means(domain, dof_handler, deviation), level);
