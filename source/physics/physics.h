@@ -51,5 +51,9 @@ public:
   /// Headings for figures that are not to stand under their paths. The default physics has these
   /// columns in every sweep, solved or not.
   virtual std::vector<SweepColumn> sweep_columns() const { return {}; }
+
+  /// Raise this for the settings whose results a release corrects. A stored sweep then runs those
+  /// cases again, and keeps its others.
+  virtual int revision() const { return 0; }
 };
 } // namespace plant_diffusion

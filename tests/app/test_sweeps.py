@@ -2,11 +2,13 @@
 
 import os
 import resource
+import shutil
 import subprocess
 import time
 import unittest
 
-from program import FORK, TUBE, ProgramTest, command_for, contents, parameter_text, read_rows
+from program import (FORK, REPOSITORY, TUBE, ProgramTest, command_for, contents, parameter_text,
+                     read_rows)
 
 
 class Sweeps(ProgramTest):
@@ -89,8 +91,34 @@ class Sweeps(ProgramTest):
         self.write("plants/b.swc", TUBE.replace("20", "30"))
         self.write("output/case_c/mesh.vtu", "cut short")
         self.assertEqual(rerun(), ["case_0", "case_b", "case_c"])
+        settings |= {"Mesh/Radial vertices": 3, "Physics/Problems": "Diffusion", "Limits/Nodes": 9}
+        self.assertEqual(rerun(), [], "defaults and limits change no result")
         settings["Mesh/Radial vertices"] = 2
         self.assertEqual(len(rerun()), 5)
+
+    def restore_sweep_of_0_1(self):
+        """Release 0.1 solved its first case at degree 1, and its second at degree 2."""
+        shutil.rmtree(self.output, ignore_errors=True)
+        shutil.copytree(REPOSITORY / "tests/app/sweep_of_0.1", self.folder, dirs_exist_ok=True)
+        shutil.copy(REPOSITORY / "meshes/single_root.swc", self.folder)
+
+    def test_a_sweep_of_0_1_keeps_all_but_its_corrected_cases(self):
+        self.restore_sweep_of_0_1()
+        kept, flux = contents(self.output / "case_1"), self.column("root_flux")
+        self.assertIn("1 finished earlier, 1 to run", self.call("params.prm").stdout)
+        self.assertEqual(contents(self.output / "case_1"), kept)
+        self.assertEqual(self.column("root_flux")[0], flux[0])
+        # Curved cells have the circle's area, which is 11% more than its octagon's.
+        self.assertAlmostEqual(float(self.column("root_flux")[1]) / float(flux[1]), 1.11, delta=0.01)
+        self.assertIn("2 finished earlier", self.call("params.prm").stdout)
+
+    def test_a_sweep_of_0_1_runs_again_after_a_change(self):
+        for change in ["--set", "Diffusion/Leaf flux=1"], ["--mesh-only"], []:
+            with self.subTest(change):
+                self.restore_sweep_of_0_1()
+                if not change:
+                    self.write("single_root.swc", TUBE)
+                self.assertIn("0 finished earlier", self.call("params.prm", *change).stdout)
 
     def test_a_killed_sweep_resumes(self):
         # The second case is large enough for the kill to find it writing its mesh.

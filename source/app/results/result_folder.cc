@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <fstream>
+#include <sstream>
 
 namespace plant_diffusion::app
 {
@@ -162,6 +163,13 @@ bool holds_whole_results(const fs::path &folder)
          std::all_of(list.begin(), list.end(),
                      [&](const Listed &file)
                      { return fs::file_size(folder / file.name, ignored) == file.n_bytes; });
+}
+
+std::string content_of(const fs::path &path)
+{
+  std::ostringstream content;
+  content << std::ifstream(path, std::ios::binary).rdbuf();
+  return content.str();
 }
 
 std::vector<std::string> files_below(const fs::path &folder)

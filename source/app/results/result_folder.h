@@ -41,6 +41,9 @@ std::filesystem::path draft_folder(const std::filesystem::path &folder);
 /// Whether every file that was published in a folder is still there, at its size.
 bool holds_whole_results(const std::filesystem::path &folder);
 
+/// Empty for a file that cannot be read.
+std::string content_of(const std::filesystem::path &path);
+
 /// The paths of all files below a folder, relative to it and sorted.
 std::vector<std::string> files_below(const std::filesystem::path &folder);
 } // namespace plant_diffusion::app

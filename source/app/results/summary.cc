@@ -119,6 +119,7 @@ CaseRecord parse_record(const std::string &text)
     for (std::size_t k = 0; k < status_names.size(); ++k)
       if (json.at("status") == status_names[k])
         record.status = static_cast<Status>(k);
+    record.program = json.value("program", "");
     record.error = json.value("error", "");
     record.fingerprint = json.value("fingerprint", "");
     for (const auto &item : json.items())

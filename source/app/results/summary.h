@@ -72,7 +72,7 @@ struct CaseRecord
 {
   /// Nothing for a case that has not run.
   std::optional<Status> status;
-  std::string error, fingerprint;
+  std::string program, error, fingerprint;
   /// All numbers but those of stages, by their paths. The k-th of a list is at PATH.k, from 1.
   std::vector<std::pair<std::string, double>> numbers;
 };

@@ -54,9 +54,11 @@ Settings make_settings(const std::vector<Assignment> &assignments, const std::st
 
   settings.as_used = table.parameter_file();
   for (const ParameterTable::Entry &entry : table.entries())
-    if (entry.rule.kind != ValueRule::Kind::path && entry.subsection != "Sweep" &&
-        entry.subsection != "Limits")
-      settings.deciding_values += entry.key() + '=' + table.get(entry) + '\n';
+  {
+    const std::string value = table.get(entry);
+    settings.values.push_back({entry.key(), value, value == entry.default_value,
+                               entry.rule.kind == ValueRule::Kind::path});
+  }
   return settings;
 }
 

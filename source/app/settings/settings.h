@@ -48,6 +48,13 @@ struct OutputOptions
   bool report = true;
 };
 
+struct KeyValue
+{
+  /// The value has its one spelling, and a path is absolute.
+  std::string key, value;
+  bool is_default, is_path;
+};
+
 /// All that a parameter file says about one run. keys.cc gives the meaning of each field.
 struct Settings
 {
@@ -64,8 +71,8 @@ struct Settings
   KeyPlaces places;
   /// A parameter file that gives these settings from any folder.
   std::string as_used;
-  /// The values that decide the results, apart from paths.
-  std::string deciding_values;
+  /// Of all keys, in the order of their declaration.
+  std::vector<KeyValue> values;
 };
 
 /// Those that Physics/Problems asks for, each with only the problems that it lists.

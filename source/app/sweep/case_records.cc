@@ -2,74 +2,23 @@
 
 #include "app/results/result_folder.h"
 #include "base/atomic_file.h"
-#include "base/version.h"
+#include <plant_diffusion/base/error.h>
 
-#include <fstream>
-#include <sstream>
+#include <algorithm>
 
 namespace plant_diffusion::app
 {
-namespace
-{
 namespace fs = std::filesystem;
 
-/// Empty for a file that cannot be read.
-std::string content_of(const fs::path &path)
+CaseRecord read_record(const fs::path &folder, const std::vector<std::string> &fingerprints)
 {
-  std::ostringstream content;
-  content << std::ifstream(path, std::ios::binary).rdbuf();
-  return content.str();
-}
-
-/// Each job of an array looks at the input of all cases, so large files are not read for this.
-std::string identity_of(const std::string &file)
-{
-  constexpr std::uintmax_t max_bytes_to_read = 16 << 20;
-  std::error_code error;
-  const std::uintmax_t n_bytes = fs::file_size(file, error);
-  if (error)
-    return file;
-  // The extension tells some formats apart.
-  const std::string start = fs::path(file).extension().string() + std::to_string(n_bytes) + ' ';
-  if (n_bytes <= max_bytes_to_read)
-    return start + content_of(file);
-  return start + file + std::to_string(fs::last_write_time(file, error).time_since_epoch().count());
-}
-
-/// FNV-1a, which unlike `std::hash` is the same in every build.
-std::string hash_of(const std::string &text)
-{
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char c : text)
-    hash = (hash ^ c) * 0x100000001b3;
-  std::ostringstream out;
-  out << std::hex << hash;
-  return out.str();
-}
-} // namespace
-
-std::string fingerprint_of(const Request &request, const Case &one)
-{
-  const std::string start = version() + (request.mesh_only ? " mesh\n" : " solve\n");
-  try
-  {
-    const Settings settings = request.settings_of(one);
-    return hash_of(start + settings.deciding_values + identity_of(settings.input.skeleton_file) +
-                   '\n' + identity_of(settings.input.cloud_file));
-  }
-  catch (const InputError &error)
-  {
-    return hash_of(start + error.cause);
-  }
-}
-
-CaseRecord read_record(const fs::path &folder, const std::string &fingerprint)
-{
+  const auto is_current = [&](const CaseRecord &record)
+  { return std::count(fingerprints.begin(), fingerprints.end(), record.fingerprint) > 0; };
   CaseRecord record = parse_record(content_of(folder / "summary.json"));
-  if (record.fingerprint == fingerprint && holds_whole_results(folder))
+  if (is_current(record) && holds_whole_results(folder))
     return record;
   record = parse_record(content_of(folder / failure_name));
-  return record.fingerprint == fingerprint ? record : CaseRecord();
+  return is_current(record) ? record : CaseRecord();
 }
 
 void record_failure(const fs::path &folder, const Summary &summary)

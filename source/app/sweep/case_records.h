@@ -1,19 +1,17 @@
 #pragma once
 
 #include "app/results/summary.h"
-#include "app/settings/request.h"
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace plant_diffusion::app
 {
-/// Changes with the program's version, the settings of a case and the content of its input files.
-std::string fingerprint_of(const Request &request, const Case &one);
-
-/// What the folder of a case says about its last run with this fingerprint. Results of which a
-/// file is lost or cut short do not count.
-CaseRecord read_record(const std::filesystem::path &folder, const std::string &fingerprint);
+/// What the folder of a case says about its last run with one of these fingerprints. Results of
+/// which a file is lost or cut short do not count.
+CaseRecord read_record(const std::filesystem::path &folder,
+                       const std::vector<std::string> &fingerprints);
 
 inline const char *const failure_name = "failure.json";
 

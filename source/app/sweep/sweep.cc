@@ -3,6 +3,7 @@
 #include "app/pipeline.h"
 #include "app/results/result_folder.h"
 #include "app/sweep/case_records.h"
+#include "app/sweep/fingerprint.h"
 #include "app/sweep/sweep_tables.h"
 #include "base/atomic_file.h"
 #include "base/version.h"
@@ -52,7 +53,7 @@ private:
     if (is_whole)
       results.emplace(folder);
     for (const Case &one : request.cases)
-      fingerprints.push_back(fingerprint_of(request, one));
+      fingerprints.push_back(accepted_fingerprints(request, one));
     records.resize(request.cases.size());
     read_new_records();
 
@@ -246,7 +247,7 @@ private:
   const bool is_whole;
 
   std::optional<ResultFolder> results;
-  std::vector<std::string> fingerprints;
+  std::vector<std::vector<std::string>> fingerprints;
   std::vector<CaseRecord> records;
   Stopwatch since_update;
 };

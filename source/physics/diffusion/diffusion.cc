@@ -32,6 +32,9 @@ public:
             {"max_concentration", "solver.max_concentration"}};
   }
 
+  /// Release 0.1 solved degree 2 on straight cells.
+  int revision() const override { return settings.degree > 1 ? 1 : 0; }
+
 private:
   Settings settings;
 };
