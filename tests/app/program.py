@@ -21,9 +21,9 @@ def parameter_text(settings):
     return "".join("subsection {}\n  set {} = {}\nend\n".format(*line) for line in lines)
 
 
-def command_for(arguments, ranks=1):
+def command_for(arguments, ranks=1, program=PROGRAM):
     launcher = [os.environ["MPIEXEC"], "-n", str(ranks)] if ranks > 1 else []
-    return [*launcher, PROGRAM, *map(str, arguments)]
+    return [*launcher, program, *map(str, arguments)]
 
 
 def read_rows(path):
@@ -36,6 +36,8 @@ def contents(folder):
 
 
 class ProgramTest(unittest.TestCase):
+    program = PROGRAM
+
     def setUp(self):
         temporary = tempfile.TemporaryDirectory()
         self.addCleanup(temporary.cleanup)
@@ -50,8 +52,9 @@ class ProgramTest(unittest.TestCase):
         path.write_bytes(text.encode(encoding))
 
     def call(self, *arguments, ranks=1, status=0, **options):
-        done = subprocess.run(command_for(arguments, ranks), cwd=self.folder, capture_output=True,
-                              text=True, errors="replace", timeout=600, **options)
+        done = subprocess.run(command_for(arguments, ranks, self.program), cwd=self.folder,
+                              capture_output=True, text=True, errors="replace", timeout=600,
+                              **options)
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         return done
 
