@@ -36,11 +36,9 @@ if(PLANT_DIFFUSION_MESHER_ONLY)
 endif()
 
 add_stage(output AFTER mesh LIBRARIES external::hdf5)
-add_stage(triangulation AFTER mesh LIBRARIES external::deal_ii)
-add_stage(diffusion AFTER triangulation output)
 add_stage(parameters AFTER formats model LIBRARIES external::deal_ii)
 add_stage(runtime AFTER base LIBRARIES external::deal_ii)
-add_stage(fem AFTER triangulation output parameters runtime LIBRARIES external::muparser
+add_stage(fem AFTER output parameters runtime LIBRARIES external::muparser
           INSTALLS triangulation)
 add_stage(physics AFTER fem)
 add_stage(app AFTER cloud growth physics)
