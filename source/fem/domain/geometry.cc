@@ -57,16 +57,17 @@ public:
     put_on_splines();
     // Straightening a cell moves the points that it shares, which may spoil a neighbour in turn.
     std::set<MeshIndex> straight;
+    std::vector<bool> has_moved(piece.cells.size(), true);
     while (true)
     {
       share_positions();
       const std::size_t n_before = straight.size();
       for (const std::vector<MeshIndex> &spoiled : Utilities::MPI::all_gather(
-               communicator_of(dof_handler.get_triangulation()), find_spoiled_ancestors()))
+               communicator_of(dof_handler.get_triangulation()), find_spoiled_ancestors(has_moved)))
         straight.insert(spoiled.begin(), spoiled.end());
       if (straight.size() == n_before)
         return n_before;
-      straighten(straight);
+      has_moved = straighten(straight);
     }
   }
 
@@ -162,15 +163,24 @@ private:
     }
   }
 
-  void straighten(const std::set<MeshIndex> &cells)
+  /// Returns for each unrefined cell whether that may have moved any of its points.
+  std::vector<bool> straighten(const std::set<MeshIndex> &cells)
   {
     std::vector<bool> is_straight(piece.cells.size());
     for (std::size_t c = 0; c < is_straight.size(); ++c)
       is_straight[c] = cells.count(piece.cells[c].index) > 0;
+    std::vector<bool> is_near(piece.cells.size(), false);
+    for (std::uint32_t c = 0; c < is_straight.size(); ++c)
+      for (int corner = 0; corner < 8 && is_straight[c]; ++corner)
+        for (const PointInCell &shared : incidence.cells_at({c, unit_corner(corner)}))
+          is_near[shared.cell] = true;
+
     for (const auto &[index, place] : own_points)
-      for (const PointInCell &shared : incidence.cells_at(place))
-        if (is_straight[shared.cell])
-          set(index, straight_position(place));
+      if (is_near[place.cell])
+        for (const PointInCell &shared : incidence.cells_at(place))
+          if (is_straight[shared.cell])
+            set(index, straight_position(place));
+    return is_near;
   }
 
   static bool is_corner(const Vector3 &reference)
@@ -202,11 +212,11 @@ private:
     }
   }
 
-  std::vector<MeshIndex> find_spoiled_ancestors() const
+  std::vector<MeshIndex> find_spoiled_ancestors(const std::vector<bool> &has_moved) const
   {
     std::set<MeshIndex> spoiled;
     for (const auto &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned())
+      if (cell->is_locally_owned() && has_moved[ancestor_of(*cell)])
         if (const MeshCell &ancestor = piece.cells[ancestor_of(*cell)];
             !is_sound(of(*cell), ancestor))
           spoiled.insert(ancestor.index);
