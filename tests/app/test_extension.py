@@ -67,8 +67,9 @@ class Extension(ProgramTest):
         folder = self.output / case["folder"]
         self.assertIn("is written as namesake.flux.root", (folder / "log.txt").read_text())
         for series in "solution", "namesake_solution":
-            files = [data.get("file") for data in xml.parse(folder / f"{series}.pvd").iter("DataSet")]
-            self.assertEqual(files, [f"stage-00{k}/{series}.pvtu" for k in range(2)])
+            steps = xml.parse(folder / f"{series}.pvd").iter("DataSet")
+            self.assertEqual([step.get("file") for step in steps],
+                             [f"stage-00{k}/{series}.pvtu" for k in range(2)])
         stage = folder / "stage-001"
         root = read_rows(stage / "nodes.csv")[0]
         self.assertEqual([float(root[prefix + name]) for prefix in ("", "namesake_")
@@ -78,8 +79,8 @@ class Extension(ProgramTest):
         self.assertNotIn("solution-0.vtu", (stage / "report.html").read_text())
 
     def test_a_failure_of_any_physics_keeps_only_the_figures(self):
-        done = self.run_with({"Skeleton/File": "tube.swc", "Physics/Problems": "diffusion, failing"},
-                             ranks=2, status=4)
+        settings = {"Skeleton/File": "tube.swc", "Physics/Problems": "diffusion, failing"}
+        done = self.run_with(settings, ranks=2, status=4)
         self.assert_one_error(done, "params.prm:5", "it fails")
         self.assertEqual(self.summary()["modes"]["frequencies"], [2, 3])
         self.assertEqual([*self.output.glob("*.pvtu"), *self.output.glob("nodes.csv")], [])

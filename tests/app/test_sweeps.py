@@ -109,7 +109,8 @@ class Sweeps(ProgramTest):
         self.assertEqual(contents(self.output / "case_1"), kept)
         self.assertEqual(self.column("root_flux")[0], flux[0])
         # Curved cells have the circle's area, which is 11% more than its octagon's.
-        self.assertAlmostEqual(float(self.column("root_flux")[1]) / float(flux[1]), 1.11, delta=0.01)
+        corrected = float(self.column("root_flux")[1])
+        self.assertAlmostEqual(corrected / float(flux[1]), 1.11, delta=0.01)
         self.assertIn("2 finished earlier", self.call("params.prm").stdout)
 
     def test_a_sweep_of_0_1_runs_again_after_a_change(self):
