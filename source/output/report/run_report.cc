@@ -117,7 +117,7 @@ std::string overlap_section(const std::vector<Repair> &overlaps)
 {
   return html::section(
       "overlaps", "Overlaps",
-      "<p>Parts of the plant pass through each other here. They were not moved or fused.</p>" +
+      "<p>Parts of the plant pass through each other here. They are not fused.</p>" +
           table_of_kinds(overlaps));
 }
 } // namespace
