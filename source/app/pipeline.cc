@@ -177,7 +177,7 @@ private:
         [&]
         {
           for (const ResultTable &table : results.tables)
-            write_table(folder, table, mesh->skeleton());
+            write_table(folder, table, mesh->skeleton(), mesh->options());
         });
   }
 

@@ -114,7 +114,7 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
        i = nodes[i].parent)
     on_longest[i] = true;
 
-  const BranchGraph graph = make_branch_graph(skeleton);
+  const BranchGraph graph = make_branch_graph(skeleton, {AxisRule::Emphasis::local, {}});
   const auto order_at = [&graph](int node)
   { return graph.branches[graph.branch_of_node[node]].order; };
   const std::vector<double> start_radius = start_radii(skeleton);

@@ -1,6 +1,6 @@
+#include "mesh/branches.h"
 #include "mesh/cell_map.h"
 #include "mesh/slices.h"
-#include "skeleton/branch_graph.h"
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/mesh/plant_mesh.h>
 
@@ -15,7 +15,7 @@ struct PlantMesh::Data
       : skeleton(skeleton), nodes_by_id(index_nodes(skeleton)),
         model(earlier ? model::update_model(earlier->model, earlier->skeleton, skeleton, progress)
                       : model::build_model(skeleton, options, progress)),
-        graph(make_branch_graph(skeleton))
+        graph(branches_of_mesh(skeleton, options))
   {
   }
 

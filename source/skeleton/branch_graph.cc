@@ -1,30 +1,9 @@
 #include "skeleton/branch_graph.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace plant_diffusion
 {
-namespace
-{
-/// The child that carries on each node's axis, or -1 at a tip.
-std::vector<int> axis_children(const std::vector<SkeletonNode> &nodes)
-{
-  const auto merit = [&nodes](int child)
-  {
-    const SkeletonNode &fork = nodes[nodes[child].parent];
-    const Vector3 before = fork.parent < 0 ? fork.position : nodes[fork.parent].position;
-    const Vector3 heading = (nodes[child].position - fork.position).normalized();
-    return std::pair(nodes[child].radius, heading.dot(fork.position - before));
-  };
-  std::vector<int> result(nodes.size(), -1);
-  for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
-    if (const int p = nodes[i].parent; p >= 0 && (result[p] < 0 || merit(i) > merit(result[p])))
-      result[p] = i;
-  return result;
-}
-} // namespace
-
 std::vector<int> count_children(const Skeleton &skeleton)
 {
   std::vector<int> result(skeleton.nodes.size(), 0);
@@ -50,10 +29,11 @@ std::vector<double> start_radii(const Skeleton &skeleton)
   return result;
 }
 
-BranchGraph make_branch_graph(const Skeleton &skeleton)
+BranchGraph make_branch_graph(const Skeleton &skeleton, const AxisRule &rule)
 {
   const auto &nodes = skeleton.nodes;
-  const std::vector<int> n_children = count_children(skeleton), axis = axis_children(nodes);
+  const std::vector<int> n_children = count_children(skeleton);
+  const std::vector<int> axis_child = axis_children(SkeletonTree(skeleton), rule);
   BranchGraph graph;
   graph.branch_of_node.assign(nodes.size(), -1);
   for (int i = 0; i < static_cast<int>(nodes.size()); ++i)
@@ -67,7 +47,7 @@ BranchGraph make_branch_graph(const Skeleton &skeleton)
     {
       const int parent = from_root ? -1 : branch;
       int order = from_root ? 0 : graph.branches[parent].order;
-      if (!from_root && axis[p] != i)
+      if (!from_root && axis_child[p] != i)
         ++order;
       branch = static_cast<int>(graph.branches.size());
       graph.branches.push_back({p, i, parent, order, 0});

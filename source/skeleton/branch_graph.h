@@ -1,5 +1,6 @@
 #pragma once
 
+#include "skeleton/axis_rule.h"
 #include <plant_diffusion/skeleton/skeleton.h>
 
 #include <vector>
@@ -12,8 +13,7 @@ struct Branch
   int first_node = 0, last_node = 0;
   /// The branch that ends at `first_node`, or -1.
   int parent = -1;
-  /// 0 on a main axis and one more on each lateral. The axis follows the thickest child, and the
-  /// straightest of equally thick ones.
+  /// 0 on each axis that starts at a root, and one more on each lateral.
   int order = 0;
   double length = 0;
 };
@@ -26,7 +26,8 @@ struct BranchGraph
   std::vector<int> branch_of_node;
 };
 
-BranchGraph make_branch_graph(const Skeleton &skeleton);
+/// The rule decides only the orders. For those of a mesh, see mesh/branches.h.
+BranchGraph make_branch_graph(const Skeleton &skeleton, const AxisRule &rule = {});
 
 /// The number of children of each node.
 std::vector<int> count_children(const Skeleton &skeleton);

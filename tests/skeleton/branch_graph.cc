@@ -4,7 +4,7 @@
 
 using namespace plant_diffusion;
 
-TEST(BranchGraph, CollapsesChainsAndFollowsTheThickestChild)
+TEST(BranchGraph, CollapsesChainsAndCountsOrders)
 {
   const Skeleton skeleton{{{{0, 0, 0}, 2, -1, 1},
                            {{0, 0, 1}, 2, 0, 2},

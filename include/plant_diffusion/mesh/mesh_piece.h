@@ -50,7 +50,7 @@ struct MeshCell
   std::array<double, 2> radius;
   /// The skeleton index of the node that ends the edge on which the cell lies.
   int node;
-  /// That edge's branch in `make_branch_graph(skeleton)`, and the order of that branch.
+  /// That edge's branch, and its order: 0 on a main axis, and one more on each lateral.
   int branch, order;
   /// Of the faces x = 0, x = 1, y = 0, y = 1, z = 0 and z = 1, which is deal.II's order.
   std::array<Boundary, 6> boundary;

@@ -2,8 +2,8 @@
 
 #include "base/atomic_file.h"
 #include "base/escape.h"
+#include "mesh/branches.h"
 #include "parameters/value_rule.h"
-#include "skeleton/branch_graph.h"
 
 #include <cmath>
 #include <stdexcept>
@@ -95,17 +95,17 @@ std::vector<std::string> plant_headings(const std::string &table)
 }
 
 void write_table(const std::filesystem::path &folder, const ResultTable &table,
-                 const Skeleton &skeleton)
+                 const Skeleton &skeleton, const MeshOptions &options)
 {
   if (table.name == "nodes")
   {
-    const BranchGraph graph = make_branch_graph(skeleton);
+    const BranchGraph graph = branches_of_mesh(skeleton, options);
     write_rows(folder, table, skeleton.nodes.size(),
                [&](std::size_t i) { return node_row(skeleton, graph, i); });
   }
   else if (table.name == "branches")
   {
-    const BranchGraph graph = make_branch_graph(skeleton);
+    const BranchGraph graph = branches_of_mesh(skeleton, options);
     const std::vector<double> radii = mean_radii(skeleton, graph);
     write_rows(folder, table, radii.size(),
                [&](std::size_t b) { return branch_row(skeleton, graph, b, radii[b]); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/results.h"
+#include <plant_diffusion/model/mesh_options.h>
 #include <plant_diffusion/skeleton/skeleton.h>
 
 #include <filesystem>
@@ -15,5 +16,5 @@ std::vector<std::string> plant_headings(const std::string &table);
 /// Writes NAME.csv, with those columns first. Throws `std::logic_error` if a column has the wrong
 /// number of rows.
 void write_table(const std::filesystem::path &folder, const ResultTable &table,
-                 const Skeleton &skeleton);
+                 const Skeleton &skeleton, const MeshOptions &options);
 } // namespace plant_diffusion::app
