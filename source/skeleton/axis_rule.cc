@@ -102,6 +102,50 @@ int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
   return best;
 }
 
+/// The radius of a child's axis where it is clear of the junction. A stub that never gets clear
+/// counts only as far as it carries straight on.
+double radius_beyond_junction(const std::vector<SkeletonNode> &nodes,
+                              const std::vector<int> &children, int child)
+{
+  // In radii of the junction, within which a fitted ring still sees the other children.
+  constexpr double clear_distance = 1.5;
+  // The cosine of 26 degrees.
+  constexpr double min_straightness = 0.9;
+  const SkeletonNode &junction = nodes[nodes[child].parent];
+  for (int i = child;; i = children[i])
+  {
+    const Vector3 reach = nodes[i].position - junction.position;
+    if (reach.norm() > clear_distance * junction.radius)
+      return nodes[i].radius;
+    if (children[i] < 0)
+    {
+      const Vector3 heading = junction.position - nodes[std::max(junction.parent, 0)].position;
+      return reach.normalized().dot(heading.normalized()) > min_straightness ? nodes[i].radius : 0;
+    }
+  }
+}
+
+/// From the tips down, since the choice needs the axes beyond a junction.
+std::vector<int> children_by_borne_length(const Skeleton &skeleton)
+{
+  // A smaller ratio of radii may be noise of the fit.
+  constexpr double clearly_thicker = 1.3;
+  const auto &nodes = skeleton.nodes;
+  const std::vector<double> borne = borne_lengths(skeleton);
+  std::vector<int> children(nodes.size(), -1);
+  const auto wins = [&](int child, int rival)
+  {
+    const double own = radius_beyond_junction(nodes, children, child),
+                 other = radius_beyond_junction(nodes, children, rival);
+    return borne[child] > borne[rival] ? other <= clearly_thicker * own
+                                       : own > clearly_thicker * other;
+  };
+  for (int i = static_cast<int>(nodes.size()) - 1; i >= 0; --i)
+    if (const int p = nodes[i].parent; p >= 0 && (children[p] < 0 || wins(i, children[p])))
+      children[p] = i;
+  return children;
+}
+
 void lead_to_tip(const SkeletonTree &tree, NodeId tip, std::vector<int> &children)
 {
   const auto &nodes = tree.skeleton.nodes;
@@ -117,10 +161,25 @@ void lead_to_tip(const SkeletonTree &tree, NodeId tip, std::vector<int> &childre
 }
 } // namespace
 
+std::vector<double> borne_lengths(const Skeleton &skeleton)
+{
+  const auto &nodes = skeleton.nodes;
+  std::vector<double> borne(nodes.size(), 0);
+  for (std::size_t i = nodes.size(); i-- > 0;)
+    if (const int p = nodes[i].parent; p >= 0)
+    {
+      borne[i] += (nodes[i].position - nodes[p].position).norm();
+      borne[p] += borne[i];
+    }
+  return borne;
+}
+
 std::vector<int> axis_children(const SkeletonTree &tree, const AxisRule &rule)
 {
   const auto &nodes = tree.skeleton.nodes;
-  std::vector<int> children(nodes.size(), -1);
+  std::vector<int> children = rule.emphasis == AxisRule::Emphasis::borne_length
+                                  ? children_by_borne_length(tree.skeleton)
+                                  : std::vector<int>(nodes.size(), -1);
   if (rule.main_tip)
     lead_to_tip(tree, *rule.main_tip, children);
   for (int first = 0; first < static_cast<int>(nodes.size()); ++first)

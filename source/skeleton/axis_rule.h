@@ -18,13 +18,19 @@ struct AxisRule
     length,
     /// Length does not count. The choice rests on a few radii around the junction, and so seldom
     /// changes as the plant grows.
-    local
+    local,
+    /// For a skeleton whose radii are still being measured, and may be 0 or far off: the child that
+    /// bears the most length leads, unless another is clearly thicker.
+    borne_length
   };
 
   Emphasis emphasis = Emphasis::balanced;
   /// The tip to which a main axis must lead.
   std::optional<NodeId> main_tip;
 };
+
+/// For each node, the length of the edge that ends there and of all edges beyond it.
+std::vector<double> borne_lengths(const Skeleton &skeleton);
 
 /// For each node, the child that carries its axis on, or -1 at a tip. At a junction without a
 /// radius it is the longest. Throws `InputError` if `main_tip` is not a tip.

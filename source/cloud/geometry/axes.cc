@@ -1,50 +1,20 @@
 #include "cloud/geometry/axes.h"
 
+#include "skeleton/axis_rule.h"
+
+#include <algorithm>
+
 namespace plant_diffusion::cloud
 {
-namespace
-{
-/// The radius of a child's axis where it is clear of the junction. A stub that never gets clear
-/// counts only as far as it carries straight on.
-double radius_beyond_junction(const std::vector<SkeletonNode> &nodes, const std::vector<int> &next,
-                              int child)
-{
-  const SkeletonNode &fork = nodes[nodes[child].parent];
-  for (int i = child;; i = next[i])
-  {
-    const Vector3 reach = nodes[i].position - fork.position;
-    if (reach.norm() > 1.5 * fork.radius)
-      return nodes[i].radius;
-    if (next[i] < 0)
-    {
-      const Vector3 heading = fork.position - nodes[std::max(fork.parent, 0)].position;
-      return reach.normalized().dot(heading.normalized()) > 0.9 ? nodes[i].radius : 0;
-    }
-  }
-}
-} // namespace
-
 Axes find_axes(const Skeleton &skeleton)
 {
   const auto &nodes = skeleton.nodes;
   const int n = static_cast<int>(nodes.size());
-  Axes axes{std::vector<int>(n, -1), std::vector<int>(n, -1), std::vector<int>(n, 0), {}};
-  std::vector<double> borne(n, 0);
-  for (int i = n - 1; i >= 0; --i)
-    if (const int p = nodes[i].parent; p >= 0)
-    {
-      borne[i] += (nodes[i].position - nodes[p].position).norm();
-      borne[p] += borne[i];
-      const auto wins = [&](int rival)
-      {
-        const double own = radius_beyond_junction(nodes, axes.next, i),
-                     other = radius_beyond_junction(nodes, axes.next, rival);
-        return borne[i] > borne[rival] ? other <= 1.3 * own : own > 1.3 * other;
-      };
-      if (axes.next[p] < 0 || wins(axes.next[p]))
-        axes.next[p] = i;
-    }
-
+  Axes axes{std::vector<int>(n, -1),
+            axis_children(SkeletonTree(skeleton), {AxisRule::Emphasis::borne_length, {}}),
+            std::vector<int>(n, 0),
+            {}};
+  const std::vector<double> borne = borne_lengths(skeleton);
   for (int i = 0; i < n; ++i)
   {
     const int p = nodes[i].parent;

@@ -17,7 +17,7 @@ struct Axes
   std::vector<std::vector<int>> chains;
 };
 
-/// An axis follows the child that bears the most length, unless another is clearly thicker.
+/// By `AxisRule::Emphasis::borne_length`.
 Axes find_axes(const Skeleton &skeleton);
 
 /// The edge that ends at each node; at a root, a ball. A lateral starts at its own radius.
