@@ -2,6 +2,9 @@
 
 #include "physics/diffusion/problem.h"
 
+#include <algorithm>
+#include <array>
+
 namespace plant_diffusion::diffusion
 {
 namespace
@@ -32,10 +35,21 @@ public:
             {"max_concentration", "solver.max_concentration"}};
   }
 
-  /// Release 0.1 solved degree 2 on straight cells.
-  int revision() const override { return settings.degree > 1 ? 1 : 0; }
+  /// Release 0.1 solved degree 2 on straight cells, and let a stout twig take the order of its
+  /// axis.
+  int revision() const override { return settings.degree > 1 || mentions("order") ? 1 : 0; }
 
 private:
+  bool mentions(const std::string &variable) const
+  {
+    const std::array texts{settings.diffusivity,   settings.source,       settings.root.value,
+                           settings.root.flux,     settings.leaves.value, settings.leaves.flux,
+                           settings.wall_transfer, settings.wall_ambient};
+    return std::any_of(texts.begin(), texts.end(),
+                       [&variable](const std::string &text)
+                       { return text.find(variable) != std::string::npos; });
+  }
+
   Settings settings;
 };
 } // namespace
