@@ -103,12 +103,14 @@ class Release:
         self.assertFalse((results / "mesh.ply").exists())
         self.assertEqual((results / "notes.txt").read_text(), "mine")
 
-    def test_a_stored_sweep_is_finished(self):
+    def test_a_stored_sweep_is_resumed(self):
         results = self.restore("sweep")
         # As if it had been killed while the second case was moved into place.
         (results / "case_2/summary.json").unlink()
+        finished = (results / "case_1/summary.json").read_text()
         case = self.release / "cases/sweep.prm"
         self.assert_results(observe.run_case(PROGRAM, self.folder, case), "sweep")
+        self.assertEqual((results / "case_1/summary.json").read_text(), finished)
         self.assertEqual((results / "notes.txt").read_text(), "mine")
         self.assertIn("2 finished earlier",
                       self.call("cases/sweep.prm", "--set", "Output/Directory=sweep"))
