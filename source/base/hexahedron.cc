@@ -71,7 +71,6 @@ bool is_valid(const std::array<Vector3, 8> &corners)
   // The Jacobian is a convex combination of the 64 determinants of an x, a y and a z edge.
   const Edges e(corners);
   std::array<double, 64> volumes{};
-
   for (int a = 0; a < 4; ++a)
     for (int b = 0; b < 4; ++b)
     {

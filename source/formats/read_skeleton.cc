@@ -47,14 +47,13 @@ std::string describe(const SkeletonFile &file)
       ++n_tips;
   }
 
-  const auto brief = [](double value) { return rounded_number(value); };
   const Vector3 extent = high - low;
-  std::string radii = "radii " + brief(thinnest) + " to " + brief(thickest);
+  std::string radii = "radii " + rounded_number(thinnest) + " to " + rounded_number(thickest);
   if (thinnest == thickest)
-    radii = thickest > 0 ? "radius " + brief(thickest) : "no radii";
+    radii = thickest > 0 ? "radius " + rounded_number(thickest) : "no radii";
   return file.format + ", " + counted(nodes.size(), "node") + ", " + counted(n_roots, "root") +
-         ", " + counted(n_tips, "tip") + ", extent " + brief(extent.x()) + " x " +
-         brief(extent.y()) + " x " + brief(extent.z()) + ", " + radii;
+         ", " + counted(n_tips, "tip") + ", extent " + rounded_number(extent.x()) + " x " +
+         rounded_number(extent.y()) + " x " + rounded_number(extent.z()) + ", " + radii;
 }
 
 void write_swc(std::ostream &out, const Skeleton &skeleton)

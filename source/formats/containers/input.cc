@@ -1,7 +1,6 @@
 #include "formats/containers/input.h"
 #include "base/escape.h"
 #include "base/text.h"
-#include "formats/containers/input.h"
 #include "formats/containers/lines.h"
 #include <plant_diffusion/base/error.h>
 
