@@ -19,9 +19,16 @@ set(test_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
     MPIEXEC=${MPIEXEC_EXECUTABLE} CMAKE=${CMAKE_COMMAND} CXX=${CMAKE_CXX_COMPILER}
     CMAKE_GENERATOR=${CMAKE_GENERATOR} PREFIX_PATH=${prefix_path} UBSAN_OPTIONS=print_stacktrace=1)
 
+# A test that takes longer is taken to hang. The sanitizers and deal.II's assertions make a solve
+# many times slower.
+set(test_seconds 900)
+if(CMAKE_BUILD_TYPE MATCHES "^(Debug|Sanitize)$" OR PLANT_DIFFUSION_DEBUG_DEAL_II)
+  set(test_seconds 3600)
+endif()
+
 function(add_project_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT ${test_seconds})
 endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
