@@ -31,16 +31,9 @@ function(add_project_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT ${test_seconds})
 endfunction()
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support INTERFACE)
 target_include_directories(test_support INTERFACE . ../include ../source)
 target_link_libraries(test_support INTERFACE ${skeleton_libraries})
-if(support_sources)
-  add_library(test_support_objects STATIC ${support_sources})
-  target_include_directories(test_support_objects PRIVATE . ../include ../source)
-  target_link_libraries(test_support_objects PRIVATE ${skeleton_libraries})
-  target_link_libraries(test_support INTERFACE test_support_objects)
-endif()
 
 # tests/STAGE/*.cc make up the GoogleTest program build/test_STAGE.
 # These programs are the target core_tests, and their runs on one rank have the label `core`.
