@@ -1,4 +1,5 @@
 #include "skeleton/axis_rule.h"
+#include "skeleton/axis_points.h"
 #include <plant_diffusion/base/error.h>
 
 #include <algorithm>
@@ -23,6 +24,8 @@ constexpr double tie = 1e-6;
 constexpr double least_depth = 1e-9;
 /// The direction of an axis is its chord over this many radii, which evens out noise.
 constexpr double heading_length = 3;
+/// A chord below this share of that length has come back to its start, and has no direction.
+constexpr double min_chord_share = 1e-6;
 
 /// The points that an axis has passed, with their arc lengths.
 class Trail
@@ -30,13 +33,16 @@ class Trail
 public:
   explicit Trail(const Vector3 &start) : points{start}, s{0} {}
 
-  void append(const Vector3 &point)
+  void append(const SkeletonNode &node)
   {
-    s.push_back(s.back() + (point - points.back()).norm());
-    points.push_back(point);
+    if (merges_with(node, points.back()))
+      return;
+    s.push_back(s.back() + (node.position - points.back()).norm());
+    points.push_back(node.position);
   }
 
-  /// The unit chord over the last `length`, or over all there is; 0 if that is nothing.
+  /// The unit chord over the last `length`, or over all there is. Where that has no direction it is
+  /// the last edge's, or 0 without one.
   Vector3 heading(double length) const
   {
     const double from = s.back() - length;
@@ -44,6 +50,8 @@ public:
     Vector3 start = points[k];
     if (k > 0)
       start += (s[k] - from) / (s[k] - s[k - 1]) * (points[k - 1] - points[k]);
+    if (points.size() > 1 && (points.back() - start).norm() <= min_chord_share * length)
+      start = points[points.size() - 2];
     return (points.back() - start).normalized();
   }
 
@@ -52,19 +60,15 @@ private:
   std::vector<double> s;
 };
 
-/// Where an axis comes from: for a lateral its junction. A root that is a junction is taken to be
-/// reached from the side opposite its children.
+/// Where an axis comes from: for a lateral its junction, and for a root that is a junction its
+/// stub.
 Vector3 origin_of(const SkeletonTree &tree, int first_node)
 {
   const SkeletonNode &node = tree.skeleton.nodes[first_node];
   if (node.parent >= 0)
     return tree.skeleton.nodes[node.parent].position;
-  Vector3 sum = Vector3::Zero();
-  if (tree.is_junction(first_node) && node.radius > 0)
-    for (int c = tree.first_child[first_node]; c >= 0; c = tree.next_sibling[c])
-      sum += tree.look_ahead(c).direction;
-  return sum.norm() > tie ? Vector3(node.position - heading_length * node.radius * sum.normalized())
-                          : node.position;
+  return tree.is_junction(first_node) && node.radius > 0 ? root_stub_start(tree, first_node)
+                                                         : node.position;
 }
 
 int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
@@ -189,7 +193,7 @@ std::vector<int> axis_children(const SkeletonTree &tree, const AxisRule &rule)
     Trail trail(origin_of(tree, first));
     for (int i = first; i >= 0; i = children[i])
     {
-      trail.append(nodes[i].position);
+      trail.append(nodes[i]);
       if (children[i] < 0)
         children[i] =
             tree.is_junction(i) ? best_child(tree, i, trail, rule.emphasis) : tree.first_child[i];

@@ -1,4 +1,5 @@
 #include "spline/frame.h"
+#include "skeleton/perpendicular.h"
 
 #include <cmath>
 
@@ -6,11 +7,6 @@ namespace plant_diffusion::spline
 {
 namespace
 {
-/// The sine of the angle from the tangent below which `up` no longer gives a steady normal.
-constexpr double min_sine_of_up = 0.05;
-/// The x direction then stands in for it, unless its cosine with the tangent is as large as this.
-constexpr double max_cosine_of_x = 0.9;
-
 Vector3 reflect(const Vector3 &v, const Vector3 &mirror)
 {
   const double size = mirror.squaredNorm();
@@ -36,11 +32,7 @@ Frame Frame::turned(double angle) const
 
 Frame make_frame(const Vector3 &tangent, const Vector3 &up)
 {
-  Vector3 binormal = cross(tangent, up.normalized());
-  if (binormal.norm() < min_sine_of_up)
-    binormal = cross(tangent,
-                     std::abs(tangent.x()) < max_cosine_of_x ? Vector3::UnitX() : Vector3::UnitY());
-  binormal.normalize();
+  const Vector3 binormal = perpendicular(tangent, up);
   return {tangent, cross(binormal, tangent), binormal};
 }
 

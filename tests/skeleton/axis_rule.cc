@@ -1,5 +1,6 @@
 #include "support/plants.h"
 
+#include "skeleton/axis_points.h"
 #include "skeleton/axis_rule.h"
 #include <plant_diffusion/base/error.h>
 
@@ -47,6 +48,37 @@ TEST(AxisRule, WeighsLengthAsAsked)
   for (SkeletonNode &node : skeleton.nodes)
     node.radius = 0;
   EXPECT_EQ(leader(skeleton, {Emphasis::local, {}}), 3);
+}
+
+TEST(AxisRule, ReachesARootThatIsAJunctionAlongItsStub)
+{
+  // The stub stands on the plane of the children, so none is straighter and the first leads. From
+  // the side opposite their sum it would be the middle one.
+  Skeleton skeleton = polyline({{0, 0, 0}});
+  for (const double azimuth : {0, 100, 200})
+    add_node(skeleton, 0, 30 * direction(90, azimuth), 1);
+  const SkeletonTree tree(skeleton);
+  EXPECT_NEAR(std::abs(root_stub_start(tree, 0).z()), root_stub_length, 1e-12);
+  EXPECT_EQ(axis_children(tree, {})[0], 1);
+}
+
+TEST(AxisRule, TakesNoHeadingFromANodeThatIsMerged)
+{
+  for (const double offset : {-1e-6, 0.0, 1e-6})
+  {
+    Skeleton skeleton = polyline({{0, 0, 0}, {offset, 0, 0}});
+    add_node(skeleton, 1, 30 * direction(60), 1);
+    add_node(skeleton, 1, 30 * direction(-60), 1);
+    EXPECT_EQ(leader(skeleton), 2) << offset;
+  }
+}
+
+TEST(AxisRule, HeadsAlongTheLastEdgeAfterTurningExactlyBack)
+{
+  Skeleton skeleton = polyline({{0, 0, -10}, {0, 0, 0}, {0, 0, 1.5}, {0, 0, 0}});
+  add_node(skeleton, 3, 30 * direction(45), 1);
+  add_node(skeleton, 3, 30 * direction(135), 1);
+  EXPECT_EQ(axis_children(SkeletonTree(skeleton), {})[3], 5);
 }
 
 TEST(AxisRule, LeadsToAGivenTip)

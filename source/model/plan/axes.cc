@@ -1,6 +1,6 @@
 #include "model/plan/axes.h"
+#include "skeleton/axis_points.h"
 #include "skeleton/branch_graph.h"
-#include "spline/frame.h"
 
 #include <algorithm>
 
@@ -10,40 +10,8 @@ namespace
 {
 /// A root that bears less than this many of its radii has nothing to mesh.
 constexpr double min_plant_length = 1e-3;
-/// A node within this many radii of the one before gives no usable direction, and is merged.
-constexpr double merge_distance = 1e-4;
 /// Where the radius jumps at a junction, it does so over this many radii, or half the next edge.
 constexpr double jump_length = 0.1;
-/// The stub below a root that is a junction, in radii: room for the junction, and little more.
-constexpr double root_stub_length = 3;
-/// Unit directions with a sum below this balance each other, and have no opposite.
-constexpr double min_resultant = 1e-3;
-/// Cosines within this of each other are a tie, so that rounding does not decide between them.
-constexpr double tie = 1e-6;
-
-/// The direction that keeps furthest from all children of a root.
-Vector3 free_direction(const SkeletonTree &tree, int root)
-{
-  std::vector<Vector3> taken, choices;
-  Vector3 sum = Vector3::Zero();
-  for (int c = tree.first_child[root]; c >= 0; c = tree.next_sibling[c])
-    sum += taken.emplace_back(tree.look_ahead(c).direction);
-  const spline::Frame frame =
-      spline::make_frame(taken[0].norm() > 0 ? taken[0] : Vector3::UnitZ(), taken[1]);
-  choices = {frame.binormal, -frame.binormal, -frame.normal, -frame.tangent};
-  if (sum.norm() > min_resultant)
-    choices.insert(choices.begin(), -sum.normalized());
-  const auto nearness = [&taken](const Vector3 &choice)
-  {
-    double most = -1;
-    for (const Vector3 &direction : taken)
-      most = std::max(most, direction.dot(choice));
-    return most;
-  };
-  return *std::min_element(choices.begin(), choices.end(),
-                           [&](const Vector3 &a, const Vector3 &b)
-                           { return nearness(a) < nearness(b) - tie; });
-}
 
 /// An axis that is still to be followed, from the edge that ends at `node` or from a root.
 struct Start
@@ -86,10 +54,9 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
     if (start.parent < 0 && tree.is_junction(start.node))
     {
       // A junction has no section of its own to serve as the root.
-      const double length = root_stub_length * origin.radius;
-      polyline.append(origin.position + length * free_direction(tree, start.node), origin.radius,
-                      origin.id);
-      repairs.push_back({origin.id, origin.position, "root_stub_added", length});
+      polyline.append(root_stub_start(tree, start.node), origin.radius, origin.id);
+      repairs.push_back(
+          {origin.id, origin.position, "root_stub_added", root_stub_length * origin.radius});
     }
     polyline.append(origin.position, start_radius[start.node], origin.id);
 
@@ -99,7 +66,7 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
       const SkeletonNode &node = nodes[i];
       const spline::PolylinePoint last = polyline.points.back();
       const Vector3 step = node.position - last.position;
-      if (step.norm() > merge_distance * node.radius)
+      if (!merges_with(node, last.position))
       {
         if (polyline.points.size() == 1)
           polyline.points[0].radius = start_radius[i];
