@@ -106,14 +106,15 @@ int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
   return best;
 }
 
-/// The radius of a child's axis where it is clear of the junction. A stub that never gets clear
-/// counts only as far as it carries straight on.
+/// The radius of a child's axis where it is clear of the junction. Of the stubs that never get
+/// clear, one that carries straight on is the end of a cut stem, and keeps its radius. Any other is
+/// a bump on the host, and gets 0.
 double radius_beyond_junction(const std::vector<SkeletonNode> &nodes,
                               const std::vector<int> &children, int child)
 {
-  // In radii of the junction, within which a fitted ring still sees the other children.
+  // In radii of the junction. Nearer nodes share points with the host, and so measure too thick.
   constexpr double clear_distance = 1.5;
-  // The cosine of 26 degrees.
+  // The cosine of 26 degrees, within which a stub carries straight on.
   constexpr double min_straightness = 0.9;
   const SkeletonNode &junction = nodes[nodes[child].parent];
   for (int i = child;; i = children[i])
@@ -132,7 +133,8 @@ double radius_beyond_junction(const std::vector<SkeletonNode> &nodes,
 /// From the tips down, since the choice needs the axes beyond a junction.
 std::vector<int> children_by_borne_length(const Skeleton &skeleton)
 {
-  // A smaller ratio of radii may be noise of the fit.
+  // A lower ratio would let noise in the radii decide. A higher one would lead the axis off a
+  // pruned trunk, which is thicker than its laterals but bears less.
   constexpr double clearly_thicker = 1.3;
   const auto &nodes = skeleton.nodes;
   const std::vector<double> borne = borne_lengths(skeleton);

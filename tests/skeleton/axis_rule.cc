@@ -81,6 +81,28 @@ TEST(AxisRule, HeadsAlongTheLastEdgeAfterTurningExactlyBack)
   EXPECT_EQ(axis_children(SkeletonTree(skeleton), {})[3], 5);
 }
 
+TEST(AxisRule, FollowsTheMostLengthBorneUnlessAnotherChildIsClearlyThicker)
+{
+  const AxisRule rule{Emphasis::borne_length, {}};
+  Skeleton skeleton = star({direction(0), direction(60)});
+  add_node(skeleton, 3, 60 * direction(60), 1);
+  skeleton.nodes[2].radius = 1.2;
+  EXPECT_EQ(leader(skeleton, rule), 3);
+  skeleton.nodes[2].radius = 1.4;
+  EXPECT_EQ(leader(skeleton, rule), 2);
+}
+
+TEST(AxisRule, TellsTheEndOfACutStemFromABump)
+{
+  const AxisRule rule{Emphasis::borne_length, {}};
+  Skeleton skeleton = star({direction(60)});
+  skeleton.nodes[2].radius = 0.3;
+  add_node(skeleton, 1, direction(0), 1);
+  EXPECT_EQ(leader(skeleton, rule), 3);
+  skeleton.nodes[3].position = direction(-90);
+  EXPECT_EQ(leader(skeleton, rule), 2);
+}
+
 TEST(AxisRule, LeadsToAGivenTip)
 {
   const Skeleton skeleton = star({direction(0), direction(80)});
