@@ -11,11 +11,11 @@ namespace
 {
 // Lengths are in radii of the axis, unless they name another.
 
-/// The distance between joints on an axis that is to grow. Shorter pieces keep more cells in an
+/// The distance between joints on an axis that is to grow. Shorter parts keep more cells in an
 /// update, but each joint pins the centerline to the polyline.
-constexpr double growth_piece = 5;
+constexpr double growth_spacing = 5;
 /// The same on any other axis, which bounds the memory that one part takes to build.
-constexpr double longest_piece = 500;
+constexpr double max_spacing = 500;
 /// Joints keep this far from the start and the tip of an axis, so that their probes lie on it.
 constexpr double start_clearance = 3, tip_clearance = 2.5;
 /// A joint this near to a banned position is the banned one.
@@ -121,7 +121,7 @@ std::vector<Interval> busy_intervals(const std::vector<Axis> &axes, int index,
 std::vector<Cut> cut_free_intervals(const spline::Polyline &polyline, std::vector<Interval> busy,
                                     bool for_growth, const std::vector<Vector3> &banned)
 {
-  const double piece = for_growth ? growth_piece : longest_piece;
+  const double spacing = for_growth ? growth_spacing : max_spacing;
   const double last = polyline.length() - tip_clearance * polyline.points.back().radius;
   busy.push_back({HUGE_VAL, HUGE_VAL});
   std::vector<Cut> cuts;
@@ -129,7 +129,7 @@ std::vector<Cut> cut_free_intervals(const spline::Polyline &polyline, std::vecto
   for (const Interval &next : busy)
   {
     const double to = std::min(next.from, last), radius = polyline.at(from).radius;
-    double s = from + piece * radius;
+    double s = from + spacing * radius;
     if (for_growth)
       s = std::max(from, start_clearance * polyline.points[0].radius);
     else if (from > 0 && next.from < last)
@@ -141,13 +141,12 @@ std::vector<Cut> cut_free_intervals(const spline::Polyline &polyline, std::vecto
       { return (x - joint->position).norm() < ban_tolerance * joint->radius; };
       if (joint && std::none_of(banned.begin(), banned.end(), is_here))
         cuts.push_back({s, *joint});
-      s += (joint ? piece : 1) * polyline.at(s).radius;
+      s += (joint ? spacing : 1) * polyline.at(s).radius;
     }
     from = std::max(from, next.to);
   }
   return cuts;
 }
-
 } // namespace
 
 std::vector<std::vector<Cut>> place_joints(const std::vector<Axis> &axes,

@@ -8,11 +8,11 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The piece of an axis, counted between its joints, that is still to be added to a part.
+/// The interval of an axis, up to its next joint, that is still to be added to a part.
 struct Pending
 {
   int axis;
-  std::size_t piece;
+  std::size_t n_cuts_before;
   /// The part and joint that it continues, or the axis that carries it and where that starts.
   int parent, joint;
   double host_from;
@@ -59,16 +59,16 @@ private:
       if (in_part > 0)
         clipped.attachment = {next.parent, axis.attachment.anchor,
                               axis.attachment.foot - next.host_from};
-      if (next.piece > 0)
+      if (next.n_cuts_before > 0)
       {
-        from = cuts[next.axis][next.piece - 1].s;
-        clipped.start = cuts[next.axis][next.piece - 1].joint;
+        from = cuts[next.axis][next.n_cuts_before - 1].s;
+        clipped.start = cuts[next.axis][next.n_cuts_before - 1].joint;
       }
-      if (next.piece < cuts[next.axis].size())
+      if (next.n_cuts_before < cuts[next.axis].size())
       {
-        to = cuts[next.axis][next.piece].s;
-        clipped.end = cuts[next.axis][next.piece].joint;
-        open_parts.push_back({next.axis, next.piece + 1, index, n_joints++, 0});
+        to = cuts[next.axis][next.n_cuts_before].s;
+        clipped.end = cuts[next.axis][next.n_cuts_before].joint;
+        open_parts.push_back({next.axis, next.n_cuts_before + 1, index, n_joints++, 0});
       }
       clipped.polyline = axis.polyline.cut(from, to);
       plan.axes.push_back(std::move(clipped));

@@ -76,7 +76,7 @@ std::size_t hash_plan(const PartPlan &plan)
   const Vector3 oblique(0.731, 0.547, 0.409);
   // A prime, as in the usual polynomial hash.
   constexpr std::size_t multiplier = 1000003;
-  // The pieces of one long edge differ in position only. A rounding step here costs a rebuild.
+  // The parts of one long edge differ in position only. A rounding step here costs a rebuild.
   const spline::PolylinePoint &first = plan.axes[0].polyline.points[0];
   const double cell = std::exp2(std::round(std::log2(first.radius)));
   // Adding a half makes -0 and 0 one value.
