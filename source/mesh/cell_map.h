@@ -11,7 +11,7 @@ enum class Collars
 {
   /// Trilinear cells.
   straight,
-  /// Cells that pass from the curve of the host's wall to that of the lateral's first section.
+  /// Straight lengthwise, but curved around, from the host's wall to the lateral's first section.
   round
 };
 

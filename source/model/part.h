@@ -59,7 +59,7 @@ struct Tube
   spline::SplineVolume volume;
   TubeEnd start = TubeEnd::open, end = TubeEnd::open;
   int first_section = 0, n_sections = 0;
-  /// How many sections come before the volume starts. Between them the geometry is trilinear.
+  /// How many sections come before the volume starts. For their cells see mesh/cell_map.h.
   int n_collar_sections = 0;
   /// At a joint, line l of the next tube is line `turned(l, end_shift)` of this one.
   int end_shift = 0;
