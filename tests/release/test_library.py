@@ -1,7 +1,9 @@
 """The installed library still serves the projects that were written for each release."""
 
 import json
+import math
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -51,6 +53,20 @@ class Library(unittest.TestCase):
                 folder, _ = self.configure(release / "outside")
                 run(CMAKE, "--build", folder)
                 run(folder / "outside", cwd=folder)
+
+    def test_the_example_of_the_manual_runs(self):
+        """Unlike the tests of the stages, it makes a mapping in a program that never starts MPI."""
+        project = Path(tempfile.mkdtemp(dir=self.folder))
+        page = (observe.REPOSITORY / "docs/library.md").read_text()
+        for name, text in re.findall(r"^```\w+ (\S+)\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+            (project / name).write_text(text)
+        folder, _ = self.configure(project)
+        run(CMAKE, "--build", folder)
+        output = run(folder / "count_cells", observe.REPOSITORY / "meshes/single_root.swc")
+        self.assertRegex(output, r"^[1-9]\d+ cells\nvolume \S+\n$")
+        # A tube of length 50 between the radii 0.1 and 0.2. Straight cells would miss 0.6% of it.
+        tube = 50 * math.pi * (0.2**2 - 0.1**2)
+        self.assertAlmostEqual(float(output.split()[-1]) / tube, 1, delta=1e-3)
 
     def test_the_mesher_needs_no_deal_ii_or_mpi(self):
         hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("deal.II", "MPI", "HDF5")]
