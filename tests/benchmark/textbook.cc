@@ -25,6 +25,11 @@ namespace
 {
 using namespace dealii;
 
+/// The program's defaults, so that both solve one problem equally well.
+constexpr double root_value = 1, leaf_flux = 100, tolerance = 1e-8;
+/// Far more than ML needs.
+constexpr unsigned int max_iterations = 5000;
+
 void assemble(const DoFHandler<3> &dofs, const AffineConstraints<double> &constraints,
               TrilinosWrappers::SparseMatrix &matrix, TrilinosWrappers::MPI::Vector &rhs)
 {
@@ -50,7 +55,7 @@ void assemble(const DoFHandler<3> &dofs, const AffineConstraints<double> &constr
         face_values.reinit(cell, face);
         for (const unsigned int q : face_values.quadrature_point_indices())
           for (const unsigned int i : face_values.dof_indices())
-            cell_rhs(i) -= 100 * face_values.shape_value(i, q) * face_values.JxW(q);
+            cell_rhs(i) -= leaf_flux * face_values.shape_value(i, q) * face_values.JxW(q);
       }
     cell->get_dof_indices(indices);
     constraints.distribute_local_to_global(cell_matrix, cell_rhs, indices, matrix, rhs);
@@ -95,7 +100,7 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
   AffineConstraints<double> constraints;
   fem::reinit(constraints, owned, relevant);
   VectorTools::interpolate_boundary_values(dofs, static_cast<types::boundary_id>(Boundary::root),
-                                           Functions::ConstantFunction<3>(1), constraints);
+                                           Functions::ConstantFunction<3>(root_value), constraints);
   constraints.close();
   TrilinosWrappers::SparseMatrix matrix;
   {
@@ -110,7 +115,7 @@ Figures solve_by_the_textbook(const PlantMesh &mesh, const std::string &folder)
 
   TrilinosWrappers::PreconditionAMG multigrid;
   multigrid.initialize(matrix);
-  SolverControl control(5000, 1e-8 * rhs.l2_norm());
+  SolverControl control(max_iterations, tolerance * rhs.l2_norm());
   TrilinosWrappers::SolverCG(control).solve(matrix, solution, rhs, multigrid);
   constraints.distribute(solution);
   figures["solve"] = Utilities::MPI::max(watch.lap(), world);
