@@ -39,7 +39,7 @@ public:
     team.on_leader(
         [&]
         {
-          check(settings);
+          check(settings, request.mesh_only);
           folder.emplace(settings.output.directory);
         });
 
@@ -254,9 +254,9 @@ std::optional<Summary> run_plant(const Request &request, const Settings &setting
   return Pipeline(request, settings, team, log, case_options).run();
 }
 
-void validate_plant(const Settings &settings, const Team &team, Log &log)
+void validate_plant(const Request &request, const Settings &settings, const Team &team, Log &log)
 {
-  team.on_leader([&] { check(settings); });
+  team.on_leader([&] { check(settings, request.mesh_only); });
   const PlantInput input = read_plant(settings, team, log);
   log.detail(counted(input.repairs.size(), "repair") + " in reading");
 }

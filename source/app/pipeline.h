@@ -27,5 +27,5 @@ std::optional<Summary> run_plant(const Request &request, const Settings &setting
                                  Log &log, const CaseOptions &case_options = {});
 
 /// Checks the settings, the input files and the output folder, and writes nothing.
-void validate_plant(const Settings &settings, const Team &team, Log &log);
+void validate_plant(const Request &request, const Settings &settings, const Team &team, Log &log);
 } // namespace plant_diffusion::app

@@ -76,7 +76,7 @@ Status validate(const Request &request, const std::vector<std::size_t> &chosen, 
 {
   Status status = Status::ok;
   if (chosen.empty())
-    validate_plant(request.shared, world, log);
+    validate_plant(request, request.shared, world, log);
   for (const std::size_t k : chosen)
   {
     log.line(request.cases[k].name);
@@ -84,7 +84,7 @@ Status validate(const Request &request, const std::vector<std::size_t> &chosen, 
     {
       Settings settings;
       world.on_all([&] { settings = request.settings_of(request.cases[k]); });
-      validate_plant(settings, world, log);
+      validate_plant(request, settings, world, log);
     };
     if (const std::optional<Failure> failure = world.attempt(validate_case))
       status = report(*failure, world);

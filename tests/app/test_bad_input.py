@@ -46,6 +46,13 @@ class BadInput(ProgramTest):
                 self.assert_one_error(done, f"params.prm:{line}", cause)
                 self.assertFalse(self.output.exists())
 
+    def test_the_remedy_for_an_empty_list_of_problems_works(self):
+        done = self.run_with({"Skeleton/File": "tube.swc", "Physics/Problems": ""}, status=2)
+        self.assertIn("--mesh-only", done.stderr)
+        self.call("params.prm", "--mesh-only", "--validate")
+        self.call("params.prm", "--mesh-only")
+        self.assertTrue((self.output / "mesh.vtu").exists())
+
     def test_syntax(self):
         for text, line, cause in BAD_FILES:
             with self.subTest(text):

@@ -62,7 +62,7 @@ Settings make_settings(const std::vector<Assignment> &assignments, const std::st
   return settings;
 }
 
-void check(const Settings &settings)
+void check(const Settings &settings, bool mesh_only)
 {
   const InputOptions &input = settings.input;
   if (input.skeleton_file.empty() && input.cloud_file.empty())
@@ -78,7 +78,7 @@ void check(const Settings &settings)
   for (const auto &fault : {find_fault(settings.mesh), fem::find_fault(settings.fem)})
     if (fault)
       throw settings.places.error(*fault);
-  if (settings.problems.empty())
+  if (settings.problems.empty() && !mesh_only)
     throw settings.places.error({"Physics/Problems", "Physics/Problems is empty",
                                  "Name a problem. To solve none, run with --mesh-only."});
   for (const RegisteredPhysics &chosen : chosen_physics(settings))

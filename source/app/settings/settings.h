@@ -84,5 +84,5 @@ Settings make_settings(const std::vector<Assignment> &assignments, const std::st
 
 /// Throws `InputError` for settings that do not suit each other, an input file that does not
 /// exist, and an output folder that cannot be written.
-void check(const Settings &settings);
+void check(const Settings &settings, bool mesh_only);
 } // namespace plant_diffusion::app
