@@ -94,8 +94,17 @@ const ParameterTable::Entry &ParameterTable::find(const std::string &key, const 
       matches.push_back(&entry);
     keys.push_back(entry.key());
   }
-  if (matches.size() != 1)
+  if (matches.empty())
     throw InputError(place, "there is no setting " + in_quotes(key), suggestion(key, keys));
+  if (matches.size() > 1)
+  {
+    std::vector<std::string> whole_keys;
+    whole_keys.reserve(matches.size());
+    for (const Entry *match : matches)
+      whole_keys.push_back('"' + match->key() + '"');
+    throw InputError(place, "several subsections have a setting " + in_quotes(key),
+                     "Write " + joined(whole_keys, " or ") + '.');
+  }
   return *matches.front();
 }
 

@@ -78,6 +78,12 @@ class Extension(ProgramTest):
         self.assertEqual(self.fields(stage), ["concentration", "namesake_concentration", "quality"])
         self.assertNotIn("solution-0.vtu", (stage / "report.html").read_text())
 
+    def test_a_key_that_two_subsections_have_needs_its_subsection(self):
+        done = self.call("--print-parameters", "--set", "Source=1", status=2)
+        self.assert_one_error(done, "command line:2", "several subsections")
+        self.assertIn('"Diffusion/Source" or "Namesake/Source"', done.stderr)
+        self.call("--print-parameters", "--set", "Namesake/Source=1")
+
     def test_a_failure_of_any_physics_keeps_only_the_figures(self):
         settings = {"Skeleton/File": "tube.swc", "Physics/Problems": "diffusion, failing"}
         done = self.run_with(settings, ranks=2, status=4)

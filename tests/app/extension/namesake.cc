@@ -1,5 +1,6 @@
-// A physics that returns one result of each kind under a name that diffusion or the program has.
+// A physics that has a key and each kind of result under a name that diffusion or the program has.
 
+#include "parameters/key_binder.h"
 #include "physics/physics.h"
 
 #include <memory>
@@ -9,7 +10,11 @@ namespace plant_diffusion::namesake
 class Namesake : public Physics
 {
 public:
-  void declare_keys(ParameterTable &) override {}
+  void declare_keys(ParameterTable &table) override
+  {
+    KeyBinder(table, "Namesake").number("Source", source, "Has no effect.");
+  }
+
   void check(const KeyPlaces &) const override {}
 
   Results solve(const PhysicsContext &context) const override
@@ -31,6 +36,9 @@ public:
       results.failure = context.places.error({"Physics/Problems", "it fails", "Leave it out."});
     return results;
   }
+
+private:
+  double source = 0;
 };
 
 std::unique_ptr<Physics> make_physics()
