@@ -2,11 +2,11 @@
 
 #include "base/atomic_file.h"
 #include "base/escape.h"
+#include "base/sort_unique.h"
 #include "cloud/crossings.h"
 
 #include <cstring>
 #include <map>
-#include <set>
 
 namespace plant_diffusion::app
 {
@@ -33,15 +33,12 @@ QualityReport assess_together(const PlantMesh &mesh, const Team &team)
                 all);
 
   std::vector<NodeId> &nodes = report.invalid_nodes;
-  std::set<NodeId> all_nodes;
+  std::vector<NodeId> all_nodes;
   for (const std::string &bytes : team.gather(std::string(bytes_of(nodes.data(), nodes.size()))))
     for (std::size_t at = 0; at < bytes.size(); at += sizeof(NodeId))
-    {
-      NodeId node = 0;
-      std::memcpy(&node, &bytes[at], sizeof(node));
-      all_nodes.insert(node);
-    }
-  nodes.assign(all_nodes.begin(), all_nodes.end());
+      std::memcpy(&all_nodes.emplace_back(), &bytes[at], sizeof(NodeId));
+  sort_unique(all_nodes);
+  nodes = std::move(all_nodes);
   team.broadcast(nodes);
   return report;
 }

@@ -1,8 +1,8 @@
 #include "output/exports/abaqus.h"
 
+#include "base/sort_unique.h"
 #include "output/text_file.h"
 
-#include <algorithm>
 #include <map>
 
 namespace plant_diffusion::exports
@@ -60,8 +60,7 @@ void write_boundary(TextFile &out, const WholeMesh &mesh, const NamedSet<Boundar
       nodes.insert(nodes.end(), face.vertices.begin(), face.vertices.end());
   if (nodes.empty())
     return;
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  sort_unique(nodes);
   write_set(out, "NSET", set.name, nodes);
 
   constexpr std::array<int, 6> abaqus_side{6, 4, 3, 5, 1, 2};

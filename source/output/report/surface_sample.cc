@@ -1,6 +1,7 @@
 #include "output/report/surface_sample.h"
 
 #include "base/atomic_file.h"
+#include "base/sort_unique.h"
 #include "output/report/wall.h"
 #include "output/surface.h"
 #include <plant_diffusion/mesh/quality.h>
@@ -51,8 +52,7 @@ std::vector<MeshIndex> vertex_indices(const PlantMesh &mesh, CellRange range)
                    for (const MeshVertex &vertex : piece.vertices)
                      indices.push_back(vertex.index);
                  });
-  std::stable_sort(indices.begin(), indices.end());
-  indices.erase(std::unique(indices.begin(), indices.end()), indices.end());
+  sort_unique(indices);
   return indices;
 }
 } // namespace
