@@ -149,8 +149,7 @@ void bind_sweep(const KeyBinder &keys, SweepSettings &sweep)
 void bind_output(const KeyBinder &keys, OutputOptions &output)
 {
   keys.path("Directory", output.directory, "The folder for the results.");
-  keys.add("Formats", "",
-           {ValueRule::Kind::list, 0, 0, {"vtu", "msh", "inp", "xdmf", "ply", "splines"}},
+  keys.add("Formats", "", {ValueRule::Kind::list, 0, 0, export_format_names()},
            "The files of the unrefined mesh. A run with --mesh-only, growth stages or an invalid "
            "mesh always writes vtu.",
            [&formats = output.exports.formats](const std::string &value)

@@ -14,6 +14,7 @@ namespace plant_diffusion
 {
 namespace
 {
+/// In the order of `ExportFormat`.
 constexpr std::array<std::string_view, 6> format_names{"vtu",  "msh", "inp",
                                                        "xdmf", "ply", "splines"};
 
@@ -25,6 +26,11 @@ std::string title_of(const PlantMesh &mesh)
   return "plant_diffusion mesh of " + single_line(name.substr(0, max_name_bytes));
 }
 } // namespace
+
+std::vector<std::string> export_format_names()
+{
+  return {format_names.begin(), format_names.end()};
+}
 
 std::optional<ExportFormat> find_export_format(std::string_view name)
 {

@@ -20,7 +20,9 @@ enum class ExportFormat
   splines
 };
 
-/// The format that `Output/Formats` calls so.
+/// The words of `Output/Formats`.
+std::vector<std::string> export_format_names();
+/// The format of one of those words.
 std::optional<ExportFormat> find_export_format(std::string_view name);
 
 enum class GmshVersion
