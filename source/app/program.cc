@@ -64,7 +64,7 @@ std::string text_for(const CommandLine &command)
       .as_used;
 }
 
-Status report(const Failure &failure, const Team &world)
+Status print_failure(const Failure &failure, const Team &world)
 {
   if (world.leads())
     std::cerr << failure.message + '\n';
@@ -87,7 +87,7 @@ Status validate(const Request &request, const std::vector<std::size_t> &chosen, 
       validate_plant(request, settings, world, log);
     };
     if (const std::optional<Failure> failure = world.attempt(validate_case))
-      status = report(*failure, world);
+      status = print_failure(*failure, world);
   }
   if (status == Status::ok)
     log.line("The settings and the input are valid.");
@@ -122,7 +122,8 @@ Status act(const std::vector<std::string> &arguments, const Team &world)
   if (!request.cases.empty())
     return run_sweep(request, chosen, world, log);
   const Summary summary = run_plant(request, request.shared, world, log).value();
-  return summary.status == Status::ok ? Status::ok : report({summary.status, summary.error}, world);
+  return summary.status == Status::ok ? Status::ok
+                                      : print_failure({summary.status, summary.error}, world);
 }
 } // namespace
 
@@ -131,7 +132,7 @@ int run_program(const std::vector<std::string> &arguments)
   const Team world(MPI_COMM_WORLD);
   Status status = Status::ok;
   if (const std::optional<Failure> failure = world.attempt([&] { status = act(arguments, world); }))
-    status = report(*failure, world);
+    status = print_failure(*failure, world);
   return static_cast<int>(status);
 }
 } // namespace plant_diffusion::app

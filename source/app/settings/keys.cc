@@ -60,7 +60,7 @@ void bind_cloud(const KeyBinder &keys, InputOptions &input)
   keys.number("Maximum gap", input.extraction.max_gap,
               "The widest gap in a scan that is bridged; 0 chooses it from the cloud.");
   keys.number("Minimum branch length", input.extraction.min_branch_length,
-              "Side branches that stand out less are not extracted; 0 chooses it from the cloud.");
+              "Laterals that stand out less are not extracted; 0 chooses it from the cloud.");
 }
 
 namespace ranges = model::ranges;
@@ -75,7 +75,7 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
 {
   keys.choice("Strategy", centerline.strategy,
               {{"global", Strategy::global}, {"hierarchical", Strategy::hierarchical}},
-              "Fits each branch alone, or fits a stem through its junctions and then splits it.");
+              "Fits each branch alone, or fits an axis through its junctions and then splits it.");
   keys.choice("Fit", centerline.fit,
               {{"least squares", FitMethod::least_squares}, {"adam", FitMethod::adam}},
               "Minimises the fitting loss by a direct solve, or by the paper's iteration.");
@@ -91,7 +91,7 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
   bind_whole(keys, "Maximum control points", centerline.max_control_points,
              ranges::axial_control_points, "For the bin of the longest branches.");
   keys.node("Main stem tip", centerline.main_stem_tip,
-            "Hierarchical strategy: where the main stem ends; by default it is the longest path.");
+            "Hierarchical strategy: where the main axis ends; by default it is the longest path.");
 }
 
 void bind_volume(const KeyBinder &keys, VolumeOptions &volume)

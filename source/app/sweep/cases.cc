@@ -66,7 +66,7 @@ std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &s
   std::vector<UnnamedCase> rows;
   for (const TableRow &row : cases.rows)
   {
-    UnnamedCase &draft = rows.emplace_back(start);
+    UnnamedCase &one = rows.emplace_back(start);
     std::string name;
     for (std::size_t column = 0; column < keys.size(); ++column)
     {
@@ -78,13 +78,13 @@ std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &s
         name = cell.value;
       else if (cell.key != notes_column && !cell.value.empty() && !overridden.count(cell.key))
       {
-        override_with(draft.assignments, cell);
+        override_with(one.assignments, cell);
         if (cell.value.find_first_of("{*?") == std::string::npos)
-          draft.name_parts.push_back(name_part(cell, table));
+          one.name_parts.push_back(name_part(cell, table));
       }
     }
     if (!name.empty())
-      draft.name_parts = {name};
+      one.name_parts = {name};
   }
   return rows;
 }
@@ -93,7 +93,7 @@ std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &s
 void combine(const UnnamedCase &row, const SweepSettings &options, const ParameterTable &table,
              std::vector<UnnamedCase> &all)
 {
-  std::vector<UnnamedCase> drafts{row};
+  std::vector<UnnamedCase> unnamed{row};
   for (std::size_t k = 0; k < row.assignments.size(); ++k)
   {
     const Assignment &assignment = row.assignments[k];
@@ -101,44 +101,44 @@ void combine(const UnnamedCase &row, const SweepSettings &options, const Paramet
         find_alternatives(assignment, is_path(assignment, table), options.max_cases);
     if (!alternatives || alternatives->one_per_case)
       continue;
-    if (all.size() + drafts.size() * alternatives->values.size() > options.max_cases)
+    if (all.size() + unnamed.size() * alternatives->values.size() > options.max_cases)
       throw too_many_cases(assignment.place, options.max_cases);
-    for (const UnnamedCase &shorter : std::exchange(drafts, {}))
+    for (const UnnamedCase &shorter : std::exchange(unnamed, {}))
       for (const std::string &value : alternatives->values)
       {
-        UnnamedCase &draft = drafts.emplace_back(shorter);
-        draft.assignments[k].value = value;
-        draft.name_parts.push_back(name_part(draft.assignments[k], table));
+        UnnamedCase &one = unnamed.emplace_back(shorter);
+        one.assignments[k].value = value;
+        one.name_parts.push_back(name_part(one.assignments[k], table));
       }
   }
-  all.insert(all.end(), drafts.begin(), drafts.end());
+  all.insert(all.end(), unnamed.begin(), unnamed.end());
   if (all.size() > options.max_cases)
     throw too_many_cases({options.table_file}, options.max_cases);
 }
 
 /// Gives each case its value from double braces. Where nothing else varies they make the cases.
 void deal_out(const Assignment &assignment, const SweepSettings &options,
-              const ParameterTable &table, std::vector<UnnamedCase> &drafts)
+              const ParameterTable &table, std::vector<UnnamedCase> &unnamed)
 {
   const std::optional<Alternatives> alternatives =
       find_alternatives(assignment, is_path(assignment, table), options.max_cases);
   if (!alternatives || !alternatives->one_per_case)
     return;
   const std::vector<std::string> &values = alternatives->values;
-  if (drafts.size() == 1)
-    drafts.assign(values.size(), UnnamedCase(drafts.front()));
-  if (drafts.size() != values.size())
+  if (unnamed.size() == 1)
+    unnamed.assign(values.size(), UnnamedCase(unnamed.front()));
+  if (unnamed.size() != values.size())
     throw InputError(assignment.place,
                      assignment.key + " lists " + std::to_string(values.size()) +
-                         " values in double braces, for " + std::to_string(drafts.size()) +
+                         " values in double braces, for " + std::to_string(unnamed.size()) +
                          " cases",
                      "Give one for each case, or use single braces to run all combinations.");
   for (std::size_t k = 0; k < values.size(); ++k)
-    for (Assignment &own : drafts[k].assignments)
+    for (Assignment &own : unnamed[k].assignments)
       if (own.key == assignment.key && own.value == assignment.value)
       {
         own.value = values[k];
-        drafts[k].name_parts.push_back(name_part(own, table));
+        unnamed[k].name_parts.push_back(name_part(own, table));
       }
 }
 
@@ -167,24 +167,24 @@ std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
                              const SweepSettings &options, const ParameterTable &table)
 {
   const UnnamedCase start{{}, with_alternatives};
-  std::vector<UnnamedCase> drafts;
+  std::vector<UnnamedCase> unnamed;
   for (const UnnamedCase &row :
        options.table_file.empty() ? std::vector{start}
                                   : read_rows(options.table_file, start, from_command_line, table))
-    combine(row, options, table, drafts);
+    combine(row, options, table, unnamed);
   for (const Assignment &assignment : with_alternatives)
-    deal_out(assignment, options, table, drafts);
+    deal_out(assignment, options, table, unnamed);
 
   std::vector<Case> cases;
   std::set<std::string> taken;
-  for (const UnnamedCase &draft : drafts)
+  for (const UnnamedCase &one : unnamed)
   {
-    const std::string stem = folder_name(draft.name_parts);
+    const std::string stem = folder_name(one.name_parts);
     std::string name = stem;
     // Some file systems do not tell letter cases apart.
     for (int copy = 2; !taken.insert(to_lower(name)).second; ++copy)
       name = stem + '+' + std::to_string(copy);
-    cases.push_back({name, draft.assignments});
+    cases.push_back({name, one.assignments});
   }
   return cases;
 }
