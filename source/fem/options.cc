@@ -42,8 +42,7 @@ std::optional<OptionFault> find_fault(const Options &options)
 
 double estimate_n_cells(const DomainOptions &options, double n_cells)
 {
-  // A cell that is divided becomes eight.
-  return n_cells * std::pow(8, options.n_uniform_refinements) *
-         std::pow(1 + 7 * options.adaptive_fraction, options.n_adaptive_refinements);
+  return n_cells * std::pow(n_children, options.n_uniform_refinements) *
+         std::pow(1 + (n_children - 1) * options.adaptive_fraction, options.n_adaptive_refinements);
 }
 } // namespace plant_diffusion::fem

@@ -13,6 +13,8 @@ namespace plant_diffusion::fem
 {
 /// Of mappings and elements.
 inline constexpr unsigned int max_degree = 3;
+/// Of a cell that refinement divides.
+inline constexpr int n_children = 8;
 
 enum class TriangulationKind
 {

@@ -54,6 +54,6 @@ public:
 
   /// Raise this for the settings whose results a release corrects. A stored sweep then runs those
   /// cases again, and keeps its others.
-  virtual int revision() const { return 0; }
+  virtual int revision(const fem::Options &) const { return 0; }
 };
 } // namespace plant_diffusion

@@ -4,6 +4,7 @@
 #include "support/meshes.h"
 
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/distributed/tria.h>
 #include <deal.II/fe/fe_nothing.h>
 #include <deal.II/grid/grid_tools.h>
 #include <gtest/gtest.h>
@@ -91,8 +92,26 @@ TEST(Domain, CellsThatTheSplinesSpoilStayStraightAndTheRestAreCurved)
   EXPECT_GT(shared.n_straight_cells(), 0U);
   EXPECT_LT(shared.n_straight_cells(), mesh.n_cells() / 10);
   EXPECT_EQ(shared.n_straight_cells(), alone.n_straight_cells());
-  EXPECT_NE(shared.describe().find(std::to_string(shared.n_straight_cells())), std::string::npos);
+  EXPECT_NE(shared.describe().find("left straight: " + std::to_string(shared.n_straight_cells())),
+            std::string::npos);
   expect_valid_and_closed(shared, 2);
+
+  for (const unsigned int degree : {1, 2, 3})
+  {
+    Domain forest(mesh, {TriangulationKind::p4est, 0, 2, 1e-3}, degree, places, MPI_COMM_WORLD);
+    refine_unevenly(forest);
+    EXPECT_GT(forest.n_straight_cells(), 0U) << degree;
+    expect_valid_and_closed(forest, degree);
+  }
+}
+
+TEST(Domain, RefinementGoesOnWhereRanksHaveNoCells)
+{
+  const PlantMesh mesh = tube(1, grid(8, 0.5, 10));
+  Domain forest(mesh, {TriangulationKind::p4est, 0, 2, 1e-3}, 2, places, MPI_COMM_WORLD);
+  refine_unevenly(forest);
+  EXPECT_GT(forest.triangulation().n_global_active_cells(), mesh.n_cells());
+  expect_valid_and_closed(forest, 2);
 }
 
 TEST(Library, TheTriangulationKeepsTheCellsAndTheirLabelsAtMapCoordinates)
@@ -146,6 +165,20 @@ TEST(Library, StockToolsSeeTheRoundStem)
 
   EXPECT_THROW(make_mapping(mesh, triangulation, 0), ExceptionBase);
   EXPECT_THROW(make_mapping(tube(6, grid(8, 0)), triangulation, 2), ExceptionBase);
+}
+
+TEST(Library, AForestGetsTheSameMapping)
+{
+  const PlantMesh mesh(branched(), grid(8, 0.5, 0, 2));
+  const auto volume_on = [&mesh](Triangulation<3> &&triangulation)
+  {
+    make_triangulation(mesh, triangulation);
+    triangulation.refine_global();
+    return GridTools::volume(triangulation, *make_mapping(mesh, triangulation, 2).mapping->clone());
+  };
+  EXPECT_NEAR(volume_on(parallel::distributed::Triangulation<3>(MPI_COMM_WORLD)) /
+                  volume_on(Triangulation<3>()),
+              1, 1e-12);
 }
 
 TEST(Library, ACollarIsAsRoundAsItsLateral)

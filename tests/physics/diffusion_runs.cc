@@ -68,6 +68,17 @@ TEST(Runs, AdaptiveRefinementDoesNotDependOnTheRanks)
   EXPECT_NEAR(shared["solver.min_concentration"] / alone["solver.min_concentration"], 1, 1e-6);
 }
 
+TEST(Runs, AdaptiveRefinementDoesNotDependOnTheUnits)
+{
+  const PlantMesh mesh(branched(), grid(8, 0.5));
+  const double n_cells = solve(mesh, refinements(0, 1))["solver.cells"];
+  EXPECT_LT(n_cells, 4 * mesh.n_cells());
+  for (const Keys &keys :
+       {Keys{{"Diffusion/Leaf flux", "1e-28"}}, Keys{{"Diffusion/Diffusivity", "1e-26"}}})
+    // Rounding may move a few cells across the threshold.
+    EXPECT_NEAR(solve(mesh, refinements(0, 1) | keys)["solver.cells"] / n_cells, 1, 0.01);
+}
+
 TEST(Runs, FluxIsConservedAtAnyScaleAndPlace)
 {
   for (const int p : {1, 2})
@@ -150,6 +161,13 @@ TEST(Runs, RanksWithoutCellsTakePart)
                     -99, 1e-5);
 }
 
+TEST(Runs, OnlyCorrectedResultsHaveARevision)
+{
+  EXPECT_EQ(Configured(refinements(1) | unit_drop).revision(), 0);
+  for (const Keys &keys : {degree(2), refinements(0, 1), Keys{{"Diffusion/Leaf flux", "order"}}})
+    EXPECT_EQ(Configured(keys).revision(), 1);
+}
+
 TEST(Faults, AnUnconvergedFieldIsNotReturned)
 {
   const Solved solved =
@@ -189,9 +207,13 @@ TEST(Faults, EachPieceNeedsSomethingThatFixesItsLevel)
   EXPECT_TRUE(is_refused([&] { solve(PlantMesh(two_pieces()), one_wall); }, "root is node 3"));
 }
 
-TEST(Faults, TooManyRefinementsAreRefusedAtOnce)
+TEST(Faults, TooManyRefinementsAreRefused)
 {
   EXPECT_TRUE(is_refused([] { solve(tube(30), refinements(8)); }, "Mesh/Refinements"));
+  MeshOptions options = grid(8, 0.5);
+  options.grid.max_cells = 2 * PlantMesh(branched(), options).n_cells();
+  EXPECT_TRUE(is_refused([&] { solve(PlantMesh(branched(), options), refinements(0, 3)); },
+                         "Mesh/Adaptive refinements"));
 }
 } // namespace
 } // namespace plant_diffusion

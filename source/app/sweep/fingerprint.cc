@@ -64,7 +64,7 @@ std::string revisions_of(const Request &request, const Settings &settings)
   std::map<std::string, int> revisions{{"mesher", mesher_revision}};
   if (!request.mesh_only)
     for (const RegisteredPhysics &chosen : chosen_physics(settings))
-      revisions[chosen.name] = chosen.physics->revision();
+      revisions[chosen.name] = chosen.physics->revision(settings.fem);
   std::string text;
   for (const auto &[name, revision] : revisions)
     if (revision != 0)

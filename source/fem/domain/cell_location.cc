@@ -19,7 +19,7 @@ CellLocation locate_unrefined(const dealii::CellAccessor<3> &cell, const MeshPie
   };
   CellLocation location{static_cast<std::uint32_t>(cell.index()), corner_at(0), {}};
   for (int d = 0; d < 3; ++d)
-    location.edges.col(d) = corner_at(1 << d) - location.origin;
+    location.edges.col(d) = corner_at(1 << d) - location.corner;
   return location;
 }
 } // namespace
@@ -41,7 +41,7 @@ CellLocation locate(const dealii::CellAccessor<3> &cell, const MeshPiece &piece)
     ++child;
   CellLocation location = locate(*parent, piece);
   location.edges /= 2;
-  location.origin += location.edges * unit_corner(child);
+  location.corner += location.edges * unit_corner(child);
   return location;
 }
 } // namespace plant_diffusion::fem

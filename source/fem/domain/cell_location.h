@@ -35,18 +35,18 @@ struct CellLocation
   /// A position in `MeshPiece::cells`.
   std::uint32_t ancestor;
   /// The cell's vertex 0, and as columns the edges that start there.
-  Vector3 origin;
+  Vector3 corner;
   Eigen::Matrix3d edges;
 
   Vector3 in_ancestor(const dealii::Point<3> &unit_point) const
   {
-    return origin + edges * to_vector(unit_point);
+    return corner + edges * to_vector(unit_point);
   }
 
   /// The inverse of `in_ancestor`.
   dealii::Point<3> in_cell(const Vector3 &reference) const
   {
-    return to_point(edges.transpose() * (reference - origin) / edges.col(0).squaredNorm());
+    return to_point(edges.transpose() * (reference - corner) / edges.col(0).squaredNorm());
   }
 };
 

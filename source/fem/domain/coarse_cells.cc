@@ -29,6 +29,8 @@ public:
   }
 
 private:
+  /// The name that deal.II offers to derived classes. The call is virtual, so it still reaches the
+  /// fully distributed triangulation's own version.
   using dealii::parallel::TriangulationBase<3>::update_number_cache;
 };
 
@@ -46,7 +48,7 @@ std::vector<dealii::types::subdomain_id> owners_of(const PlantMesh &mesh, const 
   return owners;
 }
 
-dealii::TriangulationDescription::CellData<3> describe(const MeshCell &cell, unsigned int owner)
+dealii::TriangulationDescription::CellData<3> info_of(const MeshCell &cell, unsigned int owner)
 {
   dealii::TriangulationDescription::CellData<3> info;
   info.id = dealii::CellId(cell.index, {}).to_binary<3>();
@@ -148,7 +150,7 @@ make_fully_distributed(const PlantMesh &mesh, const MeshPiece &piece, const Vect
   // deal.II divides by the number of owned cells, so each rank names one of its own at once.
   const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
   if (const auto own = std::find(owners.begin(), owners.end(), rank); own != owners.end())
-    description.cell_infos = {{describe(piece.cells[own - owners.begin()], rank)}};
+    description.cell_infos = {{info_of(piece.cells[own - owners.begin()], rank)}};
 
   auto triangulation = std::make_unique<TriangulationWithOwners>(communicator);
   triangulation->create_triangulation(description);

@@ -39,8 +39,9 @@ Vector3 choose_origin(const Skeleton &skeleton)
   double size = 0;
   for (const SkeletonNode &node : skeleton.nodes)
     size = std::max(size, (node.position - root).norm() + node.radius);
-  constexpr double far = 4;
-  return (root.array().abs() > far * size).select(root, 0.0);
+  // A factor of 2 needs 2 sizes; the rest is for splines that swing out beyond the skeleton.
+  constexpr double n_sizes_away = 4;
+  return (root.array().abs() > n_sizes_away * size).select(root, 0.0);
 }
 
 /// Flags the cells with the largest errors, and returns their number on all ranks.
@@ -70,27 +71,30 @@ double flag_for_refinement(Forest &forest, const dealii::Vector<double> &errors,
 
 Domain::Domain(const PlantMesh &mesh, const DomainOptions &options, unsigned int degree,
                const KeyPlaces &places, MPI_Comm communicator)
-    : plant(mesh), options(options), degree(degree), places(places), ranks(communicator),
-      triangulation_kind(choose_kind(options)), origin(choose_origin(mesh.skeleton()))
+    : plant_mesh(mesh), options(options), degree(degree), places(places),
+      mpi_communicator(communicator), triangulation_kind(choose_kind(options)),
+      origin(choose_origin(mesh.skeleton()))
 {
-  check_size(static_cast<double>(mesh.n_cells()) * std::pow(8, options.n_uniform_refinements),
+  check_size(static_cast<double>(mesh.n_cells()) *
+                 std::pow(n_children, options.n_uniform_refinements),
              "Mesh/Refinements");
   if (triangulation_kind == TriangulationKind::p4est)
     create_forest();
   else
   {
-    coarse = mesh.evaluate_with_ghosts(mesh.share(Utilities::MPI::this_mpi_process(ranks),
-                                                  Utilities::MPI::n_mpi_processes(ranks)));
-    cells = make_fully_distributed(mesh, coarse, origin, ranks);
+    unrefined =
+        mesh.evaluate_with_ghosts(mesh.share(Utilities::MPI::this_mpi_process(mpi_communicator),
+                                             Utilities::MPI::n_mpi_processes(mpi_communicator)));
+    tria = make_fully_distributed(mesh, unrefined, origin, mpi_communicator);
   }
-  geometry = follow_splines(plant, coarse, origin, degree, *cells);
+  geometry = follow_splines(plant_mesh, unrefined, origin, degree, *tria);
 }
 
 void Domain::create_forest()
 {
-  coarse = plant.evaluate();
-  auto forest = std::make_unique<Forest>(ranks);
-  create_from_whole(coarse, origin, *forest);
+  unrefined = plant_mesh.evaluate();
+  auto forest = std::make_unique<Forest>(mpi_communicator);
+  create_from_whole(unrefined, origin, *forest);
   // deal.II tells p4est that all cells at an edge agree on its direction, whether they do or not.
   if (p8est_connectivity_is_valid(forest->get_p4est()->connectivity) == 0)
     throw places.error({"Solver/Triangulation",
@@ -98,17 +102,18 @@ void Domain::create_forest()
                         "the direction of their edges",
                         "Ask for more vertices in place of refinements, or for hollow stems."});
   forest->refine_global(options.n_uniform_refinements);
-  cells = std::move(forest);
+  tria = std::move(forest);
 }
 
 void Domain::refine(const dealii::Vector<double> &errors)
 {
-  auto &forest = dynamic_cast<Forest &>(*cells);
-  const double n_flagged = flag_for_refinement(forest, errors, options.adaptive_fraction, ranks);
-  check_size(static_cast<double>(forest.n_global_active_cells()) + 7 * n_flagged,
+  auto &forest = dynamic_cast<Forest &>(*tria);
+  const double n_flagged =
+      flag_for_refinement(forest, errors, options.adaptive_fraction, mpi_communicator);
+  check_size(static_cast<double>(forest.n_global_active_cells()) + (n_children - 1) * n_flagged,
              "Mesh/Adaptive refinements");
   forest.execute_coarsening_and_refinement();
-  geometry = follow_splines(plant, coarse, origin, degree, forest);
+  geometry = follow_splines(plant_mesh, unrefined, origin, degree, forest);
 }
 
 void Domain::check_size(double n_cells, const std::string &key) const
@@ -116,7 +121,8 @@ void Domain::check_size(double n_cells, const std::string &key) const
   // Trilinos numbers unknowns with an `int`, and the thinnest wall is one cell across.
   const double unknowns_per_cell = degree * degree * (degree + 1.0);
   const double countable = std::numeric_limits<int>::max() / unknowns_per_cell;
-  const double limit = std::min(countable, static_cast<double>(plant.options().grid.max_cells));
+  const double limit =
+      std::min(countable, static_cast<double>(plant_mesh.options().grid.max_cells));
   if (n_cells > limit)
     throw places.error({key,
                         "the solve would have " + rounded_number(n_cells) +
@@ -127,7 +133,7 @@ void Domain::check_size(double n_cells, const std::string &key) const
 
 std::string Domain::describe() const
 {
-  std::string text = std::to_string(cells->n_global_active_cells()) +
+  std::string text = std::to_string(tria->n_global_active_cells()) +
                      (degree > 1 ? " curved cells, " : " cells, ") + name_of(triangulation_kind);
   if (degree > 1 || n_straight_cells() > 0)
     text += "; unrefined cells left straight: " + std::to_string(n_straight_cells());
@@ -136,8 +142,8 @@ std::string Domain::describe() const
 
 std::vector<Site> Domain::sites(const FEValuesBase<3> &fe_values) const
 {
-  const CellLocation location = locate(*fe_values.get_cell(), coarse);
-  const MeshCell &cell = coarse.cells[location.ancestor];
+  const CellLocation location = locate(*fe_values.get_cell(), unrefined);
+  const MeshCell &cell = unrefined.cells[location.ancestor];
   std::vector<Site> result;
   result.reserve(fe_values.n_quadrature_points);
   for (const unsigned int q : fe_values.quadrature_point_indices())

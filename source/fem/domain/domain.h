@@ -34,12 +34,12 @@ public:
   /// then a new object. Collective; throws as the constructor does.
   void refine(const dealii::Vector<double> &errors);
 
-  const dealii::parallel::TriangulationBase<3> &triangulation() const { return *cells; }
+  const dealii::parallel::TriangulationBase<3> &triangulation() const { return *tria; }
   const dealii::Mapping<3> &mapping() const { return *geometry.mapping; }
-  MPI_Comm communicator() const { return ranks; }
-  const PlantMesh &mesh() const { return plant; }
+  MPI_Comm communicator() const { return mpi_communicator; }
+  const PlantMesh &mesh() const { return plant_mesh; }
   /// The unrefined cells that this rank knows; with p4est, all of them.
-  const MeshPiece &piece() const { return coarse; }
+  const MeshPiece &piece() const { return unrefined; }
   /// Never `automatic`.
   TriangulationKind kind() const { return triangulation_kind; }
   /// See `PlantMapping`.
@@ -50,7 +50,7 @@ public:
   /// The unrefined cell, which has the branch, its order and the material.
   const MeshCell &ancestor(const dealii::CellAccessor<3> &cell) const
   {
-    return coarse.cells[ancestor_of(cell)];
+    return unrefined.cells[ancestor_of(cell)];
   }
 
   /// Whether the cell's ancestor has a face on a boundary. It is quicker than asking each face.
@@ -79,15 +79,15 @@ private:
   void create_forest();
   void check_size(double n_cells, const std::string &key) const;
 
-  const PlantMesh plant;
+  const PlantMesh plant_mesh;
   const DomainOptions options;
   const unsigned int degree;
   const KeyPlaces &places;
-  const MPI_Comm ranks;
+  const MPI_Comm mpi_communicator;
   const TriangulationKind triangulation_kind;
   const Vector3 origin;
-  MeshPiece coarse;
-  std::unique_ptr<dealii::parallel::TriangulationBase<3>> cells;
+  MeshPiece unrefined;
+  std::unique_ptr<dealii::parallel::TriangulationBase<3>> tria;
   PlantMapping geometry;
 };
 

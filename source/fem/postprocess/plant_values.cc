@@ -29,7 +29,7 @@ public:
            const Vector &field, double &integral, double &area)
   {
     const double size = location.edges.col(0).norm();
-    const Vector3 low = location.origin.cwiseMin(location.in_ancestor({1, 1, 1}));
+    const Vector3 low = location.corner.cwiseMin(location.in_ancestor({1, 1, 1}));
     if (z < low.z() || z > low.z() + size || (z == low.z() + size && z < 1))
       return;
     for (unsigned int q = 0; q < plane.size(); ++q)

@@ -1,7 +1,6 @@
 #include "fem/solvers/linear_solver.h"
 
 #include "base/escape.h"
-#include "fem/solvers/conservative_matrix.h"
 #include "fem/solvers/multigrid/multigrid.h"
 
 #include <deal.II/lac/solver_cg.h>
@@ -43,7 +42,9 @@ public:
 
   State check(unsigned int step, double norm) override
   {
-    return SolverControl::check(step, std::max(norm / initial, scaled));
+    // `std::max` would drop a NaN in its second argument.
+    return SolverControl::check(step,
+                                std::isnan(scaled) ? scaled : std::max(norm / initial, scaled));
   }
 
 private:
@@ -67,39 +68,26 @@ private:
   TwoNormControl &control;
 };
 
-/// The residual that the iteration carries along drifts from the true one. This gives the true one,
-/// relative to the right-hand side, if it misses the tolerance by more than rounding explains.
-std::optional<double> find_drift(const ConservativeMatrix &matrix,
-                                 const std::vector<double> &diagonal, const Vector &x,
-                                 const Vector &rhs, double tolerance)
-{
-  Vector residual = matrix.make_vector();
-  for (std::size_t i = 0; i < diagonal.size(); ++i)
-    residual.local_element(i) = diagonal[i] * x.local_element(i);
-  const double rounding_of_x = std::numeric_limits<double>::epsilon() * residual.l2_norm();
-  matrix.vmult(residual, x);
-  residual -= rhs;
-
-  // Each iteration rounds the solution once more, and a row has dozens of entries.
-  constexpr double slack = 2, n_roundings = 100;
-  const double norm = residual.l2_norm(), rhs_norm = rhs.l2_norm();
-  if (std::isfinite(rounding_of_x) &&
-      norm <= slack * tolerance * rhs_norm + n_roundings * rounding_of_x)
-    return std::nullopt;
-  return norm / rhs_norm;
-}
-
 const char *const singular_remedy =
     "Prescribe a value on every piece of the plant, or narrow the range of the coefficients.";
 
-OptionFault unfinished(const Convergence &convergence)
+/// At first the residual of a sound solve may rise, but not for so many iterations.
+constexpr int n_iterations_to_progress = 1000;
+
+/// A state of `iterate` means that a solver inside the preconditioner has given up.
+OptionFault unfinished(const Convergence &convergence, SolverControl::State state)
 {
   const std::string after = " after " + std::to_string(convergence.n_iterations) +
                             (convergence.n_iterations == 1 ? " iteration" : " iterations");
-  if (!std::isfinite(convergence.relative_residual))
+  if (state == SolverControl::iterate || !std::isfinite(convergence.relative_residual))
     return {"Solver/Preconditioner",
             "the solve broke down" + after +
                 ": the matrix is singular to rounding, or its numbers overflow",
+            singular_remedy};
+  if (convergence.relative_residual >= 1 && convergence.n_iterations >= n_iterations_to_progress)
+    return {"Solver/Preconditioner",
+            "the solve did not converge: the residual is no smaller" + after +
+                ", as when the matrix is singular to rounding",
             singular_remedy};
   return {"Solver/Maximum iterations",
           "the solve did not converge: the relative residual is " +
@@ -124,8 +112,8 @@ Convergence iterate(const ConservativeMatrix &matrix, Vector &x, const Vector &r
 
   Convergence result{static_cast<int>(control.last_step()), control.last_value(), {}};
   if (control.last_check() != SolverControl::success)
-    result.failure = unfinished(result);
-  else if (const auto true_residual = find_drift(matrix, diagonal, x, rhs, options.tolerance))
+    result.failure = unfinished(result, control.last_check());
+  else if (const auto true_residual = find_drift(matrix, x, rhs, options.tolerance))
   {
     result.relative_residual = *true_residual;
     result.failure = {"Solver/Tolerance",
@@ -138,28 +126,48 @@ Convergence iterate(const ConservativeMatrix &matrix, Vector &x, const Vector &r
 }
 } // namespace
 
-Convergence solve(const TrilinosWrappers::SparseMatrix &matrix, const Vector &row_sums,
-                  const EdgeConductances &edges, Vector &solution, const Vector &rhs,
+std::optional<double> find_drift(const ConservativeMatrix &matrix, const Vector &x,
+                                 const Vector &rhs, double tolerance)
+{
+  const std::vector<double> diagonal = matrix.rows().diagonal();
+  Vector residual = matrix.make_vector();
+  for (std::size_t i = 0; i < diagonal.size(); ++i)
+    residual.local_element(i) = diagonal[i] * x.local_element(i);
+  const double rounding_of_x = std::numeric_limits<double>::epsilon() * residual.l2_norm();
+  matrix.vmult(residual, x);
+  residual -= rhs;
+
+  // Each iteration rounds the solution once more, and a row has dozens of entries.
+  constexpr double slack = 2, n_roundings = 100;
+  const double norm = residual.l2_norm(), rhs_norm = rhs.l2_norm();
+  if (std::isfinite(rounding_of_x) &&
+      norm <= slack * tolerance * rhs_norm + n_roundings * rounding_of_x)
+    return std::nullopt;
+  return norm / rhs_norm;
+}
+
+Convergence solve(const ConservativeMatrix &matrix, Rows edges, Vector &solution, const Vector &rhs,
                   const SolverOptions &options)
 {
   solution = 0;
   if (rhs.linfty_norm() == 0)
     return {0, 0, {}};
 
-  const ConservativeMatrix conservative(matrix, row_sums);
-  Vector x = conservative.make_vector(), b = conservative.make_vector();
+  Vector x = matrix.make_vector(), b = matrix.make_vector();
   b.copy_locally_owned_data_from(rhs);
   Convergence result;
   if (options.preconditioner == PreconditionerKind::amg)
   {
+    TrilinosWrappers::SparseMatrix assembled;
+    matrix.copy_to(assembled);
     TrilinosWrappers::PreconditionAMG amg;
-    amg.initialize(matrix);
-    result = iterate(conservative, x, b, amg, options);
+    amg.initialize(assembled);
+    result = iterate(matrix, x, b, amg, options);
   }
   else
     try
     {
-      result = iterate(conservative, x, b, *make_multigrid(conservative, edges.rows()), options);
+      result = iterate(matrix, x, b, *make_multigrid(matrix, std::move(edges)), options);
     }
     catch (const FailedFactorisation &)
     {

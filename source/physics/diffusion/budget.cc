@@ -78,7 +78,7 @@ void Budget::measure_flows(const fem::Domain &domain, const DoFHandler<3> &dof_h
                            const Coefficients &coefficients, const PrescribedValues &prescribed,
                            const fem::Vector &deviation)
 {
-  CellIntegrator integrator(domain, dof_handler.get_fe(), coefficients, prescribed.level);
+  CellIntegrator integrator(domain, dof_handler.get_fe(), coefficients, prescribed.baseline);
   Vector<double> deviations(dof_handler.get_fe().n_dofs_per_cell());
   std::vector<types::global_dof_index> indices(deviations.size());
   std::array<Vector<double>, 2> weights{deviations, deviations};

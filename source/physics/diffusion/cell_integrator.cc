@@ -8,8 +8,8 @@ namespace plant_diffusion::diffusion
 using namespace dealii;
 
 CellIntegrator::CellIntegrator(const fem::Domain &domain, const FiniteElement<3> &fe,
-                               const Coefficients &coefficients, double level)
-    : domain(domain), coefficients(coefficients), level(level),
+                               const Coefficients &coefficients, double baseline)
+    : domain(domain), coefficients(coefficients), baseline(baseline),
       fe_values(domain.mapping(), fe, QGauss<3>(fe.degree + 1),
                 update_values | update_gradients | update_JxW_values | fem::Domain::site_flags()),
       face_values(domain.mapping(), fe, QGauss<2>(fe.degree + 1),
@@ -101,7 +101,7 @@ void CellIntegrator::add_wall()
   domain.evaluate(coefficients.wall_ambient, face_values, ambient);
   for (const unsigned int q : face_values.quadrature_point_indices())
   {
-    const double conductance = transfer[q] * face_values.JxW(q), drive = ambient[q] - level;
+    const double conductance = transfer[q] * face_values.JxW(q), drive = ambient[q] - baseline;
     for (const unsigned int i : face_values.dof_indices())
       if (const double share = conductance * face_values.shape_value(i, q); share != 0)
       {

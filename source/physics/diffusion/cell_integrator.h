@@ -12,7 +12,7 @@
 
 namespace plant_diffusion::diffusion
 {
-/// A cell's part of the discrete problem for the deviation from a level.
+/// A cell's part of the discrete problem for the deviation from a baseline.
 struct CellSystem
 {
   /// `conduction` is what `matrix` has without the wall.
@@ -24,7 +24,7 @@ struct CellSystem
   std::vector<dealii::types::global_dof_index> indices;
 
   double volume = 0, source = 0;
-  /// What the wall would let in if the concentration were the level.
+  /// What the wall would let in if the concentration were the baseline.
   double wall_inflow = 0;
   /// What prescribed fluxes bring in at the root and at the leaves.
   std::array<double, 2> end_inflow = {0, 0};
@@ -38,7 +38,7 @@ public:
   using Cell = dealii::DoFHandler<3>::active_cell_iterator;
 
   CellIntegrator(const fem::Domain &domain, const dealii::FiniteElement<3> &fe,
-                 const Coefficients &coefficients, double level);
+                 const Coefficients &coefficients, double baseline);
 
   const CellSystem &integrate(const Cell &cell);
   /// Leaves out the integrals over the volume.
@@ -51,7 +51,7 @@ private:
 
   const fem::Domain &domain;
   const Coefficients &coefficients;
-  const double level;
+  const double baseline;
   dealii::FEValues<3> fe_values;
   dealii::FEFaceValues<3> face_values;
   /// At the quadrature points.

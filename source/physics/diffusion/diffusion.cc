@@ -35,9 +35,13 @@ public:
             {"max_concentration", "solver.max_concentration"}};
   }
 
-  /// Release 0.1 solved degree 2 on straight cells, and let a stout twig take the order of its
-  /// axis.
-  int revision() const override { return settings.degree > 1 || mentions("order") ? 1 : 0; }
+  /// Release 0.1 solved degree 2 on straight cells, let a stout twig take the order of its axis,
+  /// and refined other cells.
+  int revision(const fem::Options &options) const override
+  {
+    const bool is_adaptive = options.domain.n_adaptive_refinements > 0;
+    return settings.degree > 1 || mentions("order") || is_adaptive ? 1 : 0;
+  }
 
 private:
   bool mentions(const std::string &variable) const

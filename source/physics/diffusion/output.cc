@@ -15,10 +15,10 @@ namespace
 {
 using namespace dealii;
 
-std::vector<double> plus_level(std::vector<double> deviations, double level)
+std::vector<double> plus_baseline(std::vector<double> deviations, double baseline)
 {
   for (double &value : deviations)
-    value += level;
+    value += baseline;
   return deviations;
 }
 
@@ -46,7 +46,7 @@ VtuGrid make_grid(const Solution &solution)
 {
   fem::NodalGrid grid(solution.domain, solution.dof_handler);
   grid.piece.point_data.push_back(
-      {"concentration", plus_level(grid.at_points(solution.deviation), solution.level)});
+      {"concentration", plus_baseline(grid.at_points(solution.deviation), solution.baseline)});
   grid.piece.cell_data.insert(grid.piece.cell_data.begin(),
                               {"flux", flux_vectors(solution, grid.centres()), 3});
   return std::move(grid.piece);
@@ -62,8 +62,8 @@ std::pair<double, double> range_of(const Solution &solution)
     most = std::max(most, deviation);
   }
   const MPI_Comm communicator = solution.domain.communicator();
-  return {solution.level + Utilities::MPI::min(least, communicator),
-          solution.level + Utilities::MPI::max(most, communicator)};
+  return {solution.baseline + Utilities::MPI::min(least, communicator),
+          solution.baseline + Utilities::MPI::max(most, communicator)};
 }
 } // namespace
 
@@ -84,7 +84,7 @@ std::vector<Figure> solver_figures(const fem::Domain &domain, const DoFHandler<3
 void add_solution(const Solution &solution, const Budget &budget, const PhysicsContext &context,
                   Results &results)
 {
-  const auto &[domain, dof_handler, coefficients, level, deviation] = solution;
+  const auto &[domain, dof_handler, coefficients, baseline, deviation] = solution;
   const auto [least, most] = range_of(solution);
   const Flows flows = budget.total();
   results.figures.insert(
@@ -99,11 +99,12 @@ void add_solution(const Solution &solution, const Budget &budget, const PhysicsC
         "Flux in minus out"}});
 
   const std::vector<double> at_nodes =
-      plus_level(fem::section_means(domain, dof_handler, deviation), level);
+      plus_baseline(fem::section_means(domain, dof_handler, deviation), baseline);
   results.tables.push_back({"nodes", {{"concentration", at_nodes}}});
   results.tables.push_back(budget.table(at_nodes));
   results.fields.push_back(
-      {"concentration", plus_level(fem::vertex_values(domain, dof_handler, deviation), level)});
+      {"concentration",
+       plus_baseline(fem::vertex_values(domain, dof_handler, deviation), baseline)});
   context.team.on_all([&] { results.grids.push_back({"solution", make_grid(solution)}); });
 
   const auto shown = [](double value) { return rounded_number(value, 6); };

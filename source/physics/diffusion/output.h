@@ -11,13 +11,13 @@ std::vector<Figure> solver_figures(const fem::Domain &domain,
                                    const dealii::DoFHandler<3> &dof_handler,
                                    const fem::Convergence &convergence);
 
-/// A converged field: the concentration is `level` plus `deviation`, which has its ghosts.
+/// A converged field: the concentration is `baseline` plus `deviation`, which has its ghosts.
 struct Solution
 {
   const fem::Domain &domain;
   const dealii::DoFHandler<3> &dof_handler;
   const Coefficients &coefficients;
-  double level;
+  double baseline;
   const fem::Vector &deviation;
 };
 

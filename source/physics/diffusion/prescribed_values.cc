@@ -73,8 +73,8 @@ PrescribedValues prescribe_values(const fem::Domain &domain, const DoFHandler<3>
         if (sums.in_local_range(i))
           result.indicators[e](i) = counts[e](i) / n_faces;
     }
-  result.level = Utilities::MPI::min(least, team.communicator()) / 2 +
-                 Utilities::MPI::max(most, team.communicator()) / 2;
+  result.baseline = Utilities::MPI::min(least, team.communicator()) / 2 +
+                    Utilities::MPI::max(most, team.communicator()) / 2;
 
   AffineConstraints<double> hanging_nodes;
   hanging_nodes.copy_from(constraints);
@@ -85,7 +85,7 @@ PrescribedValues prescribe_values(const fem::Domain &domain, const DoFHandler<3>
     indicator.update_ghost_values();
   }
   for (const auto &[index, value] : values)
-    fem::constrain_to_value(constraints, index, value - result.level);
+    fem::constrain_to_value(constraints, index, value - result.baseline);
   return result;
 }
 } // namespace plant_diffusion::diffusion

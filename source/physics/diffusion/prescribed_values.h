@@ -17,7 +17,7 @@ struct PrescribedValues
 {
   /// The middle of their range, or 0. The unknown is the deviation from it, so that small
   /// differences keep their digits.
-  double level = 0;
+  double baseline = 0;
   /// For the root and the leaves: the field, with ghosts, that is 1 at the nodes which are
   /// prescribed there and 0 at all others that do not hang.
   std::array<fem::Vector, 2> indicators;

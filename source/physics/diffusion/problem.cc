@@ -37,7 +37,7 @@ Results Problem::run()
                                         rounded_number(convergence.relative_residual, 2));
     if (convergence.failure || cycle == context.options.domain.n_adaptive_refinements)
       return output_results();
-    refine_grid();
+    domain.refine(estimate_errors());
   }
 }
 
@@ -67,7 +67,7 @@ void Problem::setup_system()
 
 void Problem::assemble_system()
 {
-  CellIntegrator integrator(domain, fe, coefficients, prescribed.level);
+  CellIntegrator integrator(domain, fe, coefficients, prescribed.baseline);
   context.team.on_all(
       [&]
       {
@@ -95,17 +95,27 @@ void Problem::assemble_system()
 
 void Problem::solve()
 {
+  // What was assembled is given up as soon as the solver has its own form of it.
+  fem::Rows edge_rows = edges.take_rows();
+  const fem::ConservativeMatrix matrix(system_matrix, row_sums);
+  system_matrix.clear();
   convergence =
-      fem::solve(system_matrix, row_sums, edges, solution, system_rhs, context.options.solver);
+      fem::solve(matrix, std::move(edge_rows), solution, system_rhs, context.options.solver);
   constraints.distribute(solution);
   solution.update_ghost_values();
 }
 
-void Problem::refine_grid()
+Vector<double> Problem::estimate_errors() const
 {
+  // The estimator sums in `float`, and its squares scale as a length times the field's square. So
+  // it gets a field for which they are near 1 in any units.
+  fem::Vector scaled(solution);
+  if (const double largest = solution.linfty_norm(); largest > 0)
+    scaled /= largest * std::sqrt(context.mesh.skeleton().nodes.front().radius);
+  scaled.update_ghost_values();
   Vector<float> jumps(domain.triangulation().n_active_cells());
   KellyErrorEstimator<3>::estimate(domain.mapping(), dof_handler, QGauss<2>(fe.degree + 1), {},
-                                   solution, jumps);
+                                   scaled, jumps);
 
   // The energy norm weighs them by the diffusivity, which is no function of the position alone.
   Vector<double> errors(jumps);
@@ -122,7 +132,7 @@ void Problem::refine_grid()
             errors[cell->active_cell_index()] *= std::sqrt(diffusivity[0]);
           }
       });
-  domain.refine(errors);
+  return errors;
 }
 
 Results Problem::output_results()
@@ -134,9 +144,8 @@ Results Problem::output_results()
     results.failure = context.places.error(*convergence.failure);
     return results;
   }
-  system_matrix.clear();
   budget.measure_flows(domain, dof_handler, coefficients, prescribed, solution);
-  add_solution({domain, dof_handler, coefficients, prescribed.level, solution}, budget, context,
+  add_solution({domain, dof_handler, coefficients, prescribed.baseline, solution}, budget, context,
                results);
   return results;
 }

@@ -2,6 +2,7 @@
 
 #include "fem/domain/domain.h"
 #include "fem/solvers/linear_solver.h"
+#include "fem/solvers/multigrid/edge_conductances.h"
 #include "physics/diffusion/budget.h"
 #include "physics/diffusion/coefficients.h"
 #include "physics/diffusion/prescribed_values.h"
@@ -27,7 +28,7 @@ private:
   void setup_system();
   void assemble_system();
   void solve();
-  void refine_grid();
+  dealii::Vector<double> estimate_errors() const;
   Results output_results();
 
   const PhysicsContext context;
@@ -46,7 +47,7 @@ private:
   fem::Vector row_sums;
   fem::EdgeConductances edges;
 
-  /// The concentration less `prescribed.level`.
+  /// The concentration less `prescribed.baseline`.
   fem::Vector solution;
   fem::Convergence convergence;
   Budget budget;

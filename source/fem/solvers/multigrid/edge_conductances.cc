@@ -4,6 +4,8 @@
 #include <deal.II/fe/fe_tools.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 namespace plant_diffusion::fem
 {
@@ -91,7 +93,7 @@ void EdgeConductances::connect(types::global_dof_index a, types::global_dof_inde
     }
 }
 
-Rows EdgeConductances::rows() const
+Rows EdgeConductances::take_rows()
 {
   Rows rows;
   rows.sums.resize(neighbours.size(), 0.0);
@@ -108,6 +110,8 @@ Rows EdgeConductances::rows() const
         rows.sums[i] += conductance;
     rows.starts.push_back(rows.columns.size());
   }
+  neighbours.clear();
+  neighbours.shrink_to_fit();
   return rows;
 }
 } // namespace plant_diffusion::fem

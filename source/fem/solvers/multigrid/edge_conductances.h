@@ -26,8 +26,8 @@ public:
            const std::vector<dealii::types::global_dof_index> &indices);
 
   /// The Laplacian of the graph of edges among this rank's nodes. What a node conducts to other
-  /// ranks' nodes is the sum of its row.
-  Rows rows() const;
+  /// ranks' nodes is the sum of its row. This object is then empty.
+  Rows take_rows();
 
 private:
   /// Between two nodes of the reference cell.
