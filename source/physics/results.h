@@ -23,7 +23,7 @@ struct Figure
 };
 
 /// A CSV file. The rows of the tables "nodes" and "branches" are the nodes of the skeleton and the
-/// branches of `make_branch_graph`; there the columns of all physics follow the plant's own.
+/// branches of `branches_of_mesh`; there the columns of all physics follow the plant's own.
 struct ResultTable
 {
   struct Column

@@ -131,7 +131,8 @@ TEST(Library, TheTriangulationKeepsTheCellsAndTheirLabelsAtMapCoordinates)
     for (const unsigned int v : cell->vertex_indices())
       ASSERT_EQ(to_vector(cell->vertex(v)), whole.vertices[cell->vertex_index(v)].position);
     for (const unsigned int line : cell->line_indices())
-      ASSERT_TRUE(cell->line_orientation(line));
+      ASSERT_EQ(cell->line(line)->vertex_index(0),
+                cell->vertex_index(GeometryInfo<3>::line_to_cell_vertices(line, 0)));
     for (const unsigned int face : cell->face_indices())
     {
       Point<3> unit_centre(0.5, 0.5, 0.5);

@@ -76,7 +76,7 @@ std::vector<Figure> solver_figures(const fem::Domain &domain, const DoFHandler<3
       {"solver.iterations", whole(convergence.n_iterations), "Iterations"},
       {"solver.relative_residual", convergence.relative_residual, "Relative residual"},
       {"solver.cells", whole(domain.triangulation().n_global_active_cells()), "Cells solved on"},
-      {"solver.straight_cells", whole(domain.n_straight_cells()), "Cells left straight"},
+      {"solver.straight_cells", whole(domain.n_straight_cells()), "Cells that could not be curved"},
       {"solver.unknowns", whole(dof_handler.n_dofs()), "Unknowns"},
       {"solver.triangulation", fem::name_of(domain.kind()), "Triangulation"}};
 }
