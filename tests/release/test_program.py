@@ -37,6 +37,16 @@ def differences(found, expected, tolerance):
                 yield f"{file}: {name} was {value}, and is {found[file].get(name)}"
 
 
+def expected_facts(release, name):
+    """What the release gave, but for the wrong results that a later one corrects."""
+    facts = json.loads((release / f"cases/{name}.json").read_text())
+    for correction in json.loads((observe.HERE / "corrections.json").read_text()):
+        if correction["release"] == release.name:
+            for file, corrected in correction["cases"].get(name, {}).items():
+                facts[file].update(corrected)
+    return facts
+
+
 class Release:
     """The tests of the release in the folder `release`."""
 
@@ -52,7 +62,7 @@ class Release:
 
     def assert_results(self, found, name):
         case = self.release / f"cases/{name}.prm"
-        expected = json.loads(case.with_suffix(".json").read_text())
+        expected = expected_facts(self.release, name)
         faults = list(differences(found, expected, observe.loose_tolerance(case) or TOLERANCE))
         self.assertFalse(faults, "\n" + "\n".join(faults))
 
