@@ -3,7 +3,7 @@
 #
 #   sbatch solve.slurm params.prm
 #
-# A rank needs about 1.2 GB for a million cells of degree 1; see docs/solver.md.
+# A rank needs about 1.8 GB for a million cells of degree 1; see docs/solver.md.
 #SBATCH --job-name=plant-solve
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=32
