@@ -27,6 +27,15 @@ class Runs(ProgramTest):
         self.assertIn("iteration", (self.output / "log.txt").read_text())
         self.assertFalse((self.output / "mesh.vtu").exists())
 
+    def test_more_ranks_than_cells_can_refine(self):
+        self.run_with({"Skeleton/File": "tube.swc", "Mesh/Circumferential vertices": 8,
+                       "Mesh/Radial vertices": 2, "Mesh/Axial spacing": 100,
+                       "Mesh/Adaptive refinements": 1, "Diffusion/Polynomial degree": 2,
+                       "Diffusion/Leaf flux": 2}, ranks=9)
+        summary = self.summary()
+        self.assertEqual(summary["mesh"]["cells"], 8)
+        self.assertAlmostEqual(summary["solver"]["min_concentration"], -39, delta=1e-4)
+
     def test_three_ranks_agree_with_one(self):
         self.run_with({"Skeleton/File": "fork.swc"})
         one = self.summary()

@@ -105,15 +105,6 @@ TEST(Domain, CellsThatTheSplinesSpoilStayStraightAndTheRestAreCurved)
   }
 }
 
-TEST(Domain, RefinementGoesOnWhereRanksHaveNoCells)
-{
-  const PlantMesh mesh = tube(1, grid(8, 0.5, 10));
-  Domain forest(mesh, {TriangulationKind::p4est, 0, 2, 1e-3}, 2, places, MPI_COMM_WORLD);
-  refine_unevenly(forest);
-  EXPECT_GT(forest.triangulation().n_global_active_cells(), mesh.n_cells());
-  expect_valid_and_closed(forest, 2);
-}
-
 TEST(Library, TheTriangulationKeepsTheCellsAndTheirLabelsAtMapCoordinates)
 {
   const PlantMesh mesh(placed(branched(), 1e-3, {5e5, 5e6, 100}), grid(16, 0));

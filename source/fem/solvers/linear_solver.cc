@@ -74,7 +74,7 @@ const char *const singular_remedy =
 /// At first the residual of a sound solve may rise, but not for so many iterations.
 constexpr int n_iterations_to_progress = 1000;
 
-/// A state of `iterate` means that a solver inside the preconditioner has given up.
+/// A state of `iterate` means that the solve was cut off, as by one inside the preconditioner.
 OptionFault unfinished(const Convergence &convergence, SolverControl::State state)
 {
   const std::string after = " after " + std::to_string(convergence.n_iterations) +
@@ -150,8 +150,12 @@ Convergence solve(const ConservativeMatrix &matrix, Rows edges, Vector &solution
                   const SolverOptions &options)
 {
   solution = 0;
-  if (rhs.linfty_norm() == 0)
+  const double largest = rhs.linfty_norm();
+  if (largest == 0)
     return {0, 0, {}};
+  // deal.II's debug library would abort on a norm that overflows.
+  if (!std::isfinite(largest * largest * static_cast<double>(rhs.size())))
+    return {0, 1, unfinished({}, SolverControl::iterate)};
 
   Vector x = matrix.make_vector(), b = matrix.make_vector();
   b.copy_locally_owned_data_from(rhs);

@@ -36,7 +36,7 @@ public:
   }
 
   /// Release 0.1 solved degree 2 on straight cells, let a stout twig take the order of its axis,
-  /// and refined other cells.
+  /// and chose the cells to refine by another estimator.
   int revision(const fem::Options &options) const override
   {
     const bool is_adaptive = options.domain.n_adaptive_refinements > 0;
