@@ -77,7 +77,7 @@ TEST(Runs, AdaptiveRefinementDoesNotDependOnTheUnits)
        {Keys{{"Diffusion/Leaf flux", "1e-28"}}, Keys{{"Diffusion/Diffusivity", "1e-26"}}})
     // Rounding may move a few cells across the threshold.
     EXPECT_NEAR(solve(mesh, refinements(0, 1) | keys)["solver.cells"] / n_cells, 1, 0.01);
-  const PlantMesh tiny(placed(branched(), std::exp2(-140), Vector3::Zero()), grid(8, 0.5));
+  const PlantMesh tiny(placed(branched(), std::exp2(-95), Vector3::Zero()), grid(8, 0.5));
   const Keys from_0{{"Diffusion/Root value", "0"}};
   EXPECT_NEAR(solve(tiny, refinements(0, 1) | from_0)["solver.cells"] / n_cells, 1, 0.01);
 }

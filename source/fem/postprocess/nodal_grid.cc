@@ -33,6 +33,7 @@ NodalGrid::NodalGrid(const Domain &domain, const DoFHandler<3> &dof_handler)
   const FiniteElement<3> &fe = dof_handler.get_fe();
   const std::vector<std::array<unsigned int, 8>> hexahedra = hexahedra_of(fe.degree);
   std::vector<Point<3>> middles;
+  middles.reserve(hexahedra.size());
   for (const auto &corners : hexahedra)
     middles.push_back(
         (fe.unit_support_point(corners[0]) + fe.unit_support_point(corners[vtk_corner[7]])) / 2);
