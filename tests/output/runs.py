@@ -6,6 +6,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from vtkmodules import vtkIOXML
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
 sys.path.append(str(Path(__file__).parents[1] / "app"))
 from program import REPOSITORY, command_for, parameter_text  # noqa: E402
 
@@ -25,6 +28,21 @@ def example(language):
     """The block of code in that language in the page on exports."""
     page = (REPOSITORY / "docs" / "exports.md").read_text()
     return page.split(f"```{language}\n")[1].split("```")[0]
+
+
+def read_with_vtk(reader, path):
+    reader.SetFileName(str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def read_mesh(output):
+    """The points, the cells and the cell data of mesh.vtu."""
+    grid = read_with_vtk(vtkIOXML.vtkXMLUnstructuredGridReader(), output / "mesh.vtu")
+    arrays = map(grid.GetCellData().GetArray, range(grid.GetCellData().GetNumberOfArrays()))
+    return (vtk_to_numpy(grid.GetPoints().GetData()),
+            vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 8),
+            {array.GetName(): vtk_to_numpy(array) for array in arrays})
 
 
 class RunCase(unittest.TestCase):

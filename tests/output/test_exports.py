@@ -1,5 +1,6 @@
 """Reads each export with other people's programs and compares it with mesh.vtu."""
 
+import base64
 import shutil
 import subprocess
 import unittest
@@ -13,17 +14,19 @@ from scipy.spatial import cKDTree
 from vtkmodules import vtkIOPLY, vtkIOXML
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from runs import RunCase, example
+from runs import RunCase, example, read_mesh, read_with_vtk
 
 # Anticlockwise from outside, and in the order of Abaqus's S1 to S6.
 FACES = [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
 BOUNDARY_TAGS = {"root": 1, "leaves": 2, "inner_wall": 3, "outer_wall": 4}
 
 
-def read_with_vtk(reader, path):
-    reader.SetFileName(str(path))
-    reader.Update()
-    return reader.GetOutput()
+def base64_stops_at_padding():
+    """meshio relies on this for appended VTU data, also in the files that VTK itself writes."""
+    try:
+        return base64.b64decode("AA==AA==") == bytes(1)
+    except ValueError:
+        return False
 
 
 def oriented(quads):
@@ -42,11 +45,8 @@ class HollowExports(RunCase):
         cls.output = cls.run_plant("all", {**settings, "Output/Formats": "vtu,msh,inp,xdmf,ply"})
         cls.old = cls.run_plant("old", {**settings, "Output/Formats": "msh",
                                         "Output/Gmsh version": "2.2"}, "--mesh-only")
-        grid = read_with_vtk(vtkIOXML.vtkXMLUnstructuredGridReader(), cls.output / "mesh.vtu")
-        cls.points = vtk_to_numpy(grid.GetPoints().GetData())
-        cls.cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 8)
-        cls.branch, cls.material = (vtk_to_numpy(grid.GetCellData().GetArray(name))
-                                    for name in ("branch", "material"))
+        cls.points, cls.cells, cls.cell_data = read_mesh(cls.output)
+        cls.branch, cls.material = cls.cell_data["branch"], cls.cell_data["material"]
         faces = cls.cells[:, FACES].reshape(-1, 4)
         n_uses = Counter(map(frozenset, faces))
         cls.surface = oriented(face for face in faces if n_uses[frozenset(face)] == 1)
@@ -72,13 +72,17 @@ class HollowExports(RunCase):
                 foot = where[name][where[name][:, 2] < 0.1]
                 assert_allclose(np.linalg.norm(foot, axis=1), radius, rtol=0.05)
 
+    def test_cell_data(self):
+        self.assertEqual(set(self.branch), set(range(5)))
+        self.assertEqual(set(self.material), {0} if self.inner_radius_ratio else {0, 1})
+        self.assertLessEqual(set(self.cell_data["node"]), {20, 30, 31, 40, 50, 60})
+
+    @unittest.skipUnless(base64_stops_at_padding(), "meshio reads no appended VTU in this Python")
     def test_vtu_in_meshio(self):
         mesh = meshio.read(self.output / "mesh.vtu")
         assert_array_equal(mesh.points, self.points)
         assert_array_equal(mesh.cells_dict["hexahedron"], self.cells)
-        self.assertEqual(set(self.branch), set(range(5)))
-        self.assertEqual(set(self.material), {0} if self.inner_radius_ratio else {0, 1})
-        self.assertLessEqual(set(mesh.cell_data["node"][0]), {20, 30, 31, 40, 50, 60})
+        assert_array_equal(mesh.cell_data["node"][0], self.cell_data["node"])
 
     def test_msh_in_gmsh(self):
         for folder, version in (self.output, "4.1"), (self.old, "2.2"):

@@ -3,11 +3,10 @@
 import json
 import unittest
 
-import meshio
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 
-from runs import PLANT, RunCase, example
+from runs import PLANT, RunCase, example, read_mesh
 
 # A long arm that ends in a fork of three, so that there are joints as well.
 LARGER_PLANT = PLANT + """\
@@ -77,14 +76,13 @@ class Splines(RunCase):
         on_volume = ["points" not in s for tube in model["tubes"] for s in tube["sections"]]
         self.assertGreater(np.mean(on_volume), 0.3)
 
-        mesh = meshio.read(output / "mesh.vtu")
-        cells = mesh.cells_dict["hexahedron"]
+        points, cells, cell_data = read_mesh(output)
         positions, names, nodes = rebuild(model)
-        assert_allclose(positions, mesh.points[cells], rtol=0, atol=1e-11)
-        assert_array_equal(nodes, mesh.cell_data["node"][0])
+        assert_allclose(positions, points[cells], rtol=0, atol=1e-11)
+        assert_array_equal(nodes, cell_data["node"])
         # Names and vertex numbers correspond one to one, so the gluing is the mesh's.
-        self.assertEqual(len(set(names)), len(mesh.points))
-        self.assertEqual(len(set(zip(names, cells.ravel()))), len(mesh.points))
+        self.assertEqual(len(set(names)), len(points))
+        self.assertEqual(len(set(zip(names, cells.ravel()))), len(points))
         return model["tubes"][0]
 
     def test_hollow(self):
