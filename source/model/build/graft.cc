@@ -135,9 +135,10 @@ Vector3 Graft::below(double u, double theta, double share) const
 }
 
 Graft::Graft(const Centerline &host_centerline, const spline::SplineVolume &host_volume,
-             const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout)
+             const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout,
+             const SectionLayout &host_layout)
     : centerline(host_centerline), volume(host_volume), lateral(lateral), style(style),
-      layout(layout), half_angle(pi * layout.width / layout.n_around)
+      layout(layout), host_layout(host_layout), half_angle(pi * layout.width / host_layout.n_around)
 {
   // A lateral that leaves at a shallow angle gets a steeper base. That base goes as far along as
   // the lateral must to have room for the turn back, or it would overshoot into its neighbours.
@@ -211,10 +212,10 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
 
 Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
 {
-  const int n = layout.n_around;
+  const int n = layout.n_around, n_host = host_layout.n_around;
   const double *rows = &patches.rows[patch.first_row];
-  const double theta_first = static_cast<double>(patch.column) / n;
-  const double theta_last = theta_first + static_cast<double>(layout.width) / n;
+  const double theta_first = static_cast<double>(patch.column) / n_host;
+  const double theta_last = theta_first + static_cast<double>(layout.width) / n_host;
   const Base base = fit_base(rows[0], rows[layout.height], 0.5 * (theta_first + theta_last));
   const Site &site = base.site;
 
@@ -256,13 +257,13 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   for (int j = 0; j < n; ++j)
   {
     const auto [x, y] = layout.grid[j];
-    const Vector3 rim(rows[y], theta_first + static_cast<double>(x) / n, 1);
+    const Vector3 rim(rows[y], theta_first + static_cast<double>(x) / n_host, 1);
     const Vector3 spoke = base.radius * frame.radial(2 * pi * j / n);
     const double ratio = layout.inner_radius(j);
     const Vector3 outer_foot = footprint(spoke, 0);
     const Vector3 inner_foot = footprint(ratio * spoke, corner_depth * (1 - ratio) * base.radius);
     const auto place = [this](const Vector3 &at) { return below(at[0], at[1], at[2]); };
-    const Vector3 inner_rim(rim[0], rim[1], layout.inner_radius((patch.column + x) % n));
+    const Vector3 inner_rim(rim[0], rim[1], host_layout.inner_radius((patch.column + x) % n_host));
     for (const auto &[point, from, foot] :
          {std::tuple(layout.outer(j), rim, outer_foot), std::tuple(j, inner_rim, inner_foot)})
     {

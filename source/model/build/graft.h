@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/build/centerline.h"
+#include "model/build/fallback.h"
 #include "model/build/patch_layout.h"
 #include "model/plan/plan.h"
 
@@ -8,15 +9,6 @@
 
 namespace plant_diffusion::model
 {
-/// How closely a graft follows its skeleton, against how safe its cells are.
-struct GraftStyle
-{
-  /// The tangent of the largest angle between the lateral's base and the normal of the wall.
-  double max_tilt;
-  /// A factor on the radius of the base.
-  double narrowing;
-};
-
 /// The sections that lead from the rim of a patch to a lateral's first circular section.
 struct Collar
 {
@@ -34,8 +26,10 @@ struct Collar
 class Graft
 {
 public:
+  /// The patch has `layout.width` of the host's `host_layout.n_around` columns.
   Graft(const Centerline &host_centerline, const spline::SplineVolume &host_volume,
-        const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout);
+        const PartAxis &lateral, const GraftStyle &style, const SectionLayout &layout,
+        const SectionLayout &host_layout);
 
   const PatchRequest &request() const { return requested; }
   Collar make_collar(const Patch &patch, const PatchLayout &patches) const;
@@ -53,7 +47,7 @@ private:
   const spline::SplineVolume &volume;
   const PartAxis &lateral;
   GraftStyle style;
-  const SectionLayout &layout;
+  const SectionLayout &layout, &host_layout;
   /// Half the angle that a patch spans.
   double half_angle;
   PatchRequest requested{};

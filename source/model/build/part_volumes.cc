@@ -11,27 +11,6 @@ namespace
 /// the patch.
 constexpr double patch_reach = 2;
 
-/// How an axis is built at one fallback level.
-struct Style
-{
-  GraftStyle graft;
-  /// The largest bend on the axis, and on its host around its patch, where a bend would squeeze or
-  /// stretch the collar. Both leave room for the fit's error below 1, at which a tube folds.
-  double bend, host_bend;
-};
-
-/// Each level gives up more of the skeleton for better cells. The base stands up, from 50 degrees
-/// off the wall's normal to none. It narrows only at the last two, since a neck changes the flow.
-constexpr std::array<Style, max_fallback_level + 1> styles{{{{1.2, 1}, 0.75, 0.5},
-                                                            {{0.6, 1}, 0.6, 0.35},
-                                                            {{0.2, 0.85}, 0.45, 0.25},
-                                                            {{0, 0.65}, 0.35, 0.15}}};
-
-const Style &style_of(int level)
-{
-  return styles[std::max(level, 0)];
-}
-
 class VolumeBuilder
 {
 public:
@@ -260,7 +239,7 @@ private:
     for (const int lateral : detail.grafted)
     {
       grafts.emplace_back(centerline, tube.volume, plan.axes[lateral],
-                          style_of(levels[lateral]).graft, layout);
+                          style_of(levels[lateral]).graft, layout, layout);
       requests.push_back(grafts.back().request());
     }
     detail.patches = lay_out_patches(requests, basis.start(), basis.end(), layout);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/build/blend.h"
+#include "model/build/fallback.h"
 #include "model/build/graft.h"
 #include "model/part.h"
 #include "model/plan/plan.h"
@@ -17,10 +18,6 @@ struct BuildSettings
   /// The branch lengths that divide the quantile bins.
   std::vector<double> bin_edges;
 };
-
-/// Each axis is built with a fallback level. At `as_fork` it joins its planned fork; from 0 on it
-/// is grafted, and the higher the fallback level the more upright its base and the wider its bends.
-inline constexpr int as_fork = -1, max_fallback_level = 3;
 
 /// What is known of a tube beyond its volume.
 struct TubeDetail
