@@ -34,7 +34,7 @@ struct CenterlineOptions
   /// and curvature.
   int n_length_bins = 0;
   int min_control_points = 4, max_control_points = 20;
-  /// Hierarchical strategy: the tip of the main stem; by default that of the longest path.
+  /// Hierarchical strategy: the tip of the main axis; by default that of the longest path.
   std::optional<NodeId> main_stem_tip;
   /// Fits free branches in short pieces and decides each junction from its surroundings alone, so
   /// that `PlantMesh::update` stays local. For the global strategy without length bins.
@@ -65,7 +65,7 @@ struct GridOptions
   /// The fewest sections of a tube; at least 2.
   int min_axial_vertices = 2;
   /// Junctions with a scaled Jacobian below this are optimised or built another way; 0 to 0.6.
-  double target_quality = 0.3;
+  double target_quality = 0.5;
   /// Settings that would give more cells are refused before anything is built.
   std::uint64_t max_cells = 2'000'000'000;
 };

@@ -47,8 +47,11 @@ constexpr double play_per_half_angle = 0.3, play_per_free_angle = 0.5;
 /// The direction depends on where the base is, and the room for the base on the direction.
 constexpr int n_base_passes = 2;
 
-/// The top of a collar, in radii of its base: how wide it may be, and how far it clears the wall.
-/// A wider or lower top would fold the fillet below it.
+/// A lateral wider than its patch gets an oval base, which is longer by this power of what it lacks
+/// in width. The collar is squarer and more curved than that oval, which makes up the section.
+constexpr double oval_exponent = 0.3;
+/// The top of a collar, in mean radii of its base: how wide it may be, and how far it clears the
+/// wall. A wider or lower top would fold the fillet below it.
 constexpr double flare = 1.25, clearance = 0.85;
 /// An apron has a ring for each halving from the patch's width to the base's, beyond this many,
 /// which the fillet spans alone.
@@ -94,11 +97,12 @@ struct Graft::Site
   }
 };
 
-/// The cylinder with which a lateral meets the wall.
+/// The oval cylinder with which a lateral meets the wall.
 struct Graft::Base
 {
   Site site;
-  double radius;
+  /// Its semi-axes, around and along the host.
+  double width, length;
   std::array<double, 2> tilts;
 };
 
@@ -171,13 +175,15 @@ Graft::Graft(const Centerline &host_centerline, const spline::SplineVolume &host
       break;
   }
   height = std::max(height, 0.0);
-  base_radius = style.narrowing * std::min(anchor.radius, site.host_radius * std::sin(half_angle));
-  const double least = margin(base_radius, site.host_radius);
-  const double ample = std::max(base_radius * std::hypot(1, tilt) + least,
+  const double radius = style.narrowing * std::min(anchor.radius, site.host_radius);
+  base_width = std::min(radius, style.narrowing * site.host_radius * std::sin(half_angle));
+  base_length = radius * std::pow(radius / base_width, oval_exponent);
+  const double least = margin(base_width, site.host_radius);
+  const double ample = std::max(base_length * std::hypot(1, tilt) + least,
                                 min_patch_aspect * half_angle * site.host_radius);
   requested = {
       site.u - height * tilt / site.wall_speed,    site.theta,       2 * ample / site.wall_speed,
-      2 * (base_radius + least) / site.wall_speed, site.host_radius, anchor.radius};
+      2 * (base_length + least) / site.wall_speed, site.host_radius, anchor.radius};
 }
 
 Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) const
@@ -185,25 +191,26 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   const double u_middle = 0.5 * (u_first + u_last);
   const Site middle = site_at(u_middle, theta_middle);
   const double half_length = 0.5 * (u_last - u_first) * middle.wall_speed;
-  double radius = std::min(base_radius, middle.host_radius * std::sin(half_angle));
+  double width = std::min(base_width, middle.host_radius * std::sin(half_angle));
   const double room =
-      std::max(half_length - margin(radius, middle.host_radius), min_base_share * half_length);
-  radius = std::min(radius, room);
+      std::max(half_length - margin(width, middle.host_radius), min_base_share * half_length);
+  const double length = std::min(base_length, room);
+  width = std::min(width, length);
 
   const double play = std::min(
       play_per_half_angle * half_angle,
-      play_per_free_angle * (half_angle - std::asin(std::min(radius / middle.host_radius, 1.0))));
+      play_per_free_angle * (half_angle - std::asin(std::min(width / middle.host_radius, 1.0))));
   const double turn = std::clamp(2 * pi * std::remainder(requested.theta - theta_middle, 1.0),
                                  -std::max(play, 0.0), std::max(play, 0.0));
-  const double most_tilt = std::sqrt(room * room / (radius * radius) - 1 + rounding);
-  Base base{middle, radius, {}};
+  const double most_tilt = std::sqrt(room * room / (length * length) - 1 + rounding);
+  Base base{middle, width, length, {}};
   for (int pass = 0; pass < n_base_passes; ++pass)
   {
     const double shift = std::abs(base.site.u - requested.u) * middle.wall_speed;
     const Vector3 aim = lateral.polyline.at(exit + requested.lateral_radius + shift).position;
     base.tilts = base.site.tilts(aim - base.site.position, std::min(style.max_tilt, most_tilt));
     const double slide =
-        std::max(0.0, room - radius * std::hypot(1, base.tilts[0])) / middle.wall_speed;
+        std::max(0.0, room - length * std::hypot(1, base.tilts[0])) / middle.wall_speed;
     base.site = site_at(std::clamp(requested.u, u_middle - slide, u_middle + slide),
                         theta_middle + turn / (2 * pi));
   }
@@ -223,11 +230,12 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
       (site.normal + base.tilts[0] * site.along + base.tilts[1] * site.around).normalized();
   const double upright = base_direction.dot(site.normal),
                leaning = std::sqrt(std::max(0.0, 1 - upright * upright));
+  const double mean_radius = std::sqrt(base.width * base.length);
   const double top_radius =
-      std::min(style.narrowing * requested.lateral_radius, flare * base.radius);
-  const double length = (top_radius * leaning + clearance * base.radius) / upright;
-  const spline::Frame frame =
-      spline::make_frame(base_direction, site.around).turned(-pi * (layout.height % 2) / n);
+      std::min(style.narrowing * requested.lateral_radius, flare * mean_radius);
+  const double length = (top_radius * leaning + clearance * mean_radius) / upright;
+  const spline::Frame oval = spline::make_frame(base_direction, site.around),
+                      frame = oval.turned(-pi * (layout.height % 2) / n);
   Collar collar{{}, {site.position + length * base_direction, frame, top_radius}, exit, 0};
   collar.shift = (site.position - site_at(requested.u, requested.theta).position).norm();
   const std::vector<Vector3> top = layout.circle(collar.top.position, frame, top_radius);
@@ -249,7 +257,7 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   // A narrow lateral first gets an apron of rings on the wall, each half as wide as the last. Then
   // both surfaces round the corner at the footprint as quadratic Bezier curves.
   const int n_apron =
-      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.radius) -
+      std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.width) -
                                    n_halvings_in_fillet));
   const int n_fillet = min_fillet_sections + n / n_lines_per_fillet_section;
   const double corner_depth = layout.solid ? solid_corner_depth : hollow_corner_depth;
@@ -258,10 +266,12 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
   {
     const auto [x, y] = layout.grid[j];
     const Vector3 rim(rows[y], theta_first + static_cast<double>(x) / n_host, 1);
-    const Vector3 spoke = base.radius * frame.radial(2 * pi * j / n);
+    const Vector3 radial = frame.radial(2 * pi * j / n);
+    const Vector3 spoke = base.width * radial.dot(oval.normal) * oval.normal +
+                          base.length * radial.dot(oval.binormal) * oval.binormal;
     const double ratio = layout.inner_radius(j);
     const Vector3 outer_foot = footprint(spoke, 0);
-    const Vector3 inner_foot = footprint(ratio * spoke, corner_depth * (1 - ratio) * base.radius);
+    const Vector3 inner_foot = footprint(ratio * spoke, corner_depth * (1 - ratio) * base.width);
     const auto place = [this](const Vector3 &at) { return below(at[0], at[1], at[2]); };
     const Vector3 inner_rim(rim[0], rim[1], host_layout.inner_radius((patch.column + x) % n_host));
     for (const auto &[point, from, foot] :

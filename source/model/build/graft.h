@@ -51,7 +51,9 @@ private:
   /// Half the angle that a patch spans.
   double half_angle;
   PatchRequest requested{};
-  double base_radius = 0, exit = 0;
+  /// The semi-axes that the base asks for, around and along the host.
+  double base_width = 0, base_length = 0;
+  double exit = 0;
 };
 
 /// The samples of a lateral up to arc length `to`, led from the top of its collar back to its
