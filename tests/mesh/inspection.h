@@ -83,6 +83,6 @@ inline void expect_sound(const PlantMesh &mesh, double least_quality = 0.2)
   const long n_missing = std::count(n_children.begin(), n_children.end(), 0) - n_tips -
                          n_repairs("buried_twig_dropped");
   EXPECT_GE(n_missing, 0);
-  EXPECT_LE(n_missing, n_repairs("merged_nodes"));
+  EXPECT_LE(n_missing, n_repairs("merged_nodes") + n_repairs("branch_merged"));
 }
 } // namespace plant_diffusion

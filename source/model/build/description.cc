@@ -79,7 +79,7 @@ NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
 void describe_part(const PartPlan &plan, const PartVolumes &volumes, Part &part)
 {
   const int n_tubes = static_cast<int>(part.tubes.size());
-  std::size_t next = 0;
+  std::size_t next = 0, next_merged = 0;
   for (int t = 0; t < n_tubes; ++t)
   {
     const Tube &tube = part.tubes[t];
@@ -95,16 +95,23 @@ void describe_part(const PartPlan &plan, const PartVolumes &volumes, Part &part)
     // A lateral's first node belongs to its parent, and the point at a joint is no node. Nodes
     // inside a fork lie on its seam.
     if (t == 0 || volumes.details[t - 1].axis != detail.axis)
+    {
       next = tube.start == TubeEnd::open ? 0 : 1;
+      next_merged = 0;
+    }
     const bool goes_on = tube.end == TubeEnd::fork;
     const double until = goes_on ? volumes.details[t + 1].centerline.s.front() : HUGE_VAL;
-    for (; next < points.size() - (axis.end ? 1 : 0) && points[next].s < until; ++next)
+    const auto place = [&](NodeId node, double s)
     {
-      const double s = points[next].s;
-      const bool is_end = s > detail.centerline.s.back() || next + 1 == points.size();
-      part.places.push_back(place_on(part, tube, points[next].node,
-                                     is_end ? tube.volume.axial.end() : detail.centerline.u_at(s)));
-    }
+      const bool is_end = s > detail.centerline.s.back() || s >= axis.polyline.length();
+      part.places.push_back(
+          place_on(part, tube, node, is_end ? tube.volume.axial.end() : detail.centerline.u_at(s)));
+    };
+    for (; next < points.size() - (axis.end ? 1 : 0) && points[next].s < until; ++next)
+      place(points[next].node, points[next].s);
+    const std::vector<MergedNode> &merged = axis.merged_nodes;
+    for (; next_merged < merged.size() && merged[next_merged].s < until; ++next_merged)
+      place(merged[next_merged].node, merged[next_merged].s);
   }
 }
 } // namespace plant_diffusion::model

@@ -1,4 +1,5 @@
 #include "model/plan/attachment.h"
+#include "model/plan/emergence.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,20 +12,12 @@ namespace
 // Lengths are in radii of the lateral, unless they name another. Its height is that of its
 // centerline above the host's surface.
 
-/// A lateral has come out at this height, where most of its section is clear of the host.
-constexpr double exit_height = 0.7;
 /// Below this height it is inside the host, and does not just graze it.
 constexpr double inside_height = -0.2;
 /// One that ends below this height is buried; one that ends nearer to the surface still shows.
 constexpr double buried_height = -0.1;
 /// After this length neither inside nor out it lies along the host, and is attached there.
 constexpr double max_hugging_length = 6;
-/// The walk along a lateral takes this share of the height that is missing, so that it does not
-/// step far past the exit, and at least `min_step`, so that it gets there.
-constexpr double step_share = 0.5, min_step = 0.35;
-/// The nearest point of the host is sought within this many sums of the two radii, plus the step,
-/// of the last one. So it cannot jump to another turn of the host.
-constexpr double search_window = 2;
 
 /// How many siblings on either side a lateral may carry; it keeps the search linear in time.
 constexpr int max_siblings = 24;
@@ -67,29 +60,25 @@ Exit find_exit(const spline::Polyline &lateral, const std::vector<Axis> &axes, i
                double foot)
 {
   const spline::Polyline &other = axes[host].polyline;
-  double s_before = 0, height_before = 0, last_inside = 0, radius = other.at(foot).radius;
-  for (double s = 0;;)
+  Contact contact = first_contact(lateral, other, foot), before = contact;
+  for (double last_inside = 0;;)
   {
-    const spline::PolylinePoint p = lateral.at(s);
-    const double window = search_window * (radius + p.radius) + p.s - s_before;
-    const spline::PolylinePoint q = other.nearest(p.position, foot - window, foot + window);
-    const double height = ((p.position - q.position).norm() - q.radius) / p.radius;
-    if (height > exit_height && s > 0)
+    const auto &[p, q] = contact;
+    const double height = contact.height();
+    if (height > exit_height && p.s > 0)
     {
-      const double t = (exit_height - height_before) / (height - height_before);
-      return {
-          {host, s_before + t * (p.s - s_before), foot + t * (q.s - foot)}, false, false, q.radius};
+      const double t = (exit_height - before.height()) / (height - before.height());
+      const Attachment between{host, before.point.s + t * (p.s - before.point.s),
+                               before.foot.s + t * (q.s - before.foot.s)};
+      return {between, false, false, q.radius};
     }
     if (height < inside_height)
       last_inside = p.s;
     const bool hugs = p.s > last_inside + max_hugging_length * p.radius;
-    if (height > exit_height || hugs || s >= lateral.length())
+    if (height > exit_height || hugs || p.s >= lateral.length())
       return {{host, p.s, q.s}, hugs, !hugs && height < buried_height, q.radius};
-    s_before = p.s;
-    height_before = height;
-    foot = q.s;
-    radius = q.radius;
-    s = p.s + p.radius * std::max(min_step, step_share * (exit_height - height));
+    before = contact;
+    contact = before.moved_to(lateral.at(before.next_s()), other);
   }
 }
 
@@ -188,15 +177,25 @@ private:
   {
     const Axis &axis = axes[lateral];
     Attachment on{axis.parent, 0, axis.parent_s};
-    while (axes[on.host].parent >= 0 && !has_room(axes[on.host], 0))
-      on = last_attachment[on.host];
-    Exit best = find_exit(axis.polyline, axes, on.host, on.foot);
-    // A lateral may start where its parent is still inside the grandparent.
-    const Attachment &above = axes[on.host].attachment;
-    if (above.host >= 0 && on.foot < above.anchor)
+    // The place on the next host is where the lateral starts, not where its parent comes out.
+    const auto step_up = [&]
     {
-      const Exit exit = find_exit(axis.polyline, axes, above.host, above.foot);
-      if (best.attachment.foot < above.anchor || exit.attachment.anchor > best.attachment.anchor)
+      const Attachment &above = last_attachment[on.host];
+      const double reach = std::abs(above.anchor - on.foot);
+      const spline::PolylinePoint foot = axes[above.host].polyline.nearest(
+          axis.polyline.points[0].position, above.foot - reach, above.foot + reach);
+      on = {above.host, 0, foot.s};
+    };
+    while (axes[on.host].parent >= 0 && !has_room(axes[on.host], 0))
+      step_up();
+    Exit best = find_exit(axis.polyline, axes, on.host, on.foot);
+    // A lateral may start where its parent is still inside its own host, and so on.
+    while (on.foot < axes[on.host].attachment.anchor)
+    {
+      step_up();
+      const Exit exit = find_exit(axis.polyline, axes, on.host, on.foot);
+      if (best.attachment.foot < axes[best.attachment.host].attachment.anchor ||
+          exit.attachment.anchor > best.attachment.anchor)
         best = exit;
     }
     return best;
@@ -208,7 +207,7 @@ private:
     last_attachment[lateral] = exit.attachment;
     const spline::PolylinePoint &tip = axis.polyline.points.back();
     const double parent_radius = axes[axis.parent].polyline.at(axis.parent_s).radius;
-    if (exit.buried && (tip.s < min_kept_length * parent_radius ||
+    if (exit.buried && (axis.merged_length + tip.s < min_kept_length * parent_radius ||
                         exit.host_radius > max_kept_host_radius * tip.radius))
     {
       repairs.push_back({tip.node, tip.position, "buried_twig_dropped", tip.s});
@@ -228,8 +227,16 @@ private:
 void attach_axes(std::vector<Axis> &axes, std::vector<Repair> &repairs)
 {
   Attacher attacher(axes, repairs);
+  std::queue<int> open;
   for (int i = 0; i < static_cast<int>(axes.size()); ++i)
-    attacher.attach_children(i);
+    if (axes[i].parent < 0)
+      open.push(i);
+  for (; !open.empty(); open.pop())
+  {
+    attacher.attach_children(open.front());
+    for (const int child : axes[open.front()].children)
+      open.push(child);
+  }
   for (Axis &axis : axes)
     make_room(axis, repairs);
 }

@@ -1,8 +1,10 @@
 #include "model/plan/axes.h"
+#include "model/plan/twins.h"
 #include "skeleton/axis_points.h"
 #include "skeleton/branch_graph.h"
 
 #include <algorithm>
+#include <map>
 
 namespace plant_diffusion::model
 {
@@ -19,20 +21,13 @@ struct Start
   int node, parent;
   double parent_s;
 };
-} // namespace
 
-AxisRule axis_rule(const CenterlineOptions &options)
-{
-  if (options.strategy == Strategy::hierarchical)
-    return {AxisRule::Emphasis::length, options.main_stem_tip};
-  return {options.for_growth ? AxisRule::Emphasis::local : AxisRule::Emphasis::balanced, {}};
-}
-
-std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &options,
-                            std::vector<Repair> &repairs)
+/// `twins` has the ids of the nodes that were merged into each node, after its index.
+std::vector<Axis> follow_axes(const Skeleton &skeleton, const AxisRule &rule,
+                              const std::multimap<int, NodeId> &twins, std::vector<Repair> &repairs)
 {
   const SkeletonTree tree(skeleton);
-  const std::vector<int> axis_child = axis_children(tree, axis_rule(options));
+  const std::vector<int> axis_child = axis_children(tree, rule);
   const auto &nodes = skeleton.nodes;
   const std::vector<double> start_radius = start_radii(skeleton);
   std::vector<Start> starts;
@@ -78,6 +73,8 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
       }
       else if (node.parent >= 0)
         repairs.push_back({node.id, node.position, "merged_nodes", step.norm()});
+      for (auto [twin, end] = twins.equal_range(i); twin != end; ++twin)
+        axis.merged_nodes.push_back({twin->second, polyline.length()});
 
       for (int c = tree.first_child[i]; c >= 0; c = tree.next_sibling[c])
         if (c != axis_child[i])
@@ -100,5 +97,49 @@ std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &o
     std::stable_sort(axis.children.begin(), axis.children.end(),
                      [&axes](int a, int b) { return axes[a].parent_s < axes[b].parent_s; });
   return axes;
+}
+} // namespace
+
+spline::Polyline with_points_at(const spline::Polyline &polyline, const std::vector<double> &wanted,
+                                double min_spacing)
+{
+  std::vector<spline::PolylinePoint> points;
+  auto s = wanted.begin();
+  for (const spline::PolylinePoint &point : polyline.points)
+  {
+    for (; s != wanted.end() && *s < point.s; ++s)
+      if (const spline::PolylinePoint added = polyline.at(*s);
+          !points.empty() &&
+          std::min(*s - points.back().s, point.s - *s) > min_spacing * added.radius)
+        points.push_back(added);
+    points.push_back(point);
+  }
+  return {std::move(points)};
+}
+
+AxisRule axis_rule(const CenterlineOptions &options)
+{
+  if (options.strategy == Strategy::hierarchical)
+    return {AxisRule::Emphasis::length, options.main_stem_tip};
+  return {options.for_growth ? AxisRule::Emphasis::local : AxisRule::Emphasis::balanced, {}};
+}
+
+std::vector<Axis> make_axes(const Skeleton &skeleton, const CenterlineOptions &options,
+                            std::vector<Repair> &repairs)
+{
+  AxisRule rule = axis_rule(options);
+  const std::optional<SingleSkeleton> single = merge_twins(skeleton, repairs);
+  if (!single)
+    return follow_axes(skeleton, rule, {}, repairs);
+  std::multimap<int, NodeId> twins;
+  for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
+  {
+    const NodeId id = skeleton.nodes[i].id, kept = single->skeleton.nodes[single->index[i]].id;
+    if (id != kept)
+      twins.emplace(single->index[i], id);
+    if (rule.main_tip == id)
+      rule.main_tip = kept;
+  }
+  return follow_axes(single->skeleton, rule, twins, repairs);
 }
 } // namespace plant_diffusion::model

@@ -1,5 +1,7 @@
 #include "model/plan/plan.h"
 #include "model/plan/attachment.h"
+#include "model/plan/companions.h"
+#include "model/plan/host_widening.h"
 
 #include <algorithm>
 #include <cmath>
@@ -18,13 +20,24 @@ struct Pending
   double host_from;
 };
 
+/// The merged nodes of an axis from one arc length up to another, measured from the first.
+std::vector<MergedNode> merged_between(const Axis &axis, double from, double to)
+{
+  std::vector<MergedNode> result;
+  for (auto node = std::partition_point(axis.merged_nodes.begin(), axis.merged_nodes.end(),
+                                        [from](const MergedNode &n) { return n.s < from; });
+       node != axis.merged_nodes.end() && node->s < to; ++node)
+    result.push_back({node->node, node->s - from});
+  return result;
+}
+
 class PartCutter
 {
 public:
-  PartCutter(std::vector<Axis> all_axes, const CenterlineOptions &options,
-             const std::vector<Vector3> &banned)
-      : axes(std::move(all_axes)), forks(plan_forks(axes, options.for_growth)),
-        cuts(place_joints(axes, forks, options, banned)), index_in_part(axes.size())
+  PartCutter(std::vector<Axis> axes, std::vector<std::vector<Fork>> forks,
+             std::vector<std::vector<Cut>> cuts)
+      : axes(std::move(axes)), forks(std::move(forks)), cuts(std::move(cuts)),
+        index_in_part(this->axes.size())
   {
   }
 
@@ -71,6 +84,7 @@ private:
         open_parts.push_back({next.axis, next.n_cuts_before + 1, index, n_joints++, 0});
       }
       clipped.polyline = axis.polyline.cut(from, to);
+      clipped.merged_nodes = merged_between(axis, from, clipped.end ? to : HUGE_VAL);
       plan.axes.push_back(std::move(clipped));
 
       const auto beyond = [&](double s)
@@ -104,7 +118,11 @@ std::vector<PartPlan> plan_parts(const Skeleton &skeleton, const CenterlineOptio
                                  const std::vector<Vector3> &banned, std::vector<Repair> &repairs)
 {
   std::vector<Axis> axes = make_axes(skeleton, options, repairs);
+  merge_companions(axes, repairs);
   attach_axes(axes, repairs);
-  return PartCutter(std::move(axes), options, banned).cut();
+  std::vector<std::vector<Fork>> forks = plan_forks(axes, options.for_growth);
+  widen_hosts(axes, forks, repairs);
+  std::vector<std::vector<Cut>> cuts = place_joints(axes, forks, options, banned);
+  return PartCutter(std::move(axes), std::move(forks), std::move(cuts)).cut();
 }
 } // namespace plant_diffusion::model

@@ -15,6 +15,8 @@ struct PartAxis
   /// The host is an axis of the same part.
   Attachment attachment;
   std::optional<Joint> start, end;
+  /// In order along it.
+  std::vector<MergedNode> merged_nodes;
 };
 
 /// All that a part is built from.

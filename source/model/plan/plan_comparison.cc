@@ -46,10 +46,16 @@ public:
            a->frame.normal.dot(b->frame.normal) > 1 - relative_tolerance;
   }
 
+  bool same(const MergedNode &a, const MergedNode &b) const
+  {
+    return a.node == b.node && same(a.s, b.s);
+  }
+
   bool same(const PartAxis &a, const PartAxis &b) const
   {
     return same(a.polyline.points, b.polyline.points) && same(a.start, b.start) &&
-           same(a.end, b.end) && a.attachment.host == b.attachment.host &&
+           same(a.end, b.end) && same(a.merged_nodes, b.merged_nodes) &&
+           a.attachment.host == b.attachment.host &&
            same(a.attachment.anchor, b.attachment.anchor) &&
            same(a.attachment.foot, b.attachment.foot);
   }

@@ -18,6 +18,8 @@ constexpr std::array<double, 4> window_reaches{32, 64, 128, 256};
 constexpr double inner_share = 0.5;
 /// A window with more than one in this many nodes saves too little against planning all.
 constexpr std::size_t min_window_saving = 2;
+/// The way along its hosts is taken to be at most this many times as long as a merged branch.
+constexpr double max_detour = 2;
 
 /// Marks the nodes that are new or changed, and those that have gained or lost a child. Returns
 /// nothing if a root is among the changes.
@@ -61,8 +63,15 @@ std::optional<std::vector<bool>> find_changes(const Skeleton &before, const Skel
   return result;
 }
 
-/// The way along the skeleton from each node to the nearest marked one, in radii.
-std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<bool> &marked)
+enum class Unit
+{
+  length,
+  radii
+};
+
+/// The way along the skeleton from each node to the nearest marked one.
+std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<bool> &marked,
+                                 Unit unit)
 {
   const auto &nodes = skeleton.nodes;
   const int n = static_cast<int>(nodes.size());
@@ -72,7 +81,7 @@ std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<boo
     distance[i] = marked[i] ? 0 : HUGE_VAL;
     if (const int p = nodes[i].parent; p >= 0)
       edge[i] = (nodes[i].position - nodes[p].position).norm() /
-                std::max(nodes[i].radius, nodes[p].radius);
+                (unit == Unit::radii ? std::max(nodes[i].radius, nodes[p].radius) : 1);
   }
   for (int i = n - 1; i >= 0; --i)
     if (const int p = nodes[i].parent; p >= 0)
@@ -81,6 +90,28 @@ std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<boo
     if (const int p = nodes[i].parent; p >= 0)
       distance[i] = std::min(distance[i], distance[p] + edge[i]);
   return distance;
+}
+
+/// Whether a merged branch may pass near a change. It ties together places that are far apart along
+/// the skeleton, of which a window would hold only one.
+bool is_near_merged_branch(const std::vector<Repair> &repairs, const Skeleton &skeleton,
+                           const std::vector<bool> &changes)
+{
+  std::unordered_map<NodeId, double> lengths;
+  for (const Repair &repair : repairs)
+    if (repair.kind == branch_merged)
+      lengths[repair.node] += repair.size;
+  if (lengths.empty())
+    return false;
+  const std::vector<double> distance = distances_to(skeleton, changes, Unit::length);
+  std::size_t n_far = 0;
+  for (const SkeletonNode &node : skeleton.nodes)
+    if (const auto found = lengths.find(node.id);
+        found != lengths.end() && node.parent >= 0 &&
+        distance[node.parent] >
+            max_detour * found->second + window_reaches[0] * skeleton.nodes[node.parent].radius)
+      ++n_far;
+  return n_far < lengths.size();
 }
 
 /// The edges with an end within reach of the changes.
@@ -244,9 +275,9 @@ std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &be
                                         const Skeleton &now)
 {
   const std::optional<std::vector<bool>> changes = find_changes(before, now);
-  if (!changes)
+  if (!changes || is_near_merged_branch(earlier.repairs, now, *changes))
     return {};
-  const std::vector<double> distance = distances_to(now, *changes);
+  const std::vector<double> distance = distances_to(now, *changes, Unit::radii);
   for (const double reach : window_reaches)
   {
     const Window window(now, distance, reach);
@@ -255,6 +286,8 @@ std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &be
     PlantPlan local;
     std::vector<Repair> repairs;
     local.parts = plan_parts(window.skeleton, earlier.options.centerline, {}, repairs);
+    if (is_near_merged_branch(repairs, now, *changes))
+      break;
     local.recognize(earlier.parts);
     const std::optional<std::vector<bool>> is_artifact = find_artifacts(local, window);
     if (!is_artifact)
