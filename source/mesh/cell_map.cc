@@ -1,54 +1,21 @@
 #include "mesh/cell_map.h"
 
 #include "mesh/slices.h"
+#include "model/slice.h"
 
 #include <plant_diffusion/base/hexahedron.h>
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace plant_diffusion::mesh
 {
 namespace
 {
-/// A cell of a slice: a layer of a wall column, or a cell of the core.
-struct CellInSlice
+Vector3 on_disc(double r, double theta)
 {
-  std::array<int, 4> lines;
-  /// The layer across the wall; -1 in the core.
-  int layer;
-};
-
-CellInSlice locate(const model::SectionLayout &layout, const model::Section &section, int offset)
-{
-  for (int j = 0; j < layout.n_around; ++j)
-    if (!is_open(layout, section, j))
-    {
-      if (offset < layout.n_radial - 1)
-        return {{j, j, layout.next(j), layout.next(j)}, offset};
-      offset -= layout.n_radial - 1;
-    }
-  return {layout.core_cells[offset], -1};
-}
-
-/// The volume's r and theta at reference coordinates x and y.
-std::array<double, 2> parameters(const model::SectionLayout &layout, const CellInSlice &cell,
-                                 double x, double y)
-{
-  const double across = (cell.layer + x) / (layout.n_radial - 1);
-  const double theta = (cell.lines[0] + y) / layout.n_around;
-  if (!layout.solid)
-    return {across, theta};
-  // The core's edges are straight on the unit disc, and the wall leads from them to its circle.
-  const auto on_disc = [](double r, double turn)
-  { return Vector3(r * std::cos(2 * pi * turn), r * std::sin(2 * pi * turn), 0); };
-  std::array<Vector3, 8> corners;
-  for (int v = 0; v < 4; ++v)
-    corners[v] = corners[v + 4] = on_disc(layout.r[cell.lines[v]], layout.theta[cell.lines[v]]);
-  Vector3 point = trilinear(corners, {x, y, 0});
-  if (cell.layer >= 0)
-    point += across * (on_disc(1, theta) - point);
-  return {point.norm(), std::atan2(point.y(), point.x()) / (2 * pi)};
+  return {r * std::cos(2 * pi * theta), r * std::sin(2 * pi * theta), 0};
 }
 
 /// The shape of one cell.
@@ -57,11 +24,13 @@ class CellMap
 public:
   CellMap(const Model &model, MeshIndex index)
       : layout(model.layout), slice(find_slice(model, index)), part(*model.parts[slice.part].part),
-        near(part.sections[slice.section]), far(part.sections[slice.section + 1]),
-        tube(part.tubes[near.tube]),
-        cell(locate(layout, near, static_cast<int>(index - cells_of(model, slice).begin))),
+        tube(part.tubes[part.sections[slice.section].tube]),
         in_collar(slice.section < tube.first_section + tube.n_collar_sections)
   {
+    std::tie(stack, layer) = model::Slice(layout, part, slice.section)
+                                 .locate(static_cast<int>(index - cells_of(model, slice).begin));
+    for (int end = 0; end < 2; ++end)
+      find_parameters(end);
     for (int end = 0; end < 2; ++end)
       find_moves(end);
   }
@@ -80,17 +49,44 @@ public:
 
 private:
   /// Of the way through the wall.
-  double across(double x) const { return (cell.layer + x) / (layout.n_radial - 1); }
+  double across(double x) const { return (layer + x) / (layout.n_radial - 1); }
 
-  Vector3 on_section(double x, double y, double u) const
+  const model::Section &section_at(int end) const
   {
-    const auto [r, theta] = parameters(layout, cell, x, y);
-    return tube.volume.at(theta, u).at(r);
+    return part.sections[stack.faces[end].section];
+  }
+
+  void find_parameters(int end)
+  {
+    const model::SectionLayout &own = layout.graded(section_at(end).grade);
+    const std::array<int, 4> &lines = stack.faces[end].lines;
+    for (int v = 0; v < 4; ++v)
+    {
+      const double r = own.r[lines[v]], theta = own.theta[lines[v]];
+      const bool closes_ring = stack.is_wall && lines[v] < lines[0];
+      parameters[4 * end + v] = {r, closes_ring ? 1 : theta, 0};
+      if (layout.solid)
+        disc[4 * end + v] = on_disc(r, theta);
+    }
+  }
+
+  /// The point of the volume's section at `u` that has the r and theta of a reference point.
+  Vector3 on_section(const Vector3 &at, double u) const
+  {
+    const Vector3 inner = trilinear(parameters, at);
+    const double r = inner[0], theta = inner[1];
+    if (!layout.solid)
+      return tube.volume.at(theta, u).at(r + across(at.x()) * (1 - r));
+    // The core's edges are straight on the unit disc, and the wall leads from them to its circle.
+    Vector3 point = trilinear(disc, at);
+    if (stack.is_wall)
+      point += across(at.x()) * (on_disc(1, theta) - point);
+    return tube.volume.at(std::atan2(point.y(), point.x()) / (2 * pi), u).at(point.norm());
   }
 
   Vector3 on_volume(const Vector3 &at) const
   {
-    return on_section(at.x(), at.y(), near.u + at.z() * (far.u - near.u));
+    return on_section(at, section_at(0).u + at.z() * (section_at(1).u - section_at(0).u));
   }
 
   void find_moves(int end)
@@ -98,15 +94,16 @@ private:
     const std::array<Vector3, 4> corners{Vector3(0, 0, end), Vector3(1, 0, end), Vector3(1, 1, end),
                                          Vector3(0, 1, end)};
     std::fill_n(&moves[4 * end], 4, Vector3::Zero());
-    if (!in_collar && (end == 0 ? near : far).points.empty())
+    if (!in_collar && section_at(end).points.empty())
       return;
-    const std::vector<Vector3> points = section_points(layout, part, slice.section + end);
+    const std::vector<Vector3> points = section_points(layout, part, stack.faces[end].section);
+    const model::SectionLayout &own = layout.graded(section_at(end).grade);
     for (int v = 0; v < 4; ++v)
     {
-      const int line = cell.lines[v];
+      const int line = stack.faces[end].lines[v];
       Vector3 &move = moves[4 * end + v] = points[line];
-      if (cell.layer >= 0)
-        move = spline::WallLine{move, points[layout.outer(line)]}.at(across(corners[v].x()));
+      if (stack.is_wall)
+        move = spline::WallLine{move, points[own.outer(line)]}.at(across(corners[v].x()));
       if (!in_collar)
         move -= on_volume(corners[v]);
     }
@@ -122,18 +119,22 @@ private:
   /// How far the host's wall stands out from the straight edges of the rim.
   Vector3 bulge_of_rim(const Vector3 &at) const
   {
-    if (cell.layer < 0)
+    if (!stack.is_wall)
       return Vector3::Zero();
     const auto &glue = part.sections[tube.first_section].glue;
-    const model::LineRef &from = glue[cell.lines[0]], &to = glue[cell.lines[3]];
+    const std::array<int, 4> &lines = stack.faces[0].lines;
+    const model::LineRef &from = glue[lines[0]], &to = glue[lines[3]];
     const model::Section &start = part.sections[from.section], &end = part.sections[to.section];
-    const double n_columns = std::remainder(to.line - from.line, layout.n_around);
+    const model::SectionLayout &host = layout.graded(start.grade);
+    const double n_columns = std::remainder(to.line - from.line, host.n_around);
     const auto on_host = [&](double y)
     {
       const spline::WallLine line = part.tubes[start.tube].volume.at(
-          (from.line + y * n_columns) / layout.n_around, start.u + y * (end.u - start.u));
+          (from.line + y * n_columns) / host.n_around, start.u + y * (end.u - start.u));
       // The edges of a core are straight.
-      return layout.solid ? Vector3(across(at.x()) * line.outer) : line.at(across(at.x()));
+      if (layout.solid)
+        return Vector3(across(at.x()) * line.outer);
+      return line.at(host.r[0] + across(at.x()) * (1 - host.r[0]));
     };
     const Vector3 first = on_host(0);
     return on_host(at.y()) - first - at.y() * (on_host(1) - first);
@@ -142,20 +143,24 @@ private:
   /// How far the first section of the volume stands out from its straight edges.
   Vector3 bulge_of_top(const Vector3 &at) const
   {
-    if (cell.layer < 0)
+    if (!stack.is_wall)
       return Vector3::Zero();
     const double u = part.sections[tube.first_section + tube.n_collar_sections].u;
-    const Vector3 first = on_section(at.x(), 0, u);
-    return on_section(at.x(), at.y(), u) - first - at.y() * (on_section(at.x(), 1, u) - first);
+    const auto on_top = [&](double y) { return on_section({at.x(), y, 1}, u); };
+    const Vector3 first = on_top(0);
+    return on_top(at.y()) - first - at.y() * (on_top(1) - first);
   }
 
   const model::SectionLayout &layout;
   const SectionRef slice;
   const model::Part &part;
-  const model::Section &near, &far;
   const model::Tube &tube;
-  const CellInSlice cell;
   const bool in_collar;
+  model::Stack stack{};
+  /// Counted outwards in the wall.
+  int layer = 0;
+  /// For each corner, the inner end of its line: as (r, theta, 0), and on a solid's unit disc.
+  std::array<Vector3, 8> parameters, disc;
   /// How far each corner has left the volume, in VTK's order. In a collar, the corners themselves.
   std::array<Vector3, 8> moves;
 };

@@ -1,5 +1,6 @@
 #include "mesh/slices.h"
 #include "base/sort_unique.h"
+#include "model/slice.h"
 
 #include <algorithm>
 
@@ -13,6 +14,11 @@ constexpr int inner_face = 0, outer_face = 1, near_face = 4, far_face = 5;
 const model::Part &part_of(const Model &model, SectionRef ref)
 {
   return *model.parts[ref.part].part;
+}
+
+const model::SectionLayout &layout_of(const Model &model, SectionRef ref)
+{
+  return model.layout.graded(part_of(model, ref).sections[ref.section].grade);
 }
 
 bool is_first(const model::Part &part, int section)
@@ -49,7 +55,7 @@ std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionR
     owners.push_back(slice);
     owners.push_back({slice.part, slice.section + 1});
     if (is_first(part_of(model, slice), slice.section))
-      for (int line = 0; line < model.layout.n_lines; ++line)
+      for (int line = 0; line < layout_of(model, slice).n_lines; ++line)
         owners.push_back(owner_of(model, slice, line).first);
   }
   sort_unique(owners);
@@ -60,7 +66,7 @@ std::vector<SectionRef> owners_of(const Model &model, const std::vector<SectionR
 void add_vertices(const Model &model, SectionRef ref, std::vector<MeshVertex> &vertices,
                   std::vector<std::uint32_t> &line_starts)
 {
-  const model::SectionLayout &layout = model.layout;
+  const model::SectionLayout &layout = layout_of(model, ref);
   const model::PlacedPart &placed = model.parts[ref.part];
   const model::Part &part = *placed.part;
   const std::vector<Vector3> points = section_points(layout, part, ref.section);
@@ -80,37 +86,27 @@ void add_vertices(const Model &model, SectionRef ref, std::vector<MeshVertex> &v
   }
 }
 
-/// Appends the cells between two sections, given where the vertices of their lines start.
-void add_cells(const model::SectionLayout &layout, const model::Section &section,
-               const std::uint32_t *near, const std::uint32_t *far, MeshCell cell,
+/// Appends the cells of a stack, given where the vertices of each section's lines start.
+void add_cells(const model::SectionLayout &layout, const model::Stack &stack,
+               const std::array<const std::uint32_t *, 2> &starts, MeshCell &cell,
                std::vector<MeshCell> &cells)
 {
   const Boundary inside = layout.solid ? Boundary::none : Boundary::inner_wall;
-  const std::uint32_t n_layers = layout.n_radial - 1;
-  for (int j = 0; j < layout.n_around; ++j)
+  const int n_layers = stack.is_wall ? layout.n_radial - 1 : 1;
+  cell.material = stack.is_wall ? Material::rind : Material::pith;
+  for (int v = 0; v < 8; ++v)
+    cell.vertices[v] = starts[v / 4][stack.faces[v / 4].lines[v % 4]];
+  if (stack.is_wall)
+    for (const int v : {1, 2, 5, 6})
+      ++cell.vertices[v];
+  for (int i = 0; i < n_layers; ++i, ++cell.index)
   {
-    if (is_open(layout, section, j))
-      continue;
-    const std::uint32_t a = near[j], b = near[layout.next(j)], c = far[j], d = far[layout.next(j)];
-    for (std::uint32_t i = 0; i < n_layers; ++i, ++cell.index)
-    {
-      cell.vertices = {a + i, a + i + 1, b + i + 1, b + i, c + i, c + i + 1, d + i + 1, d + i};
-      cell.boundary[inner_face] = i == 0 ? inside : Boundary::none;
-      cell.boundary[outer_face] = i + 1 == n_layers ? Boundary::outer_wall : Boundary::none;
-      cells.push_back(cell);
-    }
-  }
-  cell.material = Material::pith;
-  cell.boundary[inner_face] = cell.boundary[outer_face] = Boundary::none;
-  for (const std::array<int, 4> &lines : layout.core_cells)
-  {
-    for (int v = 0; v < 4; ++v)
-    {
-      cell.vertices[v] = near[lines[v]];
-      cell.vertices[v + 4] = far[lines[v]];
-    }
+    const bool is_outermost = stack.is_wall && i + 1 == n_layers;
+    cell.boundary[inner_face] = i == 0 ? inside : Boundary::none;
+    cell.boundary[outer_face] = is_outermost ? Boundary::outer_wall : Boundary::none;
     cells.push_back(cell);
-    ++cell.index;
+    for (std::uint32_t &vertex : cell.vertices)
+      ++vertex;
   }
 }
 } // namespace
@@ -160,7 +156,7 @@ std::vector<SectionRef> with_neighbours(const Model &model, const std::vector<Se
   }
   for (int p = 0; p < static_cast<int>(model.parts.size()); ++p)
     for (const model::Tube &tube : model.parts[p].part->tubes)
-      for (int line = 0; line < model.layout.n_around; ++line)
+      for (int line = 0; line < layout_of(model, {p, tube.first_section}).n_around; ++line)
         if (const SectionRef first{p, tube.first_section};
             std::binary_search(owners.begin(), owners.end(), owner_of(model, first, line).first))
         {
@@ -181,13 +177,17 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
                          (layout.n_lines + layout.n_around * (layout.n_radial - 1)));
   piece.cells.reserve(slices.size() *
                       (layout.core_cells.size() + layout.n_around * (layout.n_radial - 1)));
-  std::vector<std::uint32_t> line_starts, glued(layout.n_lines);
+  std::vector<std::uint32_t> line_starts, glued;
+  std::vector<std::size_t> first_line;
   for (const SectionRef &owner : owners)
+  {
+    first_line.push_back(line_starts.size());
     add_vertices(model, owner, piece.vertices, line_starts);
+  }
   const auto starts_of = [&](SectionRef ref)
   {
     const auto position = std::lower_bound(owners.begin(), owners.end(), ref) - owners.begin();
-    return &line_starts[position * layout.n_lines];
+    return &line_starts[first_line[position]];
   };
 
   for (const SectionRef &slice : slices)
@@ -195,7 +195,8 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
     const model::Part &part = part_of(model, slice);
     const model::Section &section = part.sections[slice.section];
     const model::Tube &tube = part.tubes[section.tube];
-    const std::uint32_t *near = starts_of(slice), *far = near + layout.n_lines;
+    const int n_lines = layout_of(model, slice).n_lines;
+    const std::uint32_t *near = starts_of(slice), *far = near + n_lines;
     MeshCell cell{};
     cell.index = cells_of(model, slice).begin;
     cell.radius = {section.radius, part.sections[slice.section + 1].radius};
@@ -207,14 +208,21 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
       cell.boundary[near_face] = Boundary::root;
     else if (slice.section == tube.first_section)
     {
-      for (int line = 0; line < layout.n_lines; ++line)
+      glued.resize(n_lines);
+      for (int line = 0; line < n_lines; ++line)
       {
         const auto [owner, owned_line] = owner_of(model, slice, line);
         glued[line] = starts_of(owner)[owned_line];
       }
       near = glued.data();
     }
-    add_cells(layout, section, near, far, cell, piece.cells);
+    const auto add = [&](const model::Stack &stack)
+    {
+      const auto starts = [&](int end)
+      { return stack.faces[end].section == slice.section ? near : far; };
+      add_cells(layout, stack, {starts(0), starts(1)}, cell, piece.cells);
+    };
+    model::Slice(layout, part, slice.section).for_each_stack(add);
   }
   return piece;
 }

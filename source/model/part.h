@@ -15,17 +15,19 @@ struct LineRef
   int section = -1, line = 0;
 };
 
-/// Wall cells that are left out of a slice for a lateral: `SectionLayout::width` of them from
-/// `column` on. `row` counts the slices of the lateral's patch.
+/// Wall cells that are left out of a slice for a lateral: `width` of them from `column` on.
+/// `row` counts the slices of the lateral's patch.
 struct Opening
 {
-  int column, row;
+  int column, width, row;
 };
 
 /// A cross-section of a tube, and the slice of cells from it to the next one.
 struct Section
 {
   int tube = 0;
+  /// That of its layout. Neighbouring sections differ by at most 1.
+  int grade = 0;
   /// The parameter on the tube's volume; without meaning in a collar.
   double u = 0;
   double radius = 0;
@@ -103,6 +105,8 @@ struct Part
   double quality = 1;
   std::uint64_t n_vertices = 0, n_cells = 0;
 };
+
+// These take the user's layout, and find the section's own by its grade.
 
 /// The layout's points on a section: those that it stores, or else its volume's.
 std::vector<Vector3> section_points(const SectionLayout &layout, const Part &part, int section);

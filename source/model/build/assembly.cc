@@ -1,5 +1,6 @@
 #include "model/build/assembly.h"
 #include "model/build/section_spacing.h"
+#include "model/slice.h"
 
 #include <algorithm>
 
@@ -25,7 +26,7 @@ void glue_graft(const PlacedGraft &graft, const PartVolumes &volumes, int rim, P
   const Patch &patch = patches.patches[graft.patch];
   const int first = section_at(part, part.tubes[graft.host_tube], patches.rows[patch.first_row]);
   for (int row = 0; row < layout.height; ++row)
-    part.sections[first + row].openings.push_back({patch.column, row});
+    part.sections[first + row].openings.push_back({patch.column, layout.width, row});
   for (const auto &[x, y] : layout.grid)
     part.sections[rim].glue.push_back({first + y, (patch.column + x) % layout.n_around});
 }
@@ -86,12 +87,10 @@ void number(Part &part, const SectionLayout &layout)
     Section &section = part.sections[k];
     section.first_vertex = part.n_vertices;
     section.first_cell = part.n_cells;
-    for (int line = 0; line < layout.n_lines; ++line)
+    for (int line = 0; line < layout.graded(section.grade).n_lines; ++line)
       part.n_vertices += n_owned_vertices(layout, part, k, line);
     if (k < part.tubes[section.tube].last_section())
-      part.n_cells +=
-          layout.core_cells.size() +
-          (layout.n_around - section.openings.size() * layout.width) * (layout.n_radial - 1);
+      part.n_cells += Slice(layout, part, k).n_cells();
   }
 }
 } // namespace

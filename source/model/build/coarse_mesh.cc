@@ -1,4 +1,5 @@
 #include "model/build/coarse_mesh.h"
+#include "model/slice.h"
 
 #include <algorithm>
 
@@ -12,12 +13,50 @@ namespace
 constexpr double move_share_of_diameter = 0.4;
 
 /// The index in a coarse mesh of a line's inner or outer point, where its owner has it.
-int point_index(const SectionLayout &layout, const Part &part, LineRef ref, bool outer)
+int point_index(const SectionLayout &layout, const Part &part, const CoarseMesh &mesh, LineRef ref,
+                bool outer)
 {
   if (const auto &glue = part.sections[ref.section].glue;
       !glue.empty() && glue[ref.line].section >= 0)
     ref = glue[ref.line];
-  return ref.section * layout.n_points + (outer ? layout.outer(ref.line) : ref.line);
+  return mesh.first_point[ref.section] +
+         (outer ? layout.graded(part.sections[ref.section].grade).outer(ref.line) : ref.line);
+}
+
+void add_points(const SectionLayout &layout, const Part &part, int k, CoarseMesh &mesh)
+{
+  const Section &section = part.sections[k];
+  const SectionLayout &own = layout.graded(section.grade);
+  const Tube &tube = part.tubes[section.tube];
+  const std::vector<Vector3> points = section_points(layout, part, k);
+  mesh.points.insert(mesh.points.end(), points.begin(), points.end());
+  mesh.first_point.push_back(static_cast<int>(mesh.points.size()));
+  const bool held = k == 0 || (k == tube.last_section() && tube.end == TubeEnd::joint);
+  const Vector3 &side = points[own.outer(0)], &opposite = points[own.outer(own.n_around / 2)];
+  Vector3 sum = Vector3::Zero();
+  for (int j = 0; j < own.n_around; ++j)
+    sum += points[own.outer(j)] - side;
+  mesh.centres.emplace_back(side + sum / own.n_around);
+  const double size = std::max(section.radius, move_share_of_diameter * (side - opposite).norm());
+  const double refinement = static_cast<double>(own.n_around) / layout.n_around;
+  mesh.move_scale.resize(mesh.points.size(), held ? 0 : size / refinement);
+}
+
+void add_cells(const SectionLayout &layout, const Part &part, int k, CoarseMesh &mesh)
+{
+  const auto add = [&](const Stack &stack)
+  {
+    std::array<int, 8> &cell = mesh.cells.emplace_back();
+    for (int v = 0; v < 8; ++v)
+    {
+      const Stack::Face &face = stack.faces[v / 4];
+      const bool outer = stack.is_wall && (v % 4 == 1 || v % 4 == 2);
+      cell[v] = point_index(layout, part, mesh, {face.section, face.lines[v % 4]}, outer);
+    }
+    mesh.section_of_cell.push_back(k);
+    mesh.is_wall.push_back(stack.is_wall);
+  };
+  Slice(layout, part, k).for_each_stack(add);
 }
 } // namespace
 
@@ -26,38 +65,10 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
   CoarseMesh mesh;
   mesh.points.reserve(part.sections.size() * layout.n_points);
   for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
-  {
-    const Section &section = part.sections[k];
-    const Tube &tube = part.tubes[section.tube];
-    const std::vector<Vector3> points = section_points(layout, part, k);
-    mesh.points.insert(mesh.points.end(), points.begin(), points.end());
-    const bool is_last = k == tube.last_section();
-    const bool held = k == 0 || (is_last && tube.end == TubeEnd::joint);
-    const Vector3 &side = points[layout.outer(0)],
-                  &opposite = points[layout.outer(layout.n_around / 2)];
-    Vector3 sum = Vector3::Zero();
-    for (int j = 0; j < layout.n_around; ++j)
-      sum += points[layout.outer(j)] - side;
-    mesh.centres.emplace_back(side + sum / layout.n_around);
-    mesh.move_scale.resize(
-        mesh.points.size(),
-        held ? 0 : std::max(section.radius, move_share_of_diameter * (side - opposite).norm()));
-    if (is_last)
-      continue;
-
-    const auto add = [&](const std::array<int, 4> &lines, const std::array<bool, 4> &outer)
-    {
-      std::array<int, 8> &cell = mesh.cells.emplace_back();
-      for (int v = 0; v < 8; ++v)
-        cell[v] = point_index(layout, part, {k + v / 4, lines[v % 4]}, outer[v % 4]);
-      mesh.section_of_cell.push_back(k);
-    };
-    for (int j = 0; j < layout.n_around; ++j)
-      if (!is_open(layout, section, j))
-        add({j, j, layout.next(j), layout.next(j)}, {false, true, true, false});
-    for (const std::array<int, 4> &lines : layout.core_cells)
-      add(lines, {});
-  }
+    add_points(layout, part, k, mesh);
+  for (const Tube &tube : part.tubes)
+    for (int k = tube.first_section; k < tube.last_section(); ++k)
+      add_cells(layout, part, k, mesh);
   return mesh;
 }
 
@@ -67,15 +78,16 @@ void store_points(const SectionLayout &layout, const CoarseMesh &mesh,
   for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
   {
     Section &section = part.sections[k];
-    const auto first = mesh.points.begin() + k * layout.n_points, last = first + layout.n_points;
-    if (!std::equal(first, last, before.begin() + k * layout.n_points))
+    const SectionLayout &own = layout.graded(section.grade);
+    const auto first = mesh.points.begin() + mesh.first_point[k], last = first + own.n_points;
+    if (!std::equal(first, last, before.begin() + mesh.first_point[k]))
       section.points.assign(first, last);
     for (int line = 0; line < static_cast<int>(section.glue.size()); ++line)
     {
-      section.points[line] = mesh.points[point_index(layout, part, {k, line}, false)];
-      if (line < layout.n_around)
-        section.points[layout.outer(line)] =
-            mesh.points[point_index(layout, part, {k, line}, true)];
+      section.points[line] = mesh.points[point_index(layout, part, mesh, {k, line}, false)];
+      if (line < own.n_around)
+        section.points[own.outer(line)] =
+            mesh.points[point_index(layout, part, mesh, {k, line}, true)];
     }
   }
 }

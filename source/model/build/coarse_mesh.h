@@ -14,6 +14,10 @@ struct CoarseMesh : MovableMesh
 {
   /// Where the slice of each cell starts.
   std::vector<int> section_of_cell;
+  /// Whether each cell crosses the wall, so that its face x = 1 is on the outside.
+  std::vector<bool> is_wall;
+  /// Where the points of each section start, and where the last ones end.
+  std::vector<int> first_point{0};
   /// The middle of each section.
   std::vector<Vector3> centres;
 };

@@ -32,6 +32,7 @@ struct Box
 struct Band
 {
   int section, tube;
+  const SectionLayout *end_layout;
   bool near_base;
   Box box;
   std::vector<std::array<int, 4>> faces;
@@ -49,14 +50,14 @@ bool crosses(const Vector3 &from, const Vector3 &to, const Vector3 &a, const Vec
 }
 
 /// Whether a spoke of the section that ends `lateral` pierces the wall of `other`.
-bool pierces(const SectionLayout &layout, const CoarseMesh &mesh, const Band &lateral,
-             const Band &other)
+bool pierces(const CoarseMesh &mesh, const Band &lateral, const Band &other)
 {
+  const SectionLayout &layout = *lateral.end_layout;
   const Vector3 &centre = mesh.centres[lateral.section + 1];
   for (int j = 0; j < layout.n_around; ++j)
   {
     const Vector3 spoke =
-        mesh.points[(lateral.section + 1) * layout.n_points + layout.outer(j)] - centre;
+        mesh.points[mesh.first_point[lateral.section + 1] + layout.outer(j)] - centre;
     const Vector3 from = centre + spoke_start * spoke, to = centre + spoke_end * spoke;
     Box box;
     box.add(from);
@@ -77,7 +78,7 @@ std::vector<Band> make_bands(const SectionLayout &layout, const Part &part, cons
   for (std::size_t c = 0; c < mesh.cells.size(); ++c)
   {
     const std::array<int, 8> &cell = mesh.cells[c];
-    if (cell[5] % layout.n_points < layout.n_lines)
+    if (!mesh.is_wall[c])
       continue;
     const int k = mesh.section_of_cell[c];
     if (bands.empty() || bands.back().section != k)
@@ -87,6 +88,7 @@ std::vector<Band> make_bands(const SectionLayout &layout, const Part &part, cons
       const double height = section.u - part.sections[tube.first_section].u;
       bands.push_back({k,
                        section.tube,
+                       &layout.graded(part.sections[k + 1].grade),
                        tube.start == TubeEnd::graft && height < base_length * section.radius,
                        {},
                        {}});
@@ -122,8 +124,8 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
       const bool is_undecided =
           (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
       if (is_undecided && a->tube != b->tube && a->box.meets(b->box) &&
-          ((a->near_base && pierces(layout, mesh, *a, *b)) ||
-           (b->near_base && pierces(layout, mesh, *b, *a))))
+          ((a->near_base && pierces(mesh, *a, *b)) ||
+           (b->near_base && pierces(mesh, *b, *a))))
         for (const auto &band : {a, b})
           result[band->tube] = result[band->tube] || band->near_base;
     }
