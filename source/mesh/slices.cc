@@ -202,11 +202,10 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
     cell.radius = {section.radius, part.sections[slice.section + 1].radius};
     cell.boundary.fill(Boundary::none);
     label(section.node, cell);
-    if (slice.section + 1 == tube.last_section() && tube.end == model::TubeEnd::open)
-      cell.boundary[far_face] = Boundary::leaves;
-    if (slice.section == tube.first_section && tube.start == model::TubeEnd::open)
-      cell.boundary[near_face] = Boundary::root;
-    else if (slice.section == tube.first_section)
+    const bool at_tip =
+        slice.section + 1 == tube.last_section() && tube.end == model::TubeEnd::open;
+    const bool at_root = slice.section == tube.first_section && tube.start == model::TubeEnd::open;
+    if (slice.section == tube.first_section && !at_root)
     {
       glued.resize(n_lines);
       for (int line = 0; line < n_lines; ++line)
@@ -218,9 +217,13 @@ MeshPiece evaluate_slices(const Model &model, const std::vector<SectionRef> &sli
     }
     const auto add = [&](const model::Stack &stack)
     {
-      const auto starts = [&](int end)
-      { return stack.faces[end].section == slice.section ? near : far; };
-      add_cells(layout, stack, {starts(0), starts(1)}, cell, piece.cells);
+      // Both faces of a cap lie on one section.
+      const bool starts_near = stack.faces[0].section == slice.section,
+                 ends_far = stack.faces[1].section != slice.section;
+      cell.boundary[near_face] = at_root && starts_near ? Boundary::root : Boundary::none;
+      cell.boundary[far_face] = at_tip && ends_far ? Boundary::leaves : Boundary::none;
+      add_cells(layout, stack, {starts_near ? near : far, ends_far ? far : near}, cell,
+                piece.cells);
     };
     model::Slice(layout, part, slice.section).for_each_stack(add);
   }

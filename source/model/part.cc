@@ -7,13 +7,15 @@ namespace plant_diffusion::model
 std::vector<Vector3> section_points(const SectionLayout &layout, const Part &part, int section)
 {
   const Section &at = part.sections[section];
-  return at.points.empty() ? layout.graded(at.grade).evaluate(part.tubes[at.tube].volume, at.u) : at.points;
+  return at.points.empty() ? layout.graded(at.grade).evaluate(part.tubes[at.tube].volume, at.u)
+                           : at.points;
 }
 
 bool is_open(const SectionLayout &layout, const Section &section, int column)
 {
   const int n = layout.graded(section.grade).n_around;
-  return std::any_of(section.openings.begin(), section.openings.end(), [&](const Opening &opening)
+  return std::any_of(section.openings.begin(), section.openings.end(),
+                     [&](const Opening &opening)
                      { return (column - opening.column + n) % n < opening.width; });
 }
 

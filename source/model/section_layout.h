@@ -3,6 +3,7 @@
 #include "spline/volume.h"
 #include <plant_diffusion/model/mesh_options.h>
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <vector>
@@ -61,6 +62,8 @@ struct SectionLayout
   const SectionLayout &graded(int wanted) const;
   /// The number of grades from one thinning to the next.
   int n_grades_per_thinning() const { return solid ? 3 : 2; }
+  /// In turns.
+  double narrowest_column() const { return 0.25 / std::max(width, height); }
 
   /// The lines of a column of the wall, in the order of a cell's corners: the middle two stand for
   /// their outer ends.

@@ -1,5 +1,6 @@
 #include "model/build/assembly.h"
 #include "model/build/section_spacing.h"
+#include "model/build/transition.h"
 #include "model/slice.h"
 
 #include <algorithm>
@@ -25,10 +26,46 @@ void glue_graft(const PlacedGraft &graft, const PartVolumes &volumes, int rim, P
   const PatchLayout &patches = volumes.details[graft.host_tube].patches;
   const Patch &patch = patches.patches[graft.patch];
   const int first = section_at(part, part.tubes[graft.host_tube], patches.rows[patch.first_row]);
-  for (int row = 0; row < layout.height; ++row)
-    part.sections[first + row].openings.push_back({patch.column, layout.width, row});
-  for (const auto &[x, y] : layout.grid)
-    part.sections[rim].glue.push_back({first + y, (patch.column + x) % layout.n_around});
+  const SectionLayout &collar = layout.graded(patch.grades.lateral);
+  const int n_columns = layout.graded(patch.grades.host).n_around;
+  for (int row = 0; row < collar.height; ++row)
+    part.sections[first + row].openings.push_back({patch.column, collar.width, row});
+  for (const auto &[x, y] : collar.grid)
+    part.sections[rim].glue.push_back({first + y, (patch.column + x) % n_columns});
+}
+
+/// A section between two rows has the coarser of their layouts.
+int grade_at(const TubeDetail &detail, double u)
+{
+  const PatchLayout &patches = detail.patches;
+  const auto next = std::lower_bound(patches.rows.begin(), patches.rows.end(), u);
+  const auto k = next - patches.rows.begin();
+  if (next == patches.rows.end())
+    return 0;
+  if (*next == u)
+    return patches.grades[k];
+  return k == 0 ? detail.start_grade : std::min(patches.grades[k - 1], patches.grades[k]);
+}
+
+/// Reports each stretch of a tube in which the wall is thinner than the user's.
+void report_thinning(const PartAxis &axis, const Centerline &centerline, const Tube &tube,
+                     const SectionLayout &layout, Part &part)
+{
+  bool in_stretch = false;
+  for (int k = tube.first_section; k < tube.last_section(); ++k)
+  {
+    const Section &section = part.sections[k];
+    const double loss =
+        section.radius * (layout.graded(section.grade).inner_radius(0) - layout.inner_radius(0));
+    if (loss > 0 && !in_stretch)
+    {
+      const spline::PolylinePoint point = axis.polyline.at(centerline.s_at(section.u));
+      part.repairs.push_back({point.node, point.position, "wall_thinned", loss});
+    }
+    in_stretch = loss > 0;
+    if (in_stretch)
+      part.repairs.back().size = std::max(part.repairs.back().size, loss);
+  }
 }
 
 void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, Part &part,
@@ -43,6 +80,7 @@ void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, P
   {
     Section &section = part.sections.emplace_back();
     section.tube = index;
+    section.grade = grade_at(detail, u);
     section.u = u;
     section.radius = centerline.radius_at(u);
     section.node = axis.polyline.at(s).node;
@@ -62,6 +100,8 @@ void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, P
   for (std::size_t k = 0; k < u.size(); ++k)
     add(u[k], centerline.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
   tube.n_sections = static_cast<int>(part.sections.size()) - tube.first_section;
+  cut_notches(layout, tube, part);
+  report_thinning(axis, centerline, tube, layout, part);
 
   // Both parts take a joint's points from the joint itself, so neither depends on the other.
   if (tube.start == TubeEnd::joint)

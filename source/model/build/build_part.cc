@@ -34,8 +34,10 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
     if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
     {
-      const int first = part.sections[tube.first_section].glue[layout.line_at(0, 0)].section;
-      for (int k = first - 1; k <= first + layout.height; ++k)
+      const Section &rim = part.sections[tube.first_section];
+      const SectionLayout &collar = layout.graded(rim.grade);
+      const int first = rim.glue[collar.line_at(0, 0)].section;
+      for (int k = first - 1; k <= first + collar.height; ++k)
         assign(volumes.details[t].axis, k);
     }
   for (int k = 0; k < static_cast<int>(slices.size()); ++k)

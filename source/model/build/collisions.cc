@@ -124,8 +124,7 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
       const bool is_undecided =
           (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
       if (is_undecided && a->tube != b->tube && a->box.meets(b->box) &&
-          ((a->near_base && pierces(mesh, *a, *b)) ||
-           (b->near_base && pierces(mesh, *b, *a))))
+          ((a->near_base && pierces(mesh, *a, *b)) || (b->near_base && pierces(mesh, *b, *a))))
         for (const auto &band : {a, b})
           result[band->tube] = result[band->tube] || band->near_base;
     }

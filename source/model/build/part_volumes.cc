@@ -1,4 +1,5 @@
 #include "model/build/part_volumes.h"
+#include "model/build/crowding.h"
 
 #include <algorithm>
 #include <cmath>
@@ -193,6 +194,35 @@ private:
     return layout.turned(0, static_cast<int>(turns) * step);
   }
 
+  /// Lays out the patches on a tube, and makes their collars.
+  void add_grafts(int index, const Centerline &centerline, const spline::SplineVolume &volume,
+                  TubeDetail &detail)
+  {
+    const auto graft_at = [&](int k, const PatchGrades &grades)
+    {
+      const int lateral = detail.grafted[k];
+      return Graft(centerline, volume, plan.axes[lateral], style_of(levels[lateral]).graft,
+                   layout.graded(grades.lateral), layout.graded(grades.host));
+    };
+    const int n = static_cast<int>(detail.grafted.size());
+    std::vector<Graft> grafts;
+    std::vector<PatchRequest> requests;
+    for (int k = 0; k < n; ++k)
+      requests.push_back(grafts.emplace_back(graft_at(k, {})).request());
+    const spline::Basis &basis = centerline.curve.basis;
+    detail.patches = make_room(
+        std::move(requests),
+        [&](int k, const PatchGrades &grades) { return graft_at(k, grades).request(); },
+        {basis.start(), basis.end(), detail.start_grade, centerline.radius_at(basis.start())},
+        layout);
+    for (int k = 0; k < n; ++k)
+    {
+      const Patch &patch = detail.patches.patches[k];
+      const Graft &graft = patch.grades.host == 0 ? grafts[k] : graft_at(k, patch.grades);
+      volumes.grafts[detail.grafted[k]] = {index, k, graft.make_collar(patch, detail.patches)};
+    }
+  }
+
   void add_tube(int axis, const TubeInterval &interval, Centerline centerline)
   {
     const int index = static_cast<int>(volumes.tubes.size());
@@ -204,6 +234,9 @@ private:
     {
       tube.start = axis == 0 ? TubeEnd::joint : TubeEnd::graft;
       up = start->frame.normal;
+      if (const PlacedGraft &graft = volumes.grafts[axis]; tube.start == TubeEnd::graft)
+        detail.start_grade =
+            volumes.details[graft.host_tube].patches.patches[graft.patch].grades.lateral;
     }
     else if (interval.start_fork >= 0)
     {
@@ -234,18 +267,7 @@ private:
       radii[k] = centerline.radius_at(basis.greville(k));
     tube.volume = spline::swept_volume(centerline.curve, frames, radii, layout.profile);
 
-    std::vector<Graft> grafts;
-    std::vector<PatchRequest> requests;
-    for (const int lateral : detail.grafted)
-    {
-      grafts.emplace_back(centerline, tube.volume, plan.axes[lateral],
-                          style_of(levels[lateral]).graft, layout, layout);
-      requests.push_back(grafts.back().request());
-    }
-    detail.patches = lay_out_patches(requests, basis.start(), basis.end(), layout);
-    for (int k = 0; k < static_cast<int>(grafts.size()); ++k)
-      volumes.grafts[detail.grafted[k]] = {
-          index, k, grafts[k].make_collar(detail.patches.patches[k], detail.patches)};
+    add_grafts(index, centerline, tube.volume, detail);
     detail.centerline = std::move(centerline);
     volumes.tubes.push_back(std::move(tube));
     volumes.details.push_back(std::move(detail));

@@ -29,6 +29,8 @@ struct TubeDetail
   std::vector<int> grafted;
   /// The axes that join the forks at its ends, or -1.
   int start_fork = -1, end_fork = -1;
+  /// That of its collar and its first section after that.
+  int start_grade = 0;
 };
 
 struct PlacedGraft

@@ -1,9 +1,9 @@
 #include "model/build/patch_layout.h"
 #include "base/sort_unique.h"
+#include "model/build/transition.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace plant_diffusion::model
 {
@@ -11,7 +11,8 @@ namespace
 {
 /// A move around the host costs this much more than one along it, since it also turns the lateral.
 constexpr double turning_cost = 1.5;
-/// A patch is turned by at most one in this many parts of the way round: half its own width.
+/// A patch is turned by at most one in this many parts of the way round: half the width of a
+/// patch of grade 0.
 constexpr int turn_limit_divisor = 8;
 /// Costs within this share of a row's length are a tie, so that rounding does not decide.
 constexpr double tie = 1e-6;
@@ -20,56 +21,71 @@ constexpr double whorl_depth = 0.2;
 /// The slice after a patch may shrink to this share of one inside it. Less would let patches
 /// follow each other more closely, with flatter cells between them.
 constexpr double min_gap_share = 0.3;
+/// A host returns to grade 0 between patches that are this many radii further apart than the two
+/// transitions need.
+constexpr double min_coarse_length = 1;
+
+/// A request with the size of its patch in cells.
+struct Wish : PatchRequest
+{
+  PatchGrades grades;
+  int width, height;
+  /// Its `u`, less the length by which it starts earlier than a patch of the user's size would.
+  double start;
+  /// Among the requests.
+  int index;
+
+  double row_length() const { return least_length / height; }
+};
 
 /// The wall as a grid of taken and free cells.
 class Wall
 {
 public:
-  explicit Wall(const SectionLayout &layout) : layout(layout) {}
+  explicit Wall(int n_around) : n_around(n_around) {}
 
-  int n_slices() const { return static_cast<int>(taken.size()) / layout.n_around; }
+  int n_slices() const { return static_cast<int>(taken.size()) / n_around; }
 
-  bool is_free(const Patch &patch) const
+  bool is_free(const Patch &patch, const Wish &wish) const
   {
-    for (int y = patch.first_row; y < std::min(patch.first_row + layout.height, n_slices()); ++y)
-      for (int x = 0; x < layout.width; ++x)
+    for (int y = patch.first_row; y < std::min(patch.first_row + wish.height, n_slices()); ++y)
+      for (int x = 0; x < wish.width; ++x)
         if (taken[index(patch.column + x, y)])
           return false;
     return true;
   }
 
-  void take(const Patch &patch)
+  void take(const Patch &patch, const Wish &wish)
   {
-    taken.resize(std::max(n_slices(), patch.first_row + layout.height) * layout.n_around, false);
-    for (int y = 0; y < layout.height; ++y)
-      for (int x = 0; x < layout.width; ++x)
+    taken.resize(index(0, std::max(n_slices(), patch.first_row + wish.height)), false);
+    for (int y = 0; y < wish.height; ++y)
+      for (int x = 0; x < wish.width; ++x)
         taken[index(patch.column + x, patch.first_row + y)] = true;
   }
 
-private:
-  int index(int x, int y) const { return y * layout.n_around + x % layout.n_around; }
+  const int n_around;
 
-  const SectionLayout &layout;
+private:
+  int index(int x, int y) const { return y * n_around + x % n_around; }
+
   std::vector<bool> taken;
 };
 
 /// The free patch that is nearest to a requested row and angle, at row `lowest` or later.
-Patch nearest_free(const Wall &wall, const PatchRequest &request, double row, int lowest,
-                   const SectionLayout &layout)
+Patch nearest_free(const Wall &wall, const Wish &wish, double row, int lowest)
 {
-  const int n = layout.n_around;
-  const double column = request.theta * n - 0.5 * layout.width;
-  const double across = turning_cost * 2 * pi * request.host_radius / n,
-               along = request.least_length / layout.height;
+  const int n = wall.n_around;
+  const double column = wish.theta * n - 0.5 * wish.width;
+  const double across = turning_cost * 2 * pi * wish.host_radius / n, along = wish.row_length();
   Patch best{};
   double least = HUGE_VAL;
   const int nearest = static_cast<int>(std::lround(column));
   for (int x = nearest - n / turn_limit_divisor; x <= nearest + n / turn_limit_divisor; ++x)
-    for (int y = std::max(lowest, static_cast<int>(row) - layout.height / 2);; ++y)
+    for (int y = std::max(lowest, static_cast<int>(row) - wish.height / 2);; ++y)
     {
-      const Patch patch{(x % n + n) % n, y};
+      const Patch patch{(x % n + n) % n, y, wish.grades};
       const double cost = std::hypot(across * (x - column), along * (y - row));
-      if (cost < least - tie * along && wall.is_free(patch))
+      if (cost < least - tie * along && wall.is_free(patch, wish))
       {
         least = cost;
         best = patch;
@@ -108,89 +124,220 @@ std::vector<double> isotonic(const std::vector<double> &targets, const std::vect
   return result;
 }
 
-std::vector<Patch> pack(const std::vector<PatchRequest> &requests, const SectionLayout &layout)
+/// Neighbouring patches on sections of one grade. Each end of the tube is a stretch without any.
+struct Stretch
+{
+  std::vector<Wish> wishes;
+  int grade;
+  /// Towards the start and the end of the tube.
+  Transition before, after;
+  /// The grade at which `after` ends.
+  int grade_after = 0;
+  /// Its rows among those of all patches.
+  int first_row = 0, end_row = 0;
+};
+
+/// The wishes are in order along the tube.
+std::vector<Stretch> find_stretches(const std::vector<Wish> &wishes, const HostSpan &span,
+                                    const SectionLayout &layout)
+{
+  std::vector<Stretch> stretches{
+      {{}, span.start_grade, {}, make_transition(layout, span.start_grade, 0, span.start_radius)}};
+  for (const Wish &wish : wishes)
+  {
+    const int grade = wish.grades.host;
+    Stretch &last = stretches.back();
+    int between = 0;
+    if (!last.wishes.empty())
+    {
+      const Wish &before = last.wishes.back();
+      const double radius = wish.host_radius;
+      const double room = wish.u - before.u - 0.5 * (wish.length + before.length);
+      if (room < make_transition(layout, last.grade, 0, radius).length +
+                     make_transition(layout, grade, 0, radius).length + min_coarse_length * radius)
+        between = std::min(last.grade, grade);
+      last.after = make_transition(layout, last.grade, between, before.host_radius);
+      last.grade_after = between;
+    }
+    if (last.wishes.empty() || last.grade != between || grade != between)
+      stretches.push_back(
+          {{}, grade, make_transition(layout, grade, between, wish.host_radius), {}});
+    stretches.back().wishes.push_back(wish);
+  }
+  if (Stretch &last = stretches.back(); !last.wishes.empty())
+  {
+    last.after = make_transition(layout, last.grade, 0, last.wishes.back().host_radius);
+    last.grade_after = 0;
+  }
+  stretches.push_back({{}, 0, {}, {}});
+  return stretches;
+}
+
+/// Gives each patch its column, and its row among those of the stretch, some of which stay unused.
+void pack(std::vector<Wish> wishes, int n_around, std::vector<Patch> &patches)
 {
   // Laterals at one height go round in order, which packs a whorl in the fewest tiers.
-  std::vector<int> order(requests.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](int a, int b) { return requests[a].u < requests[b].u; });
-  for (auto first = order.begin(); first != order.end();)
+  std::stable_sort(wishes.begin(), wishes.end(),
+                   [](const Wish &a, const Wish &b) { return a.start < b.start; });
+  for (auto first = wishes.begin(); first != wishes.end();)
   {
-    const double limit = requests[*first].u + whorl_depth * requests[*first].least_length;
+    const double limit = first->start + whorl_depth * first->least_length;
     const auto last =
-        std::find_if(first, order.end(), [&](int i) { return requests[i].u > limit; });
-    std::stable_sort(first, last,
-                     [&](int a, int b) { return requests[a].theta < requests[b].theta; });
+        std::find_if(first, wishes.end(), [&](const Wish &wish) { return wish.start > limit; });
+    std::stable_sort(first, last, [](const Wish &a, const Wish &b) { return a.theta < b.theta; });
     first = last;
   }
 
-  std::vector<Patch> patches(requests.size());
-  Wall wall(layout);
+  Wall wall(n_around);
   double row = 0;
   int lowest = 0;
-  const PatchRequest *before = nullptr;
-  for (const int i : order)
+  const Wish *before = nullptr;
+  for (const Wish &wish : wishes)
   {
-    const PatchRequest &request = requests[i];
     if (before)
-      row += layout.height * 2 * (request.u - before->u) /
-             (request.least_length + before->least_length);
+      row += 2 * (wish.start - before->start) / (wish.row_length() + before->row_length());
     if (row > wall.n_slices() + 1)
       row = lowest = wall.n_slices() + 1;
-    wall.take(patches[i] = nearest_free(wall, request, row, lowest, layout));
-    before = &request;
+    wall.take(patches[wish.index] = nearest_free(wall, wish, row, lowest), wish);
+    before = &wish;
   }
-  return patches;
+}
+
+/// What the patches on a row ask of it.
+struct Row
+{
+  /// The weighted sum of the parameters at which they would have it.
+  double target = 0, weight = 0;
+  /// The least distance to the next row.
+  double gap = 0;
+  bool spanned = false;
+};
+
+/// Appends the rows that the stretch's packed patches use, and points the patches at them.
+void add_rows(Stretch &stretch, std::vector<Patch> &patches, std::vector<Row> &rows)
+{
+  std::vector<int> used;
+  for (const Wish &wish : stretch.wishes)
+    for (int y = 0; y <= wish.height; ++y)
+      used.push_back(patches[wish.index].first_row + y);
+  sort_unique(used);
+  stretch.first_row = static_cast<int>(rows.size());
+  stretch.end_row = stretch.first_row + static_cast<int>(used.size());
+  rows.resize(stretch.end_row);
+  for (const Wish &wish : stretch.wishes)
+  {
+    int &first = patches[wish.index].first_row;
+    first = stretch.first_row +
+            static_cast<int>(std::lower_bound(used.begin(), used.end(), first) - used.begin());
+    for (int y = 0, height = wish.height; y <= height; ++y)
+    {
+      Row &row = rows[first + y];
+      row.target += (wish.u + wish.length * (y - 0.5 * height) / height) / wish.lateral_radius;
+      row.weight += 1 / wish.lateral_radius;
+      row.gap = std::max(row.gap, (y < height ? 1 : min_gap_share) * wish.row_length());
+      row.spanned = row.spanned || y < height;
+    }
+  }
+}
+
+/// The distance of each row, and then of the tube's end, from its start if all gaps are the least.
+std::vector<double> least_offsets(const std::vector<Stretch> &stretches,
+                                  const std::vector<Row> &rows)
+{
+  std::vector<double> least{rows.empty() ? 0 : rows.front().gap};
+  for (const Stretch &stretch : stretches)
+  {
+    least.back() += stretch.before.length;
+    for (int k = stretch.first_row; k < stretch.end_row; ++k)
+      least.push_back(least.back() + rows[k].gap);
+    least.back() += stretch.after.length;
+  }
+  return least;
+}
+
+/// The parameters nearest to the rows' targets that keep `squeeze` times their least distances.
+std::vector<double> place_rows(const std::vector<Row> &rows, const std::vector<double> &least,
+                               double squeeze, const HostSpan &span)
+{
+  // Taking away the least distances leaves a sequence that need only not decrease.
+  std::vector<double> targets, weights;
+  for (std::size_t k = 0; k < rows.size(); ++k)
+  {
+    targets.push_back(rows[k].target / rows[k].weight - squeeze * least[k]);
+    weights.push_back(rows[k].weight);
+  }
+  std::vector<double> u = isotonic(targets, weights);
+  for (std::size_t k = 0; k < rows.size(); ++k)
+    u[k] =
+        std::max(span.from, std::min(u[k], span.to - squeeze * least.back())) + squeeze * least[k];
+  return u;
+}
+
+/// Lists the rows of the patches, at `u`, and between them those of the transitions.
+void list_rows(const std::vector<Stretch> &stretches, const std::vector<Row> &rows,
+               const std::vector<double> &u, double squeeze, double from, PatchLayout &result)
+{
+  const auto add = [&result](double at, int grade, bool spanned)
+  {
+    result.rows.push_back(at);
+    result.grades.push_back(grade);
+    result.spanned.push_back(spanned);
+  };
+  for (std::size_t s = 0; s + 1 < stretches.size(); ++s)
+  {
+    const Stretch &stretch = stretches[s];
+    const auto &before = stretch.before.steps;
+    if (!before.empty() && !stretches[s - 1].after.steps.empty())
+    {
+      const double next = u[stretch.first_row] - squeeze * before.back().distance;
+      add(0.5 * (result.rows.back() + next), stretches[s - 1].grade_after, false);
+    }
+    for (auto step = before.rbegin(); step != before.rend(); ++step)
+      add(u[stretch.first_row] - squeeze * step->distance, step->grade, true);
+    for (const Wish &wish : stretch.wishes)
+      result.patches[wish.index].first_row +=
+          static_cast<int>(result.rows.size()) - stretch.first_row;
+    for (int k = stretch.first_row; k < stretch.end_row; ++k)
+      add(u[k], stretch.grade, rows[k].spanned);
+    const double end = s == 0 ? from : result.rows.back();
+    for (const Transition::Step &step : stretch.after.steps)
+    {
+      if (!result.spanned.empty())
+        result.spanned.back() = true;
+      add(end + squeeze * step.distance, step.grade, false);
+    }
+  }
 }
 } // namespace
 
-PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double from, double to,
+PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
+                            const std::vector<PatchGrades> &grades, const HostSpan &span,
                             const SectionLayout &layout)
 {
-  PatchLayout result{{}, {}, pack(requests, layout)};
-  const int height = layout.height;
-  std::vector<double> target, weight, gap;
-  std::vector<int> used;
-  for (const Patch &patch : result.patches)
-    for (int y = 0; y <= height; ++y)
-      used.push_back(patch.first_row + y);
-  sort_unique(used);
-  const std::size_t n = used.size();
-  target.assign(n, 0);
-  weight.assign(n, 0);
-  gap.assign(n, 0);
-  result.spanned.assign(n, false);
-  for (std::size_t i = 0; i < requests.size(); ++i)
+  std::vector<Wish> wishes;
+  for (int i = 0; i < static_cast<int>(requests.size()); ++i)
   {
-    const PatchRequest &request = requests[i];
-    int &first = result.patches[i].first_row;
-    first = static_cast<int>(std::lower_bound(used.begin(), used.end(), first) - used.begin());
-    for (int y = 0; y <= height; ++y)
-    {
-      target[first + y] +=
-          (request.u + request.length * (y - 0.5 * height) / height) / request.lateral_radius;
-      weight[first + y] += 1 / request.lateral_radius;
-      gap[first + y] = std::max(gap[first + y],
-                                (y < height ? 1 : min_gap_share) * request.least_length / height);
-      result.spanned[first + y] = result.spanned[first + y] || y < height;
-    }
+    const SectionLayout &collar = layout.graded(grades[i].lateral);
+    const double lead = 0.5 * (collar.height - layout.height) / collar.height;
+    wishes.push_back({requests[i], grades[i], collar.width, collar.height,
+                      requests[i].u - lead * requests[i].least_length, i});
   }
-  if (n == 0)
-    return result;
+  std::stable_sort(wishes.begin(), wishes.end(),
+                   [](const Wish &a, const Wish &b) { return a.u < b.u; });
 
-  // Taking away the least distances leaves a sequence that need only not decrease.
-  std::vector<double> least{gap.front()};
-  for (std::size_t k = 0; k < n; ++k)
-    least.push_back(least.back() + gap[k]);
-  const double squeeze = std::min(1.0, (to - from) / least.back());
-  result.squeezed = squeeze < 1;
-  for (std::size_t k = 0; k < n; ++k)
-    target[k] = target[k] / weight[k] - squeeze * least[k];
-  result.rows = isotonic(target, weight);
-  for (std::size_t k = 0; k < n; ++k)
-    result.rows[k] =
-        std::max(from, std::min(result.rows[k], to - squeeze * least.back())) + squeeze * least[k];
+  PatchLayout result;
+  result.patches.resize(requests.size());
+  std::vector<Stretch> stretches = find_stretches(wishes, span, layout);
+  std::vector<Row> rows;
+  for (Stretch &stretch : stretches)
+  {
+    pack(stretch.wishes, layout.graded(stretch.grade).n_around, result.patches);
+    add_rows(stretch, result.patches, rows);
+  }
+  const std::vector<double> least = least_offsets(stretches, rows);
+  result.squeezed = least.back() > span.to - span.from;
+  const double squeeze = result.squeezed ? (span.to - span.from) / least.back() : 1;
+  list_rows(stretches, rows, place_rows(rows, least, squeeze, span), squeeze, span.from, result);
   return result;
 }
 } // namespace plant_diffusion::model

@@ -14,19 +14,29 @@ struct PatchRequest
   double host_radius, lateral_radius;
 };
 
-/// `SectionLayout::width` columns by `SectionLayout::height` slices of a host's wall.
+/// The grades of the host's sections at a patch, and of the lateral's collar.
+struct PatchGrades
+{
+  int host = 0, lateral = 0;
+};
+
+/// As many columns and slices of a host's wall as the lateral's layout is wide and high.
 struct Patch
 {
   int column;
   /// An index into `PatchLayout::rows`.
   int first_row;
+  PatchGrades grades;
 };
 
 struct PatchLayout
 {
-  /// The parameters of the host's sections that patches need, increasing.
+  /// The parameters of the host's sections that patches and transitions need, increasing.
   std::vector<double> rows;
-  /// Whether a patch spans from each row to the next, so that no section may come between.
+  /// That of each row.
+  std::vector<int> grades;
+  /// Whether a patch or a transition spans from each row to the next, so that no section may come
+  /// between.
   std::vector<bool> spanned;
   /// One for each request.
   std::vector<Patch> patches;
@@ -34,8 +44,19 @@ struct PatchLayout
   bool squeezed = false;
 };
 
-/// Packs patches that do not overlap between two parameters, each as near its request as it can be.
-/// Patches side by side share sections; crowded ones are turned, staggered and shortened.
-PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests, double from, double to,
+/// The tube that patches lie on.
+struct HostSpan
+{
+  double from, to;
+  /// At `from`. At `to` the grade is 0.
+  int start_grade;
+  double start_radius;
+};
+
+/// Packs patches that do not overlap on a tube, each as near its request as it can be. Patches side
+/// by side share sections; crowded ones are turned, staggered and shortened. There are grades for
+/// each request, and transitions lead from one host's grade to the next.
+PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
+                            const std::vector<PatchGrades> &grades, const HostSpan &span,
                             const SectionLayout &layout);
 } // namespace plant_diffusion::model

@@ -6,11 +6,15 @@
 #include "model/model.h"
 #include "output/text_file.h"
 
+#include <algorithm>
+
 namespace plant_diffusion::exports
 {
 namespace
 {
-constexpr int format_version = 1;
+/// A reader of the first would misread sections with a grade, so only a file with any has the
+/// second.
+constexpr int plain_version = 1, graded_version = 2;
 
 /// A JSON array of the texts `item(0)` to `item(n - 1)`.
 template <typename Item>
@@ -45,10 +49,28 @@ std::string layout_json(const model::SectionLayout &layout)
 {
   const auto line = [&](int l) { return numbers(std::array{layout.r[l], layout.theta[l]}); };
   const auto core_cell = [&](int c) { return numbers(layout.core_cells[c]); };
+  std::string split;
+  if (!layout.caps.empty())
+  {
+    const auto cap = [&](int c)
+    { return '[' + numbers(layout.caps[c].wide) + ',' + numbers(layout.caps[c].narrow) + ']'; };
+    split = ",\n\"kept_lines\":" + integers(layout.kept_lines) +
+            ",\"n_wall_caps\":" + std::to_string(layout.n_wall_caps) +
+            ",\n\"caps\":" + list(layout.caps.size(), cap);
+  }
   return "{\"n_wall_lines\":" + std::to_string(layout.n_around) +
          ",\"n_radial_vertices\":" + std::to_string(layout.n_radial) +
          ",\n\"lines\":" + list(layout.n_lines, line) +
-         ",\n\"core_cells\":" + list(layout.core_cells.size(), core_cell) + '}';
+         ",\n\"core_cells\":" + list(layout.core_cells.size(), core_cell) + split + '}';
+}
+
+int highest_grade(const Model &model)
+{
+  int grade = 0;
+  for (const model::PlacedPart &placed : model.parts)
+    for (const model::Section &section : placed.part->sections)
+      grade = std::max(grade, section.grade);
+  return grade;
 }
 
 spline::Basis radial_basis(const VolumeOptions &options)
@@ -100,15 +122,18 @@ public:
     const model::Tube &tube = model.parts[p].part->tubes[section.tube];
     const bool in_collar = s < tube.first_section + tube.n_collar_sections;
     std::string text = "{\"u\":" + (in_collar ? "null" : exact_number(section.u));
+    const model::SectionLayout &own = layout.graded(section.grade);
+    if (section.grade > 0)
+      text += ",\"grade\":" + std::to_string(section.grade);
     if (s < tube.last_section())
       text += ",\"node\":" + std::to_string(section.node);
     if (!section.points.empty())
       text += ",\"points\":" +
               list(section.points.size(), [&](int i) { return numbers(section.points[i]); });
     if (s == tube.first_section && tube.start != model::TubeEnd::open)
-      text += ",\"glue\":" + list(layout.n_lines, [&](int line) { return glue(p, s, line); });
+      text += ",\"glue\":" + list(own.n_lines, [&](int line) { return glue(p, s, line); });
     std::vector<int> open_columns;
-    for (int column = 0; column < layout.n_around; ++column)
+    for (int column = 0; column < own.n_around; ++column)
       if (s < tube.last_section() && is_open(layout, section, column))
         open_columns.push_back(column);
     if (!open_columns.empty())
@@ -148,10 +173,16 @@ void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
   const Model &model = mesh.model();
   const spline::Basis radial = radial_basis(model.options.volume);
   const SectionWriter sections(model);
+  const int n_finer = highest_grade(model);
   TextFile out(path);
-  out << R"({"format":"plant_diffusion splines","version":)" << format_version
+  out << R"({"format":"plant_diffusion splines","version":)"
+      << (n_finer > 0 ? graded_version : plain_version)
       << ",\n\"skeleton\":" << json_string(mesh.skeleton().source)
-      << ",\n\"layout\":" << layout_json(model.layout) << ",\n\"tubes\":[";
+      << ",\n\"layout\":" << layout_json(model.layout);
+  const auto finer = [&](int i) { return layout_json(model.layout.graded(i + 1)); };
+  if (n_finer > 0)
+    out << ",\n\"finer_layouts\":" << list(n_finer, finer, ",\n");
+  out << ",\n\"tubes\":[";
   const char *separator = "\n";
   for (int p = 0; p < static_cast<int>(model.parts.size()); ++p)
     for (const model::Tube &tube : model.parts[p].part->tubes)
