@@ -2,6 +2,7 @@
 #include "model/build/assembly.h"
 #include "model/build/collisions.h"
 #include "model/build/description.h"
+#include "model/build/necks.h"
 
 #include <algorithm>
 #include <numeric>
@@ -16,9 +17,22 @@ constexpr double fork_reach = 2;
 constexpr double unit_shortfall = 0.05;
 /// So a collision weighs as much as that shortfall, and an invalid cell more than all else.
 constexpr double collision_fault = 1, invalid_cell_fault = 1e6;
+/// A collar with less than this share of its section is a fault, as a shortfall of quality is.
+constexpr double least_neck = 0.88;
+/// With more lines around than this, moving single points mends less, while a retry costs more. So
+/// only cells below this share of the target count as a fault there.
+constexpr int max_lines_for_whole_target = 64;
+constexpr double fine_grid_share = 0.75;
 /// Enough to take an axis through all fallback levels, and for neighbours that this upsets to
 /// follow.
 constexpr int max_retries = 6;
+
+/// The least quality that is no reason for a retry.
+double accepted_quality(const BuildSettings &settings)
+{
+  const bool is_fine = settings.layout.n_around > max_lines_for_whole_target;
+  return (is_fine ? fine_grid_share : 1) * settings.options.grid.target_quality;
+}
 
 /// For each axis, the least quality of the slices that its fallback level can mend.
 std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part,
@@ -57,6 +71,28 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   return result;
 }
 
+/// Lowers the quality of a slice by as much as a lateral's neck falls short: one of its collar, or
+/// of its patch if that is squeezed, so that a fork beside it gives way too.
+void count_necks(const PartPlan &plan, const PartVolumes &volumes, const Part &part,
+                 const BuildSettings &settings, std::vector<double> &slices)
+{
+  for (std::size_t t = 0; t < part.tubes.size(); ++t)
+    if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
+    {
+      const PartAxis &lateral = plan.axes[volumes.details[t].axis];
+      const double lack = least_neck - collar_neck(settings.layout, part, tube, lateral,
+                                                   plan.axes[lateral.attachment.host]);
+      if (lack <= 0)
+        continue;
+      const TubeDetail &host = volumes.details[volumes.grafts[volumes.details[t].axis].host_tube];
+      const int slice =
+          host.patches.squeezed
+              ? part.sections[tube.first_section].glue[settings.layout.line_at(0, 0)].section
+              : tube.first_section;
+      slices[slice] = std::min(slices[slice], accepted_quality(settings)) - lack;
+    }
+}
+
 struct Attempt
 {
   std::vector<int> levels;
@@ -84,11 +120,15 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
   for (std::size_t c = 0; c < quality.size(); ++c)
     slices[mesh.section_of_cell[c]] = std::min(slices[mesh.section_of_cell[c]], quality[c]);
   result.quality = quality_by_axis(result.volumes, result.part, slices, settings.layout);
-  for (const double least : result.quality)
+  count_necks(plan, result.volumes, result.part, settings, slices);
+  const std::vector<double> marks =
+      quality_by_axis(result.volumes, result.part, slices, settings.layout);
+  for (std::size_t axis = 0; axis < marks.size(); ++axis)
   {
     const double shortfall =
-        std::max(0.0, settings.options.grid.target_quality - least) / unit_shortfall;
-    result.faults.push_back(shortfall * shortfall + (least > 0 ? 0 : invalid_cell_fault));
+        std::max(0.0, accepted_quality(settings) - marks[axis]) / unit_shortfall;
+    result.faults.push_back(shortfall * shortfall +
+                            (result.quality[axis] > 0 ? 0 : invalid_cell_fault));
   }
   result.collides = find_collisions(settings.layout, result.part, mesh);
   for (std::size_t t = 0; t < result.collides.size(); ++t)

@@ -13,6 +13,14 @@ constexpr double base_length = 6;
 /// glued together touch; a wall that reaches its inner part crosses other spokes further out.
 constexpr double spoke_start = 0.4, spoke_end = 0.96;
 
+/// On a finer grid only about this many spokes are tested, and as few of the sections.
+constexpr int n_tested_spokes = 16;
+
+int stride_of(const SectionLayout &layout)
+{
+  return std::max(1, layout.n_around / n_tested_spokes);
+}
+
 struct Box
 {
   Vector3 low = Vector3::Constant(HUGE_VAL), high = Vector3::Constant(-HUGE_VAL);
@@ -33,7 +41,8 @@ struct Band
 {
   int section, tube;
   const SectionLayout *end_layout;
-  bool near_base;
+  /// A band near a base is a probe if its spokes are tested.
+  bool near_base, is_probe;
   Box box;
   std::vector<std::array<int, 4>> faces;
 };
@@ -54,7 +63,7 @@ bool pierces(const CoarseMesh &mesh, const Band &lateral, const Band &other)
 {
   const SectionLayout &layout = *lateral.end_layout;
   const Vector3 &centre = mesh.centres[lateral.section + 1];
-  for (int j = 0; j < layout.n_around; ++j)
+  for (int j = 0; j < layout.n_around; j += stride_of(layout))
   {
     const Vector3 spoke =
         mesh.points[mesh.first_point[lateral.section + 1] + layout.outer(j)] - centre;
@@ -86,10 +95,15 @@ std::vector<Band> make_bands(const SectionLayout &layout, const Part &part, cons
       const Section &section = part.sections[k];
       const Tube &tube = part.tubes[section.tube];
       const double height = section.u - part.sections[tube.first_section].u;
+      const bool near_base = tube.start == TubeEnd::graft && height < base_length * section.radius;
+      // Only a collar has more sections on a finer grid.
+      const int step = k - tube.first_section;
+      const bool is_skipped = step < tube.n_collar_sections && (step + 1) % stride_of(layout) != 0;
       bands.push_back({k,
                        section.tube,
                        &layout.graded(part.sections[k + 1].grade),
-                       tube.start == TubeEnd::graft && height < base_length * section.radius,
+                       near_base,
+                       near_base && !is_skipped,
                        {},
                        {}});
     }
@@ -124,7 +138,7 @@ std::vector<bool> find_collisions(const SectionLayout &layout, const Part &part,
       const bool is_undecided =
           (a->near_base && !result[a->tube]) || (b->near_base && !result[b->tube]);
       if (is_undecided && a->tube != b->tube && a->box.meets(b->box) &&
-          ((a->near_base && pierces(mesh, *a, *b)) || (b->near_base && pierces(mesh, *b, *a))))
+          ((a->is_probe && pierces(mesh, *a, *b)) || (b->is_probe && pierces(mesh, *b, *a))))
         for (const auto &band : {a, b})
           result[band->tube] = result[band->tube] || band->near_base;
     }

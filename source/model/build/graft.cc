@@ -36,11 +36,11 @@ constexpr double search_reach = 2;
 
 /// The wall to leave at each end of a base: a share of that which is free beside it, and a share of
 /// its radius. More gives better cells there, and fewer patches on a length of the host.
-constexpr double margin_per_free_arc = 0.35, margin_per_radius = 0.3;
+constexpr double margin_per_free_arc = 0.35, margin_per_radius = 0.12;
 /// A patch asks for at least this length per width, so that the host's cells in it are not flat.
 constexpr double min_patch_aspect = 0.7;
 /// In a patch too short for its margins, the base still gets this share of the length.
-constexpr double min_base_share = 0.6;
+constexpr double min_base_share = 0.85;
 /// A base may leave the middle of its patch by the lesser of these shares: of half the patch's
 /// angle, and of the angle that is free beside it. More would squeeze the cells on that side.
 constexpr double play_per_half_angle = 0.3, play_per_free_angle = 0.5;
@@ -48,8 +48,8 @@ constexpr double play_per_half_angle = 0.3, play_per_free_angle = 0.5;
 constexpr int n_base_passes = 2;
 
 /// A lateral wider than its patch gets an oval base, which is longer by this power of what it lacks
-/// in width. The collar is squarer and more curved than that oval, which makes up the section.
-constexpr double oval_exponent = 0.3;
+/// in width. The collar is wider and squarer than that oval, which makes up the rest.
+constexpr double oval_exponent = 0.6;
 /// The top of a collar, in mean radii of its base: how wide it may be, and how far it clears the
 /// wall. A wider or lower top would fold the fillet below it.
 constexpr double flare = 1.25, clearance = 0.85;
@@ -59,6 +59,9 @@ constexpr double n_halvings_in_fillet = 0.5;
 /// A fillet has this many sections, and one more for each so many lines around, so that its cells
 /// shrink with the others on a finer grid.
 constexpr int min_fillet_sections = 2, n_lines_per_fillet_section = 12;
+/// A fillet's tangent may vanish at its start, which skews short cells. So with more sections than
+/// on the default grid it is blended with its chord, by up to this share.
+constexpr double max_chord_share = 0.5, n_default_fillet_sections = 3;
 /// How deep below the host's outer wall the inner surface turns, in thicknesses of the lateral's
 /// wall. It rises more steeply from the rim where a core stands on it.
 constexpr double hollow_corner_depth = 0.5, solid_corner_depth = 0.1;
@@ -260,6 +263,8 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
       std::max(0, static_cast<int>(std::log2(half_angle * site.host_radius / base.width) -
                                    n_halvings_in_fillet));
   const int n_fillet = min_fillet_sections + n / n_lines_per_fillet_section;
+  const double chord_share =
+      max_chord_share * std::max(0.0, 1 - n_default_fillet_sections / n_fillet);
   const double corner_depth = layout.solid ? solid_corner_depth : hollow_corner_depth;
   collar.sections.assign(n_apron + n_fillet, std::vector<Vector3>(layout.n_points));
   for (int j = 0; j < n; ++j)
@@ -284,8 +289,10 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
       for (int k = 1; k < n_fillet; ++k)
       {
         const double t = static_cast<double>(k) / n_fillet;
-        collar.sections[n_apron + k][point] =
+        const Vector3 curve =
             corner + (1 - t) * (1 - t) * (start - corner) + t * t * (top[point] - corner);
+        collar.sections[n_apron + k][point] =
+            curve + chord_share * (start + t * (top[point] - start) - curve);
       }
     }
   }

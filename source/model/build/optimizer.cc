@@ -1,10 +1,10 @@
 #include "model/build/optimizer.h"
-#include "base/sort_unique.h"
 #include <plant_diffusion/base/hexahedron.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace plant_diffusion::model
 {
@@ -12,7 +12,7 @@ namespace
 {
 /// The cost of moving a point by its move scale, against a squared shortfall of the scaled
 /// Jacobian.
-constexpr double stiffness = 0.05;
+constexpr double stiffness = 0.03;
 /// An edge keeps at least this share of its length, since the scaled Jacobian alone would let it
 /// collapse.
 constexpr double least_edge = 0.3;
@@ -22,7 +22,7 @@ constexpr double least_edge = 0.3;
 constexpr double target_margin = 0.02;
 /// Corners are pulled towards this far above the target, since the pull fades as they near its
 /// goal.
-constexpr double goal_margin = 0.12;
+constexpr double goal_margin = 0.1;
 /// After this many passes on the points of the poor cells, those of their neighbours move too,
 /// where the neighbours are less than `neighbour_margin` above the target.
 constexpr int n_narrow_passes = 4;
@@ -37,12 +37,40 @@ constexpr double max_step = 0.25;
 /// A step that does not lower the energy is shortened by this factor, and tried so many times.
 constexpr double backtracking = 0.4;
 constexpr int max_step_trials = 4;
+/// A point rests where a step would gain less than this share of its energy.
+constexpr double least_gain = 0.01;
 
 double quality_of(const std::array<Vector3, 8> &corners)
 {
   const double quality = scaled_jacobian(corners);
   return quality <= 0 || is_valid(corners) ? quality : 0;
 }
+
+/// Distinct indices below a bound, in the order in which they came.
+class IndexList
+{
+public:
+  explicit IndexList(std::size_t bound) : is_listed(bound, false) {}
+
+  void add(int index)
+  {
+    if (!is_listed[index])
+      indices.push_back(index);
+    is_listed[index] = true;
+  }
+
+  /// Leaves the list empty.
+  std::vector<int> take()
+  {
+    for (const int index : indices)
+      is_listed[index] = false;
+    return std::exchange(indices, {});
+  }
+
+private:
+  std::vector<bool> is_listed;
+  std::vector<int> indices;
+};
 
 /// Gauss-Newton steps, one point at a time, on the squared shortfalls of the corners around it.
 class Relaxation
@@ -69,8 +97,8 @@ public:
       visit(cells_at[k]);
   }
 
-  /// Moves a point if that lowers the energy and keeps its edges.
-  void relax(int point)
+  /// Moves a point if that lowers the energy and keeps its edges. Returns whether it did.
+  bool relax(int point)
   {
     collect_corners(point);
     const double weight = stiffness / (mesh.move_scale[point] * mesh.move_scale[point]);
@@ -81,7 +109,7 @@ public:
     double energy = weight * (x - origin[point]).squaredNorm();
     for (const auto &corner : corners)
     {
-      const double shortfall = goal - measure(corner);
+      const double shortfall = shortfall_of(corner);
       if (shortfall <= 0)
         continue;
       const Vector3 slope = gradient(corner, point);
@@ -95,16 +123,19 @@ public:
         Vector3(descent.dot(cross(b, c)), descent.dot(cross(c, a)), descent.dot(cross(a, b))) /
         a.dot(cross(b, c));
     step *= std::min(1.0, max_step * mesh.move_scale[point] / step.norm());
+    if (descent.dot(step) < least_gain * energy)
+      return false;
     for (int trial = 0; trial < max_step_trials && step.allFinite(); ++trial, step *= backtracking)
     {
       x = start + step;
       double after = weight * (x - origin[point]).squaredNorm();
       for (auto corner = corners.begin(); corner != corners.end() && after < energy; ++corner)
-        after += std::pow(std::max(0.0, goal - measure(*corner)), 2);
+        after += std::pow(shortfall_of(*corner), 2);
       if (after < energy && keeps_edges(point, start))
-        return;
+        return true;
     }
     x = start;
+    return false;
   }
 
 private:
@@ -131,11 +162,15 @@ private:
     return mesh.points[corner[1 + k % 3]] - mesh.points[corner[0]];
   }
 
-  double measure(const Corner &corner) const
+  /// Of the scaled Jacobian from the goal; 0 above it.
+  double shortfall_of(const Corner &corner) const
   {
     const Vector3 a = edge(corner, 0), b = edge(corner, 1), c = edge(corner, 2);
     const double lengths = a.squaredNorm() * b.squaredNorm() * c.squaredNorm();
-    return lengths > 0 ? cross(a, b).dot(c) / std::sqrt(lengths) : -1;
+    const double volume = cross(a, b).dot(c);
+    if (volume > 0 && volume * volume > goal * goal * lengths)
+      return 0;
+    return goal - (lengths > 0 ? volume / std::sqrt(lengths) : -1);
   }
 
   Vector3 gradient(const Corner &corner, int point) const
@@ -193,33 +228,27 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
     return quality;
 
   Relaxation relaxation(mesh, target + goal_margin);
+  IndexList points(mesh.points.size()), cells(mesh.cells.size());
   for (int pass = 0; pass < max_passes && !poor.empty(); ++pass)
   {
     // When the points of the poor cells alone do not get there, their neighbours make room.
-    std::vector<int> points, touched;
     for (const int c : poor)
       for (const int point : mesh.cells[c])
-        if (pass < n_narrow_passes)
-          points.push_back(point);
-        else
-          relaxation.for_cells_at(point, [&](int other) { touched.push_back(other); });
-    sort_unique(touched);
-    for (const int c : touched)
-      if (quality[c] < target + neighbour_margin)
-        points.insert(points.end(), mesh.cells[c].begin(), mesh.cells[c].end());
-    sort_unique(points);
-    touched.clear();
-    for (const int point : points)
-      if (mesh.move_scale[point] > 0)
-      {
-        const Vector3 before = mesh.points[point];
-        relaxation.relax(point);
-        if (mesh.points[point] != before)
-          relaxation.for_cells_at(point, [&](int c) { touched.push_back(c); });
-      }
-    sort_unique(touched);
+        points.add(point);
+    if (pass >= n_narrow_passes)
+    {
+      for (const int point : points.take())
+        relaxation.for_cells_at(point, [&](int c) { cells.add(c); });
+      for (const int c : cells.take())
+        if (quality[c] < target + neighbour_margin)
+          for (const int point : mesh.cells[c])
+            points.add(point);
+    }
+    for (const int point : points.take())
+      if (mesh.move_scale[point] > 0 && relaxation.relax(point))
+        relaxation.for_cells_at(point, [&](int c) { cells.add(c); });
     poor.clear();
-    for (const int c : touched)
+    for (const int c : cells.take())
       if ((quality[c] = quality_of(mesh.corners(c))) < enough)
         poor.push_back(c);
   }
