@@ -15,8 +15,9 @@ namespace
 constexpr double fork_reach = 2;
 /// The fault of an axis is the square of its shortfall from the target quality, in this unit.
 constexpr double unit_shortfall = 0.05;
-/// So a collision weighs as much as that shortfall, and an invalid cell more than all else.
-constexpr double collision_fault = 1, invalid_cell_fault = 1e6;
+/// To that comes a fault for missing it at all, which outweighs a collision. An invalid cell weighs
+/// more than all else.
+constexpr double miss_fault = 2.5, collision_fault = 1, invalid_cell_fault = 1e6;
 /// A collar with less than this share of its section is a fault, as a shortfall of quality is.
 constexpr double least_neck = 0.88;
 /// With more lines around than this, moving single points mends less, while a retry costs more. So
@@ -127,7 +128,7 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
   {
     const double shortfall =
         std::max(0.0, accepted_quality(settings) - marks[axis]) / unit_shortfall;
-    result.faults.push_back(shortfall * shortfall +
+    result.faults.push_back(shortfall * shortfall + (shortfall > 0 ? miss_fault : 0) +
                             (result.quality[axis] > 0 ? 0 : invalid_cell_fault));
   }
   result.collides = find_collisions(settings.layout, result.part, mesh);
@@ -157,19 +158,22 @@ Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
       levels[lateral.axis] = as_fork;
 
   Attempt best = attempt(plan, levels, settings);
-  std::vector<double> faults = best.faults, fewest = faults;
+  std::vector<double> faults = best.faults, fewest = faults, quality = best.quality;
   std::vector<int> best_levels = levels;
   for (int round = 0; round < max_retries && best.total() > 0; ++round)
   {
     const std::vector<int> before = levels;
     for (std::size_t axis = 0; axis < n; ++axis)
-      if (faults[axis] > 0 && levels[axis] < max_fallback_level)
+      if (faults[axis] > 0 &&
+          may_fall_back(levels[axis],
+                        quality[axis] / std::max(accepted_quality(settings), unit_shortfall)))
         ++levels[axis];
     if (levels == before)
       break;
     dissolve_broken_forks(plan, levels);
     Attempt next = attempt(plan, levels, settings);
     faults = next.faults;
+    quality = next.quality;
     if (next.total() < best.total())
       best = std::move(next);
     for (std::size_t axis = 0; axis < n; ++axis)

@@ -4,7 +4,7 @@ namespace plant_diffusion::model
 {
 /// Each axis is built with a fallback level. At `as_fork` it joins its planned fork; from 0 on it
 /// is grafted, and the higher the fallback level the more upright its base and the wider its bends.
-inline constexpr int as_fork = -1, max_fallback_level = 3;
+inline constexpr int as_fork = -1, max_fallback_level = 4;
 
 /// How closely a graft follows its skeleton, against how safe its cells are.
 struct GraftStyle
@@ -25,4 +25,8 @@ struct Style
 };
 
 const Style &style_of(int level);
+
+/// Whether there is a next level that is worth its neck to an axis whose cells have this share of
+/// the target quality.
+bool may_fall_back(int level, double share_of_target);
 } // namespace plant_diffusion::model
