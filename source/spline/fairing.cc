@@ -1,5 +1,6 @@
 #include "spline/fairing.h"
 #include "spline/frame.h"
+#include "spline/taper.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +9,13 @@ namespace plant_diffusion::spline
 {
 namespace
 {
-/// The steepest change of radius per length; a cone this steep has a scaled Jacobian of 0.89.
-constexpr double max_taper = 0.5;
+/// A change of radius per length that is never cut as noise. Its cells have a quality of 0.89.
+constexpr double gentle_taper = 0.5;
+/// Samples that may bend by this much may have the steepest taper. Below it the taper falls with
+/// the square of the bend, so that a host that must be straight beside a lateral is also even.
+constexpr double bend_of_steepest_taper = 0.5;
+/// A bend makes a steep wall steeper, so a shoulder is kept straight, but may bend by this much.
+constexpr double least_shoulder_bend = 0.2;
 
 /// A guard stands this many radii beyond its end: so near that the turn there has half the limit
 /// of one between two whole steps.
@@ -33,6 +39,11 @@ constexpr int n_passes_per_evening = 4;
 constexpr double min_gap = 0.45, max_gap = 1.9;
 /// However short the chain, gaps above its length over this number stay, so that it keeps points.
 constexpr int n_protected_gaps = 8;
+
+/// Opening a narrow hairpin draws it in like a zip. That has happened where a sample is left
+/// further than this many radii from the chain, or the chain keeps less than this share of its
+/// length.
+constexpr double max_retreat = 3, min_length_share = 0.1;
 
 /// A pursuit aims this many samples ahead. Fewer follow more closely but overshoot in a hairpin.
 constexpr int n_samples_to_aim = 3;
@@ -226,43 +237,67 @@ private:
   std::vector<CenterlineSample> &p;
   int first, n_after;
 };
+
+double length_of(const std::vector<CenterlineSample> &p)
+{
+  double length = 0;
+  for (std::size_t i = 1; i < p.size(); ++i)
+    length += distance(p[i - 1], p[i]);
+  return length;
+}
+
+/// Whether opening the turns of `given` has drawn in a hairpin.
+bool has_retreated(const std::vector<CenterlineSample> &given,
+                   const std::vector<CenterlineSample> &opened)
+{
+  std::size_t next = 1;
+  for (const CenterlineSample &sample : given)
+  {
+    while (next + 1 < opened.size() && opened[next].s < sample.s)
+      ++next;
+    if (std::min(distance(sample, opened[next - 1]), distance(sample, opened[next])) >
+        max_retreat * sample.radius)
+      return true;
+  }
+  return length_of(opened) < min_length_share * length_of(given);
+}
 } // namespace
 
 void fair_radii(std::vector<CenterlineSample> &p, const EndTangents &ends)
 {
-  const int n = static_cast<int>(p.size());
-  const double start = p.front().radius, end = p.back().radius;
-  std::vector<double> arc(n, 0), smooth(n);
-  for (int i = 1; i < n; ++i)
-    arc[i] = arc[i - 1] + std::max(distance(p[i - 1], p[i]), min_sample_distance * p[i].radius);
-  for (int i = 1; i < n; ++i)
-    p[i].radius = std::min(p[i].radius, p[i - 1].radius + max_taper * (arc[i] - arc[i - 1]));
-  for (int i = n - 2; i >= 0; --i)
-    p[i].radius = std::min(p[i].radius, p[i + 1].radius + max_taper * (arc[i + 1] - arc[i]));
-  for (int i = 0; i < n; ++i)
+  RadiusProfile profile{{}, {}, ends.start.has_value(), ends.end.has_value()};
+  std::vector<double> tapers;
+  for (std::size_t i = 0; i < p.size(); ++i)
   {
-    if (ends.start)
-      p[i].radius = std::max(p[i].radius, start - max_taper * arc[i]);
-    if (ends.end)
-      p[i].radius = std::max(p[i].radius, end - max_taper * (arc.back() - arc[i]));
+    profile.step.push_back(
+        i == 0 ? 0 : std::max(distance(p[i - 1], p[i]), min_sample_distance * p[i].radius));
+    profile.radius.push_back(p[i].radius);
+    const double share = std::min(p[i].bend / bend_of_steepest_taper, 1.0);
+    tapers.push_back(std::max(share * share * max_taper, gentle_taper));
   }
-  for (int i = 1; i + 1 < n; ++i)
-  {
-    const double t = (arc[i] - arc[i - 1]) / (arc[i + 1] - arc[i - 1]);
-    smooth[i] = 0.5 * (p[i].radius + (1 - t) * p[i - 1].radius + t * p[i + 1].radius);
-  }
-  for (int i = 1; i + 1 < n; ++i)
-    p[i].radius = smooth[i];
-  p.front().radius = ends.start ? start : p.front().radius;
-  p.back().radius = ends.end ? end : p.back().radius;
+  cut_spikes(profile, gentle_taper);
+  spread_to_tapers(profile, tapers, std::vector(p.size(), HUGE_VAL));
+  smooth(profile);
+  for (std::size_t i = 0; i < p.size(); ++i)
+    p[i].radius = profile.radius[i];
+  for (std::size_t i = 1; i < p.size(); ++i)
+    if (const double taper = std::abs(p[i].radius - p[i - 1].radius) / profile.step[i];
+        taper > gentle_taper)
+      for (const std::size_t k : {i - 1, i})
+        p[k].bend = std::min(p[k].bend, std::max(1 - taper / max_taper, least_shoulder_bend));
 }
 
 void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &ends)
 {
   Chain chain(samples, ends);
+  const std::vector<CenterlineSample> given = samples;
   chain.denoise();
-  if (!chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) &&
-      !chain.open_turns(max_cutting_passes, TurnOpening::cut_corner))
+  const bool is_open = chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) ||
+                       chain.open_turns(max_cutting_passes, TurnOpening::cut_corner);
+  const bool retreated = has_retreated(given, samples);
+  if (retreated)
+    samples = given;
+  if (retreated || !is_open)
   {
     chain.pursue();
     chain.open_turns(max_passes_after_pursuit, TurnOpening::swing_wide);

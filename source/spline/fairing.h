@@ -14,7 +14,12 @@ struct EndTangents
   std::optional<Vector3> start, end;
 };
 
-/// Limits the taper and takes out noise. The radius stays at an end that has a tangent.
+/// The steepest change of radius per length. Sections are flat, so the cells of such a cone lean by
+/// 52 degrees and have a scaled Jacobian of 0.6.
+inline constexpr double max_taper = 1.3;
+
+/// Takes out noise, and limits the taper in a way that keeps the volume of a swelling. The radius
+/// stays at an end that has a tangent.
 void fair_radii(std::vector<CenterlineSample> &samples, const EndTangents &ends);
 
 /// Takes out noise and opens each turn until it is within `bend`, moving the points little. It may

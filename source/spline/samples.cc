@@ -1,4 +1,5 @@
 #include "spline/samples.h"
+#include "spline/taper.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,34 @@ namespace
 constexpr double min_step_share = 0.3;
 /// In radii. It bounds the samples that a tiny `Centerline/Sample spacing` would ask for.
 constexpr double finest_subdivision = 0.05;
+
+/// The radius by which the steps between two arc lengths are measured.
+class StepRadius
+{
+public:
+  StepRadius(const Polyline &polyline, double from, double to) : polyline(polyline)
+  {
+    RadiusProfile profile;
+    for (const PolylinePoint &point : polyline.cut(from, to).points)
+    {
+      profile.step.push_back(s.empty() ? 0 : from + point.s - s.back());
+      profile.radius.push_back(point.radius);
+      s.push_back(from + point.s);
+    }
+    envelope = lower_envelope(profile, max_scale_taper);
+  }
+
+  double at(double x) const
+  {
+    const std::size_t i = std::lower_bound(s.begin() + 1, s.end() - 1, x) - s.begin();
+    return std::min({polyline.at(x).radius, envelope[i - 1] + max_scale_taper * (x - s[i - 1]),
+                     envelope[i] + max_scale_taper * std::abs(s[i] - x)});
+  }
+
+private:
+  const Polyline &polyline;
+  std::vector<double> s, envelope;
+};
 } // namespace
 
 double distance(const CenterlineSample &a, const CenterlineSample &b)
@@ -28,11 +57,12 @@ std::vector<CenterlineSample> resample(const Polyline &polyline, double from, do
                                        double bend)
 {
   // March once to learn how the steps vary, then scale them to end at `to`.
+  const StepRadius radius(polyline, from, to);
   std::vector<double> marks{from};
   while (marks.back() < to)
   {
-    const double s = marks.back(), step = sample_spacing * polyline.at(s).radius;
-    const double ahead = sample_spacing * polyline.at(s + step).radius;
+    const double s = marks.back(), step = sample_spacing * radius.at(s);
+    const double ahead = sample_spacing * radius.at(s + step);
     marks.push_back(s + std::min(std::clamp(ahead, min_step_share * step, step),
                                  (to - from) / min_sample_steps));
   }

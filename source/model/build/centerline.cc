@@ -1,4 +1,5 @@
 #include "model/build/centerline.h"
+#include "model/build/tube_radii.h"
 #include "spline/fit.h"
 
 #include <algorithm>
@@ -8,15 +9,10 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// The largest bend of a fitted curve. A tube folds at 1, and the bend is measured only at points.
-constexpr double max_bend = 0.92;
-/// Where a fit bends more, the samples within `n_tightened_neighbours` get `tightening` times
+/// Where a fit bends by more than `max_bend`, the samples within `n_tightened_neighbours` get `tightening` times
 /// their limit and are fitted again, at most `max_refits` times.
 constexpr double tightening = 0.8;
 constexpr int n_tightened_neighbours = 2, max_refits = 3;
-/// After that the radius is lowered to give this share of `max_bend`, which leaves room for its
-/// smoothing, but to no less than `min_radius_share` of itself.
-constexpr double thinned_bend_share = 0.8, min_radius_share = 0.3;
 
 // Lengths are in radii.
 
@@ -100,8 +96,10 @@ Centerline fit_samples(const std::vector<spline::CenterlineSample> &samples,
     centerline.radius.push_back(sample.radius);
   }
   const double spacing = options.sample_spacing > 0 ? options.sample_spacing : HUGE_VAL;
+  // A control point that no target holds would let the curve loop between two of them.
+  const int n_steps = std::max(spline::min_sample_steps, n_control_points);
   const std::vector<spline::CenterlineSample> targets =
-      spline::subdivide(samples, std::min(spacing, centerline.u.back() / spline::min_sample_steps));
+      spline::subdivide(samples, std::min(spacing, centerline.u.back() / n_steps));
   spline::FitProblem problem{{}, chord_lengths(targets), {}, ends.start, ends.end};
   for (const spline::CenterlineSample &target : targets)
   {
@@ -139,6 +137,23 @@ double Centerline::radius_at(double parameter) const
   return interpolate(u, radius, parameter);
 }
 
+std::vector<double> Centerline::curvatures() const
+{
+  std::vector<double> result{curve.curvature(u.front())};
+  const std::vector<double> &knots = curve.basis.knots;
+  auto knot = knots.begin() + curve.basis.degree + 1;
+  for (std::size_t i = 1; i < u.size(); ++i)
+  {
+    // The curvature of a cubic peaks at its knots.
+    double between = curve.curvature(0.5 * (u[i - 1] + u[i]));
+    for (; knot != knots.end() && *knot < u[i]; ++knot)
+      between = std::max(between, curve.curvature(*knot));
+    result.back() = std::max(result.back(), between);
+    result.push_back(std::max(curve.curvature(u[i]), between));
+  }
+  return result;
+}
+
 double Centerline::project(const Vector3 &x, double guess, double reach) const
 {
   const double low = std::max(curve.basis.start(), guess - reach);
@@ -173,28 +188,19 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
                           int n_control_points)
 {
   spline::fair_radii(samples, ends);
+  const std::vector<spline::CenterlineSample> faired = samples;
   for (int attempt = 0;; ++attempt)
   {
     spline::fair_positions(samples, ends);
     Centerline centerline =
         fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
     const int n = static_cast<int>(samples.size());
-    std::vector<double> bends(n);
+    std::vector<double> bends = centerline.curvatures();
     for (int i = 0; i < n; ++i)
-      bends[i] = samples[i].radius *
-                 std::max(centerline.curve.curvature(centerline.u[i]),
-                          centerline.curve.curvature(
-                              0.5 * (centerline.u[std::max(i - 1, 0)] + centerline.u[i])));
-    if (*std::max_element(bends.begin(), bends.end()) <= max_bend)
-      return centerline;
-    if (attempt == max_refits)
+      bends[i] *= samples[i].radius;
+    if (attempt == max_refits || *std::max_element(bends.begin(), bends.end()) <= max_bend)
     {
-      for (int i = 1; i + 1 < n; ++i)
-        samples[i].radius *=
-            std::clamp(thinned_bend_share * max_bend / bends[i], min_radius_share, 1.0);
-      spline::fair_radii(samples, ends);
-      for (int i = 0; i < n; ++i)
-        centerline.radius[i] = samples[i].radius;
+      fit_radii(centerline, faired, ends);
       return centerline;
     }
     for (int i = 0; i < n; ++i)

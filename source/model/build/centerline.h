@@ -18,6 +18,8 @@ struct Centerline
   double s_at(double parameter) const;
   double u_at(double arc_length) const;
   double radius_at(double parameter) const;
+  /// At each sample, the largest curvature between it and its neighbours.
+  std::vector<double> curvatures() const;
   /// The parameter of the point nearest to `x`, within `reach` of a guess.
   double project(const Vector3 &x, double guess, double reach) const;
   /// The same shape between two arc lengths of the polyline.

@@ -12,6 +12,9 @@ namespace
 constexpr double max_turn = 0.35;
 /// The same inside a fork, whose crotch turns sharply but is concave and cannot fold.
 constexpr double max_turn_in_fork = 0.65;
+/// The logarithm of the largest ratio of the radii at the ends of a slice. Linear cells make the
+/// resistance of such a cone 8% too low.
+constexpr double max_widening = 0.5;
 /// The chosen distance between sections on a straight tube, in radii. The field varies slowly along
 /// a stem, so long cells save many and lose little.
 constexpr double straight_slice_length = 4;
@@ -96,9 +99,11 @@ SliceCount count_slices(const Tube &tube, const Centerline &centerline, const Pa
     double spacing = straight_spacing(radius, options);
     if (options.axial_spacing == 0)
       spacing = std::min(spacing, radius + grading * distance_to_junction(u));
-    result.count[i] =
-        result.count[i - 1] +
-        std::max(length / spacing, std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn));
+    const double widening = std::abs(
+        std::log(centerline.radius_at(result.u[i]) / centerline.radius_at(result.u[i - 1])));
+    result.count[i] = result.count[i - 1] +
+                      std::max({length / spacing, widening / max_widening,
+                                std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn)});
   }
   return result;
 }
