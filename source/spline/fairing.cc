@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace plant_diffusion::spline
 {
@@ -42,8 +43,8 @@ constexpr int n_protected_gaps = 8;
 
 /// Opening a narrow hairpin draws it in like a zip. That has happened where a sample is left
 /// further than this many radii from the chain, or the chain keeps less than this share of its
-/// length.
-constexpr double max_retreat = 3, min_length_share = 0.1;
+/// volume.
+constexpr double max_retreat = 3, min_volume_share = 0.1;
 
 /// A pursuit aims this many samples ahead. Fewer follow more closely but overshoot in a hairpin.
 constexpr int n_samples_to_aim = 3;
@@ -238,12 +239,13 @@ private:
   int first, n_after;
 };
 
-double length_of(const std::vector<CenterlineSample> &p)
+/// Without the factor pi.
+double volume_of(const std::vector<CenterlineSample> &p)
 {
-  double length = 0;
+  double volume = 0;
   for (std::size_t i = 1; i < p.size(); ++i)
-    length += distance(p[i - 1], p[i]);
-  return length;
+    volume += distance(p[i - 1], p[i]) * p[i - 1].radius * p[i].radius;
+  return volume;
 }
 
 /// Whether opening the turns of `given` has drawn in a hairpin.
@@ -259,7 +261,7 @@ bool has_retreated(const std::vector<CenterlineSample> &given,
         max_retreat * sample.radius)
       return true;
   }
-  return length_of(opened) < min_length_share * length_of(given);
+  return volume_of(opened) < min_volume_share * volume_of(given);
 }
 } // namespace
 
@@ -291,17 +293,26 @@ void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &e
 {
   Chain chain(samples, ends);
   const std::vector<CenterlineSample> given = samples;
-  chain.denoise();
-  const bool is_open = chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) ||
-                       chain.open_turns(max_cutting_passes, TurnOpening::cut_corner);
-  const bool retreated = has_retreated(given, samples);
-  if (retreated)
-    samples = given;
-  if (retreated || !is_open)
+  const auto pursue = [&chain]
   {
     chain.pursue();
     chain.open_turns(max_passes_after_pursuit, TurnOpening::swing_wide);
+  };
+  chain.denoise();
+  const bool is_open = chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) ||
+                       chain.open_turns(max_cutting_passes, TurnOpening::cut_corner);
+  if (has_retreated(given, samples))
+  {
+    const std::vector<CenterlineSample> opened = std::exchange(samples, given);
+    pursue();
+    // In a knot the pursuit runs in loops, which is further from the skeleton than the short cut.
+    const double volume = volume_of(given);
+    if (is_open && volume_of(opened) > min_volume_share * volume &&
+        volume_of(samples) - volume > volume - volume_of(opened))
+      samples = opened;
   }
+  else if (!is_open)
+    pursue();
   chain.remove_guards();
 }
 } // namespace plant_diffusion::spline

@@ -9,8 +9,8 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// Where a fit bends by more than `max_bend`, the samples within `n_tightened_neighbours` get `tightening` times
-/// their limit and are fitted again, at most `max_refits` times.
+/// Where a fit bends by more than `max_bend`, the samples within `n_tightened_neighbours` get
+/// `tightening` times their limit and are fitted again, at most `max_refits` times.
 constexpr double tightening = 0.8;
 constexpr int n_tightened_neighbours = 2, max_refits = 3;
 

@@ -1,5 +1,5 @@
 #include "model/build/part_volumes.h"
-#include "model/build/crowding.h"
+#include "model/build/host_scale.h"
 
 #include <algorithm>
 #include <cmath>
@@ -210,8 +210,8 @@ private:
     for (int k = 0; k < n; ++k)
       requests.push_back(grafts.emplace_back(graft_at(k, {})).request());
     const spline::Basis &basis = centerline.curve.basis;
-    detail.patches = make_room(
-        std::move(requests),
+    detail.patches = make_room_to_scale(
+        centerline, std::move(requests),
         [&](int k, const PatchGrades &grades) { return graft_at(k, grades).request(); },
         {basis.start(), basis.end(), detail.start_grade, centerline.radius_at(basis.start())},
         layout);

@@ -101,9 +101,9 @@ SliceCount count_slices(const Tube &tube, const Centerline &centerline, const Pa
       spacing = std::min(spacing, radius + grading * distance_to_junction(u));
     const double widening = std::abs(
         std::log(centerline.radius_at(result.u[i]) / centerline.radius_at(result.u[i - 1])));
-    result.count[i] = result.count[i - 1] +
-                      std::max({length / spacing, widening / max_widening,
-                                std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn)});
+    result.count[i] =
+        result.count[i - 1] + std::max({length / spacing, widening / max_widening,
+                                        std::sqrt(turn) / (blended ? max_turn_in_fork : max_turn)});
   }
   return result;
 }

@@ -35,7 +35,8 @@ void restore_radii(Centerline &centerline, const std::vector<spline::CenterlineS
     for (; sample != samples.end() && sample->s < centerline.s[i]; ++sample)
       if (i > 0 && sample->s > centerline.s[i - 1])
       {
-        const double t = (sample->s - centerline.s[i - 1]) / (centerline.s[i] - centerline.s[i - 1]);
+        const double t =
+            (sample->s - centerline.s[i - 1]) / (centerline.s[i] - centerline.s[i - 1]);
         const double at = centerline.u[i - 1] + t * (centerline.u[i] - centerline.u[i - 1]);
         const double between = (1 - t) * centerline.radius[i - 1] + t * centerline.radius[i];
         if (std::abs(between - sample->radius) > negligible_share * sample->radius &&
@@ -71,9 +72,11 @@ std::vector<double> tapers_in_bends(const std::vector<double> &radius,
 spline::RadiusProfile profile_of(const Centerline &centerline, const spline::EndTangents &ends)
 {
   const std::vector<double> &u = centerline.u;
-  spline::RadiusProfile profile{{0}, centerline.radius, ends.start.has_value(), ends.end.has_value()};
+  spline::RadiusProfile profile{
+      {0}, centerline.radius, ends.start.has_value(), ends.end.has_value()};
   for (std::size_t i = 1; i < u.size(); ++i)
-    profile.step.push_back((u[i] - u[i - 1]) * centerline.curve.at(0.5 * (u[i - 1] + u[i]), 1).norm());
+    profile.step.push_back((u[i] - u[i - 1]) *
+                           centerline.curve.at(0.5 * (u[i - 1] + u[i]), 1).norm());
   return profile;
 }
 
