@@ -1,5 +1,5 @@
 #include "mesh/inspection.h"
-#include "support/plants.h"
+#include "support/random_plant.h"
 
 #include "model/plan/plan.h"
 
@@ -205,4 +205,27 @@ TEST(Attachment, AThinHostIsAsThickAsItsLateralUpToTheGraft)
   EXPECT_NEAR(planned_stem(skeleton, 11, repairs).radius, 1, 1e-9);
   EXPECT_EQ(of_kind(repairs, "host_widened").size(), 1U);
   EXPECT_NEAR(planned_stem(skeleton, 16, repairs).radius, 0.5, 1e-9);
+}
+
+TEST(Companions, OneMayGoOnBeyondTheTipOfItsHost)
+{
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}, {0, 0, 50}});
+  add_node(skeleton, add_node(skeleton, 1, {0.2, 0, 13}, 0.9), {0.2, 0, 90}, 0.9);
+  MeshOptions options;
+  options.centerline.for_growth = true;
+  const PlantMesh mesh(skeleton, options);
+  expect_sound(mesh, 0.3);
+  EXPECT_LT(largest_bulge(mesh), 3);
+  EXPECT_TRUE(mesh.collisions().empty());
+}
+
+TEST(Twins, OfRandomPlantsAreValid)
+{
+  for (unsigned int seed = 1; seed <= 5; ++seed)
+    for (const double noise : {0.0, 0.02, 0.3})
+    {
+      const PlantMesh mesh(doubled(random_plant(seed), noise));
+      const QualityReport quality = assess(mesh, {0, mesh.n_cells()});
+      EXPECT_EQ(quality.n_invalid, 0U) << seed << ' ' << noise;
+    }
 }
