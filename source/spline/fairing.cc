@@ -44,7 +44,7 @@ constexpr int n_protected_gaps = 8;
 /// Opening a narrow hairpin draws it in like a zip. That has happened where a sample is left
 /// further than this many radii from the chain, or the chain keeps less than this share of its
 /// volume.
-constexpr double max_retreat = 3, min_volume_share = 0.1;
+constexpr double max_retreat = 5, min_volume_share = 0.1;
 
 /// A pursuit aims this many samples ahead. Fewer follow more closely but overshoot in a hairpin.
 constexpr int n_samples_to_aim = 3;
@@ -239,13 +239,15 @@ private:
   int first, n_after;
 };
 
-/// Without the factor pi.
-double volume_of(const std::vector<CenterlineSample> &p)
+RadiusProfile profile_of(const std::vector<CenterlineSample> &p, const EndTangents &ends)
 {
-  double volume = 0;
+  RadiusProfile profile{{0}, {p[0].radius}, ends.start.has_value(), ends.end.has_value()};
   for (std::size_t i = 1; i < p.size(); ++i)
-    volume += distance(p[i - 1], p[i]) * p[i - 1].radius * p[i].radius;
-  return volume;
+  {
+    profile.step.push_back(std::max(distance(p[i - 1], p[i]), min_sample_distance * p[i].radius));
+    profile.radius.push_back(p[i].radius);
+  }
+  return profile;
 }
 
 /// Whether opening the turns of `given` has drawn in a hairpin.
@@ -267,15 +269,12 @@ bool has_retreated(const std::vector<CenterlineSample> &given,
 
 void fair_radii(std::vector<CenterlineSample> &p, const EndTangents &ends)
 {
-  RadiusProfile profile{{}, {}, ends.start.has_value(), ends.end.has_value()};
-  std::vector<double> tapers;
+  RadiusProfile profile = profile_of(p, ends);
+  std::vector<double> tapers(p.size());
   for (std::size_t i = 0; i < p.size(); ++i)
   {
-    profile.step.push_back(
-        i == 0 ? 0 : std::max(distance(p[i - 1], p[i]), min_sample_distance * p[i].radius));
-    profile.radius.push_back(p[i].radius);
     const double share = std::min(p[i].bend / bend_of_steepest_taper, 1.0);
-    tapers.push_back(std::max(share * share * max_taper, gentle_taper));
+    tapers[i] = std::max(share * share * max_taper, gentle_taper);
   }
   cut_spikes(profile, gentle_taper);
   spread_to_tapers(profile, tapers, std::vector(p.size(), HUGE_VAL));
@@ -287,6 +286,14 @@ void fair_radii(std::vector<CenterlineSample> &p, const EndTangents &ends)
         taper > gentle_taper)
       for (const std::size_t k : {i - 1, i})
         p[k].bend = std::min(p[k].bend, std::max(1 - taper / max_taper, least_shoulder_bend));
+}
+
+void cut_swellings(std::vector<CenterlineSample> &samples, const EndTangents &ends)
+{
+  RadiusProfile profile = profile_of(samples, ends);
+  cut_to_tapers(profile, std::vector(samples.size(), max_scale_taper));
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    samples[i].radius = profile.radius[i];
 }
 
 void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &ends)

@@ -22,6 +22,9 @@ inline constexpr double max_taper = 1.3;
 /// stays at an end that has a tangent.
 void fair_radii(std::vector<CenterlineSample> &samples, const EndTangents &ends);
 
+/// Cuts each swelling down to gentle cones, so that its turns need less room.
+void cut_swellings(std::vector<CenterlineSample> &samples, const EndTangents &ends);
+
 /// Takes out noise and opens each turn until it is within `bend`, moving the points little. It may
 /// add and remove samples. The ends stay, but a last point without a tangent gives way if it must.
 void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &ends);

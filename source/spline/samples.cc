@@ -47,6 +47,14 @@ double distance(const CenterlineSample &a, const CenterlineSample &b)
   return (a.position - b.position).norm();
 }
 
+double volume_of(const std::vector<CenterlineSample> &samples)
+{
+  double volume = 0;
+  for (std::size_t i = 1; i < samples.size(); ++i)
+    volume += distance(samples[i - 1], samples[i]) * samples[i - 1].radius * samples[i].radius;
+  return volume;
+}
+
 CenterlineSample mix(const CenterlineSample &a, const CenterlineSample &b, double t)
 {
   return {a.position + t * (b.position - a.position), a.radius + t * (b.radius - a.radius),

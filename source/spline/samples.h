@@ -29,6 +29,9 @@ CenterlineSample mix(const CenterlineSample &a, const CenterlineSample &b, doubl
 
 double distance(const CenterlineSample &a, const CenterlineSample &b);
 
+/// About that of the tube through the samples, without the factor pi.
+double volume_of(const std::vector<CenterlineSample> &samples);
+
 /// At least four samples between two arc lengths, a fraction of the radius apart.
 std::vector<CenterlineSample> resample(const Polyline &polyline, double from, double to,
                                        double bend);

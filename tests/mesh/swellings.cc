@@ -118,7 +118,7 @@ TEST(Swellings, StayInABendAndUnderALateral)
 {
   Skeleton bent = upright(tuber), sprouting = upright(tuber);
   for (SkeletonNode &node : bent.nodes)
-    node.position = 15 * direction(node.position.z() / 15 * 180 / pi);
+    node.position = 25 * direction(node.position.z() / 25 * 180 / pi);
   add_node(sprouting, 2, {20, 0, 30}, 0.5);
   for (const Skeleton &skeleton : {bent, sprouting})
   {
@@ -156,6 +156,17 @@ TEST(Knots, OnACrookedPathGiveGoodCellsUnaided)
   {
     SCOPED_TRACE(seed);
     expect_sound(PlantMesh(lumpy_path(seed), unaided(seed % 2 ? 0.5 : 0)), 0.5);
+  }
+}
+
+TEST(Knots, OfAnEvenTubeAreOpenedWithoutANeck)
+{
+  for (unsigned int seed = 1; seed <= 100; ++seed)
+  {
+    Skeleton skeleton = lumpy_path(seed);
+    for (SkeletonNode &node : skeleton.nodes)
+      node.radius = 1.5;
+    EXPECT_FALSE(reports(PlantMesh(skeleton, unaided(0.5)), "radius_limited")) << seed;
   }
 }
 

@@ -4,15 +4,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace plant_diffusion::model
 {
 namespace
 {
 /// Where a fit bends by more than `max_bend`, the samples within `n_tightened_neighbours` get
-/// `tightening` times their limit and are fitted again, at most `max_refits` times.
+/// `tightening` times their limit and are fitted again, at most `max_refits` times. After that
+/// the tube is thinned, which gives it a neck.
 constexpr double tightening = 0.8;
-constexpr int n_tightened_neighbours = 2, max_refits = 3;
+constexpr int n_tightened_neighbours = 2, max_refits = 6;
+/// A tube that gains more than this factor in volume when its turns are opened runs in loops around
+/// a knot. A thinner one is nearer to the skeleton.
+constexpr double max_volume_gain = 1.3;
 
 // Lengths are in radii.
 
@@ -144,11 +149,13 @@ std::vector<double> Centerline::curvatures() const
   auto knot = knots.begin() + curve.basis.degree + 1;
   for (std::size_t i = 1; i < u.size(); ++i)
   {
-    // The curvature of a cubic peaks at its knots.
     double between = curve.curvature(0.5 * (u[i - 1] + u[i]));
-    for (; knot != knots.end() && *knot < u[i]; ++knot)
-      between = std::max(between, curve.curvature(*knot));
-    result.back() = std::max(result.back(), between);
+    // With `Length bins` the knots may be closer than the samples.
+    const auto next = std::lower_bound(knot, knots.end(), u[i]);
+    if (next - knot > 1)
+      for (; knot != next; ++knot)
+        between = std::max(between, curve.curvature(*knot));
+    knot = next;
     result.push_back(std::max(curve.curvature(u[i]), between));
   }
   return result;
@@ -187,11 +194,19 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
                           const spline::EndTangents &ends, const CenterlineOptions &options,
                           int n_control_points)
 {
-  spline::fair_radii(samples, ends);
-  const std::vector<spline::CenterlineSample> faired = samples;
+  std::vector<spline::CenterlineSample> faired = samples;
+  spline::fair_radii(faired, ends);
+  std::vector<spline::CenterlineSample> given = std::exchange(samples, faired);
+  spline::fair_positions(samples, ends);
+  if (spline::volume_of(samples) > max_volume_gain * spline::volume_of(faired))
+  {
+    spline::cut_swellings(given, ends);
+    spline::fair_radii(given, ends);
+    samples = faired = given;
+    spline::fair_positions(samples, ends);
+  }
   for (int attempt = 0;; ++attempt)
   {
-    spline::fair_positions(samples, ends);
     Centerline centerline =
         fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
     const int n = static_cast<int>(samples.size());
@@ -207,6 +222,7 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
       if (*std::max_element(&bends[std::max(i - n_tightened_neighbours, 0)],
                             &bends[std::min(i + n_tightened_neighbours, n - 1)] + 1) > max_bend)
         samples[i].bend *= tightening;
+    spline::fair_positions(samples, ends);
   }
 }
 } // namespace plant_diffusion::model

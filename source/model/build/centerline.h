@@ -18,7 +18,7 @@ struct Centerline
   double s_at(double parameter) const;
   double u_at(double arc_length) const;
   double radius_at(double parameter) const;
-  /// At each sample, the largest curvature between it and its neighbours.
+  /// At each sample, the largest curvature since the one before it.
   std::vector<double> curvatures() const;
   /// The parameter of the point nearest to `x`, within `reach` of a guess.
   double project(const Vector3 &x, double guess, double reach) const;

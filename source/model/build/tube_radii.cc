@@ -81,9 +81,12 @@ spline::RadiusProfile profile_of(const Centerline &centerline, const spline::End
 }
 
 /// Keeps the tube from folding, and its wall from being steeper than `max_taper`.
-void limit_radii(spline::RadiusProfile &profile, const std::vector<double> &curvature)
+void limit_radii(spline::RadiusProfile &profile, std::vector<double> curvature)
 {
   const std::size_t n = curvature.size();
+  // A radius has to suit the cones on both sides.
+  for (std::size_t i = 1; i < n; ++i)
+    curvature[i - 1] = std::max(curvature[i - 1], curvature[i]);
   std::vector<double> ceilings(n);
   for (std::size_t i = 0; i < n; ++i)
   {
