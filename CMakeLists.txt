@@ -35,7 +35,8 @@ if(PLANT_DIFFUSION_MESHER_ONLY)
   return()
 endif()
 
-add_stage(output AFTER mesh LIBRARIES external::hdf5)
+add_stage(fidelity AFTER cloud mesh)
+add_stage(output AFTER fidelity LIBRARIES external::hdf5)
 add_stage(parameters AFTER formats model LIBRARIES external::deal_ii)
 add_stage(runtime AFTER base LIBRARIES external::deal_ii)
 add_stage(fem AFTER output parameters runtime LIBRARIES external::muparser

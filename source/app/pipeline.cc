@@ -5,6 +5,7 @@
 #include "app/results/result_folder.h"
 #include "app/results/result_grids.h"
 #include "app/results/result_tables.h"
+#include "app/steps/check_fidelity.h"
 #include "app/steps/check_mesh.h"
 #include "app/steps/compare_with_cloud.h"
 #include "app/steps/read_plant.h"
@@ -148,11 +149,12 @@ private:
     summary.seconds.mesh = watch.seconds();
   }
 
-  /// Proves the cells valid, and lists what was done to the skeleton.
+  /// Proves the cells valid, lists what was done to the skeleton, and measures what came of it.
   void check_mesh()
   {
     const Stopwatch watch;
-    report.quality = assess_together(*mesh, team);
+    mesh::PoorCells poor;
+    report.quality = assess_together(*mesh, team, poor);
     if (report.quality.n_invalid > 0)
       summary.fail(Status::invalid_mesh, invalid_mesh_error(*mesh, report.quality, settings));
     team.on_leader(
@@ -163,6 +165,8 @@ private:
           report.repairs = list_repairs(input, *mesh, settings, log);
           report.overlaps = list_overlaps(*mesh, log);
           log.step("quality", watch.seconds(), describe_quality(report.quality));
+          if (report.quality.n_invalid == 0)
+            report.fidelity = check_fidelity(*mesh, poor, log);
           summary.mesh = mesh_figures(input, *mesh, report);
         });
     summary.seconds.mesh += watch.seconds();
@@ -225,6 +229,8 @@ private:
   {
     std::vector<Repair> rows = report.repairs;
     rows.insert(rows.end(), report.overlaps.begin(), report.overlaps.end());
+    if (report.fidelity)
+      rows.insert(rows.end(), report.fidelity->findings.begin(), report.fidelity->findings.end());
     write_repairs_csv(folder / "repairs.csv", rows);
     report.title = title;
     if (settings.output.report)

@@ -1,6 +1,7 @@
 #include <plant_diffusion/mesh/quality.h>
 
 #include "base/sort_unique.h"
+#include "mesh/poor_cells.h"
 
 #include <algorithm>
 #include <numeric>
@@ -37,6 +38,12 @@ double QualityReport::quantile(double share) const
 
 QualityReport assess(const PlantMesh &mesh, CellRange range)
 {
+  mesh::PoorCells ignored;
+  return mesh::assess(mesh, range, mesh.options().grid.target_quality, ignored);
+}
+
+QualityReport mesh::assess(const PlantMesh &mesh, CellRange range, double target, PoorCells &poor)
+{
   // Large enough that few sections are evaluated twice, and small enough to need about a megabyte.
   constexpr MeshIndex n_piece_cells = 8192;
   QualityReport report;
@@ -51,6 +58,14 @@ QualityReport assess(const PlantMesh &mesh, CellRange range)
       report.sum += quality;
       const int bin = static_cast<int>(0.5 * (quality + 1) * QualityReport::n_bins);
       ++report.histogram[std::clamp(bin, 0, QualityReport::n_bins - 1)];
+      if (quality < target)
+      {
+        const Vector3 center = trilinear(corners, Vector3::Constant(0.5));
+        poor.add({quality,
+                  static_cast<MeshIndex>(cell.branch),
+                  mesh.skeleton().nodes[cell.node].id,
+                  {center.x(), center.y(), center.z()}});
+      }
       if (!is_valid(corners))
       {
         ++report.n_invalid;

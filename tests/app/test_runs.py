@@ -86,6 +86,7 @@ class Runs(ProgramTest):
         self.assert_one_error(done, "far.swc:1", "invalid cells, near .* 77")
         self.assertEqual(self.summary()["mesh"]["invalid_nodes"], [77])
         self.assertNotIn("solver", self.summary())
+        self.assertNotIn("fidelity", self.summary())
         self.assertEqual([path.name for path in self.output.glob("mesh.*")], ["mesh.vtu"])
 
     def test_repairs_are_listed_or_refused(self):
@@ -122,6 +123,37 @@ class Runs(ProgramTest):
         self.assertNotIn("lateral_collides", repairs["by_kind"])
         self.assertEqual(repairs["crossings"], kinds.count("branches_cross"))
 
+    def test_a_true_mesh_has_figures_and_no_warning(self):
+        done = self.run_with({"Skeleton/File": "fork.swc"}, "--mesh-only")
+        self.assertNotIn("warning", done.stdout)
+        fidelity = self.summary()["fidelity"]
+        # The fork itself is about a radius long.
+        self.assertAlmostEqual(fidelity["length"]["mesh"], 20 + 2 * math.hypot(12, 12), delta=2)
+        self.assertAlmostEqual(fidelity["volume"]["mesh"] / fidelity["length"]["mesh"], math.pi,
+                               delta=0.1)
+        self.assertAlmostEqual(fidelity["neck"], 1, delta=0.1)
+        self.assertEqual(fidelity["findings"], {})
+        self.assertIn("within all limits", (self.output / "report.html").read_text())
+
+    def test_findings_warn_on_any_number_of_ranks_and_are_never_refused(self):
+        # No graft on so coarse a grid reaches this quality.
+        self.write("twig.swc", TUBE + "4 0 5 0 18 0.3 2\n")
+        settings = {"Skeleton/File": "twig.swc", "Skeleton/Strict": "true",
+                    "Mesh/Target quality": 0.6, "Mesh/Circumferential vertices": 8,
+                    "Volume/Inner radius ratio": 0}
+        results = []
+        for ranks in 1, 3:
+            done = self.run_with(settings, "--mesh-only", ranks=ranks)
+            self.assertRegex(done.stdout, "warning: .*Target quality.*poor_cells")
+            results.append((self.summary()["fidelity"], read_rows(self.output / "repairs.csv")))
+        self.assertEqual(*results)
+        fidelity, rows = results[0]
+        self.assertEqual(sum(fidelity["findings"].values()), len(rows))
+        self.assertEqual(self.summary()["repairs"]["count"], 0)
+        self.assertAlmostEqual(min(float(row["size"]) for row in rows if row["kind"] == "poor_cells"),
+                               self.summary()["mesh"]["scaled_jacobian"]["min"], places=4)
+        self.assertIn("Outside the limits", (self.output / "report.html").read_text())
+
     def test_growth_writes_a_series(self):
         self.run_with({"Skeleton/File": "fork.swc", "Growth/Stages": 3})
         for series in "growth.pvd", "solution.pvd":
@@ -130,6 +162,10 @@ class Runs(ProgramTest):
         cells = [self.summary(f"stage-00{k}")["mesh"]["cells"] for k in range(3)]
         self.assertTrue(cells[0] < cells[1] < cells[2], cells)
         self.assertEqual([stage["mesh"]["cells"] for stage in self.summary()["stages"]], cells)
+        lengths = [stage["fidelity"]["length"] for stage in self.summary()["stages"]]
+        self.assertTrue(lengths[0]["mesh"] < lengths[1]["mesh"] < lengths[2]["mesh"], lengths)
+        for length in lengths:
+            self.assertAlmostEqual(length["mesh"] / length["skeleton"], 1, delta=0.1)
 
     def test_a_cloud_replaces_the_radii_unless_they_are_kept(self):
         self.write("scan.xyz", tube_scan(1.5))

@@ -96,30 +96,23 @@ class Sweeps(ProgramTest):
         settings["Mesh/Radial vertices"] = 2
         self.assertEqual(len(rerun()), 5)
 
-    def restore_sweep_of_0_1(self):
+    def test_a_sweep_of_0_1_runs_again_and_keeps_the_users_files(self):
         """Release 0.1 solved its first case at degree 1, and its second at degree 2."""
-        shutil.rmtree(self.output, ignore_errors=True)
         shutil.copytree(REPOSITORY / "tests/app/sweep_of_0.1", self.folder, dirs_exist_ok=True)
         shutil.copy(REPOSITORY / "meshes/single_root.swc", self.folder)
+        notes = "notes.txt", "case_1/notes.txt"
+        for name in notes:
+            self.write(f"output/{name}", "mine")
+        before = self.column("root_flux")
 
-    def test_a_sweep_of_0_1_keeps_all_but_its_corrected_cases(self):
-        self.restore_sweep_of_0_1()
-        kept, flux = contents(self.output / "case_1"), self.column("root_flux")
-        self.assertIn("1 finished earlier, 1 to run", self.call("params.prm").stdout)
-        self.assertEqual(contents(self.output / "case_1"), kept)
-        self.assertEqual(self.column("root_flux")[0], flux[0])
+        self.assertIn("0 finished earlier, 2 to run", self.call("params.prm").stdout)
+        self.assertEqual(self.column("status"), ["ok"] * 2)
+        self.assertIn("fidelity", self.summary("case_1"))
+        self.assertEqual([(self.output / name).read_text() for name in notes], ["mine"] * 2)
         # Curved cells have the circle's area, which is 11% more than its octagon's.
-        corrected = float(self.column("root_flux")[1])
-        self.assertAlmostEqual(corrected / float(flux[1]), 1.11, delta=0.01)
+        for now, earlier, gain in zip(self.column("root_flux"), before, (1, 1.11)):
+            self.assertAlmostEqual(float(now) / float(earlier), gain, delta=0.01)
         self.assertIn("2 finished earlier", self.call("params.prm").stdout)
-
-    def test_a_sweep_of_0_1_runs_again_after_a_change(self):
-        for change in ["--set", "Diffusion/Leaf flux=1"], ["--mesh-only"], []:
-            with self.subTest(change):
-                self.restore_sweep_of_0_1()
-                if not change:
-                    self.write("single_root.swc", TUBE)
-                self.assertIn("0 finished earlier", self.call("params.prm", *change).stdout)
 
     def test_a_killed_sweep_resumes(self):
         # The second case is large enough for the kill to find it writing its mesh.

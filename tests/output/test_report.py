@@ -64,11 +64,18 @@ class Reports(RunCase):
         self.assertEqual(sum(seen["histogram"]), summary["mesh"]["cells"])
         root_flux = float(dict(seen["figures"])["Flux in at the root"])
         self.assertAlmostEqual(root_flux / summary["flux"]["root"], 1, 2)
+        shown = {row[0].split(",")[0]: row[1] for row in seen["fidelity"]}
+        fidelity = summary["fidelity"]
+        for name, value in {"Length": fidelity["length"]["mesh"], "Neck": fidelity["neck"],
+                            "Volume": fidelity["volume"]["mesh"],
+                            "Skeleton outside the mesh": fidelity["gap"],
+                            "Mesh outside the skeleton": fidelity["bulge"]}.items():
+            self.assertAlmostEqual(float(shown[name]) / value, 1, 2, name)
         qualities = [float(row[2]) for row in seen["junctions"][1:]]
         self.assertEqual(len(qualities), 2)
         self.assertEqual(qualities, sorted(qualities))
         with open(self.output / "repairs.csv") as file:
-            n_repairs = len(list(csv.DictReader(file)))
+            n_repairs = sum(row["kind"] not in fidelity["findings"] for row in csv.DictReader(file))
         self.assertGreater(n_repairs, 0)
         self.assertEqual(sum(int(row[1]) for row in seen["repairs"][1:]), n_repairs)
 

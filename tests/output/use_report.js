@@ -52,7 +52,7 @@ if (view) {
   }
 }
 seen.histogram = [...document.querySelectorAll("rect title")].map(bar => parseInt(bar.textContent));
-for (const id of ["figures", "junctions", "repairs", "cases", "failures"])
+for (const id of ["figures", "fidelity", "junctions", "repairs", "cases", "failures"])
   seen[id] = rows(id);
 seen.sorted = [...document.querySelectorAll("#cases th button")].map(button => {
   button.click();

@@ -164,13 +164,6 @@ TEST(Runs, RanksWithoutCellsTakePart)
                     -99, 1e-5);
 }
 
-TEST(Runs, OnlyCorrectedResultsHaveARevision)
-{
-  EXPECT_EQ(Configured(refinements(1) | unit_drop).revision(), 0);
-  for (const Keys &keys : {degree(2), refinements(0, 1), Keys{{"Diffusion/Leaf flux", "order"}}})
-    EXPECT_EQ(Configured(keys).revision(), 1);
-}
-
 TEST(Faults, AnUnconvergedFieldIsNotReturned)
 {
   const Solved solved =

@@ -82,8 +82,6 @@ public:
 
   void check() const { physics->check(places); }
 
-  int revision() const { return physics->revision(options); }
-
   Solved solve(const PlantMesh &mesh, MPI_Comm communicator = MPI_COMM_WORLD) const
   {
     const Team team(communicator);

@@ -19,9 +19,18 @@ constexpr std::array status_names{"ok", "internal_error", "bad_input", "invalid_
                                   "not_converged"};
 
 /// The keys at the top that `json_of` fills itself.
-constexpr std::array own_keys{"program",  "status", "error",   "fingerprint",          "ranks",
-                              "skeleton", "mesh",   "repairs", "reconstruction_error", "seconds",
-                              "stages"};
+constexpr std::array own_keys{
+    "program", "status",  "error",    "fingerprint",          "ranks",   "skeleton",
+    "mesh",    "repairs", "fidelity", "reconstruction_error", "seconds", "stages"};
+
+Json json_of(const fidelity::Fidelity &found)
+{
+  return {{"length", {{"mesh", found.mesh.length}, {"skeleton", found.skeleton.length}}},
+          {"volume", {{"mesh", found.mesh.volume}, {"skeleton", found.skeleton.volume}}},
+          {"gap", found.gap.value},
+          {"bulge", found.bulge.value},
+          {"neck", found.neck ? Json(found.neck->value) : Json()}};
+}
 
 void add_mesh(Json &json, const MeshFigures &mesh)
 {
@@ -38,6 +47,11 @@ void add_mesh(Json &json, const MeshFigures &mesh)
     n_repairs += count;
   json["repairs"] = {
       {"count", n_repairs}, {"by_kind", mesh.n_repairs}, {"crossings", mesh.n_crossings}};
+  if (mesh.fidelity)
+  {
+    json["fidelity"] = json_of(*mesh.fidelity);
+    json["fidelity"]["findings"] = mesh.n_findings;
+  }
 }
 
 void add_figure(Json &json, const Figure &figure)
@@ -119,7 +133,6 @@ CaseRecord parse_record(const std::string &text)
     for (std::size_t k = 0; k < status_names.size(); ++k)
       if (json.at("status") == status_names[k])
         record.status = static_cast<Status>(k);
-    record.program = json.value("program", "");
     record.error = json.value("error", "");
     record.fingerprint = json.value("fingerprint", "");
     for (const auto &item : json.items())

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fidelity/fidelity.h"
 #include "physics/results.h"
 #include "runtime/status.h"
 #include <plant_diffusion/base/error.h>
@@ -22,8 +23,10 @@ struct MeshFigures
   double min = 0, mean = 0, p10 = 0;
   std::vector<NodeId> invalid_nodes;
   /// By kind.
-  std::map<std::string, std::size_t> n_repairs;
+  std::map<std::string, std::size_t> n_repairs, n_findings;
   std::size_t n_crossings = 0;
+  /// Nothing for an invalid mesh.
+  std::optional<fidelity::Fidelity> fidelity;
 };
 
 struct ReconstructionError
@@ -72,7 +75,7 @@ struct CaseRecord
 {
   /// Nothing for a case that has not run.
   std::optional<Status> status;
-  std::string program, error, fingerprint;
+  std::string error, fingerprint;
   /// All numbers but those of stages, by their paths. The k-th of a list is at PATH.k, from 1.
   std::vector<std::pair<std::string, double>> numbers;
 };

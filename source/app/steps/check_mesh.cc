@@ -19,12 +19,26 @@ std::map<std::string, std::size_t> count_by_kind(const std::vector<Repair> &repa
     ++counts[repair.kind];
   return counts;
 }
+
+/// Those of all ranks in their order on the leader, and none on the others.
+template <typename T>
+std::vector<T> gather_values(const std::vector<T> &own, const Team &team)
+{
+  std::vector<T> all;
+  for (const std::string &bytes : team.gather(std::string(bytes_of(own.data(), own.size()))))
+    for (std::size_t at = 0; at < bytes.size(); at += sizeof(T))
+      std::memcpy(&all.emplace_back(), &bytes[at], sizeof(T));
+  return all;
+}
 } // namespace
 
-QualityReport assess_together(const PlantMesh &mesh, const Team &team)
+QualityReport assess_together(const PlantMesh &mesh, const Team &team, mesh::PoorCells &poor)
 {
   QualityReport report;
-  team.on_all([&] { report = assess(mesh, mesh.share(team.rank(), team.size())); });
+  mesh::PoorCells own;
+  const double target = mesh.options().grid.target_quality;
+  team.on_all([&]
+              { report = mesh::assess(mesh, mesh.share(team.rank(), team.size()), target, own); });
   MPI_Comm all = team.communicator();
   MPI_Allreduce(MPI_IN_PLACE, &report.min, 1, MPI_DOUBLE, MPI_MIN, all);
   MPI_Allreduce(MPI_IN_PLACE, &report.sum, 1, MPI_DOUBLE, MPI_SUM, all);
@@ -32,14 +46,16 @@ QualityReport assess_together(const PlantMesh &mesh, const Team &team)
   MPI_Allreduce(MPI_IN_PLACE, report.histogram.data(), QualityReport::n_bins, MPI_UINT64_T, MPI_SUM,
                 all);
 
-  std::vector<NodeId> &nodes = report.invalid_nodes;
-  std::vector<NodeId> all_nodes;
-  for (const std::string &bytes : team.gather(std::string(bytes_of(nodes.data(), nodes.size()))))
-    for (std::size_t at = 0; at < bytes.size(); at += sizeof(NodeId))
-      std::memcpy(&all_nodes.emplace_back(), &bytes[at], sizeof(NodeId));
-  sort_unique(all_nodes);
-  nodes = std::move(all_nodes);
-  team.broadcast(nodes);
+  report.invalid_nodes = gather_values(report.invalid_nodes, team);
+  sort_unique(report.invalid_nodes);
+  team.broadcast(report.invalid_nodes);
+
+  std::vector<mesh::PoorCell> cells;
+  cells.reserve(own.by_branch.size());
+  for (const auto &entry : own.by_branch)
+    cells.push_back(entry.second);
+  for (const mesh::PoorCell &cell : gather_values(cells, team))
+    poor.add(cell);
   return report;
 }
 
@@ -122,6 +138,9 @@ MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const R
   figures.n_crossings =
       std::count_if(report.overlaps.begin(), report.overlaps.end(),
                     [](const Repair &row) { return row.kind == "branches_cross"; });
+  figures.fidelity = report.fidelity;
+  if (report.fidelity)
+    figures.n_findings = count_by_kind(report.fidelity->findings);
   return figures;
 }
 } // namespace plant_diffusion::app

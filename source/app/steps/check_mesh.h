@@ -2,6 +2,7 @@
 
 #include "app/results/summary.h"
 #include "app/steps/read_plant.h"
+#include "mesh/poor_cells.h"
 #include "output/report/run_report.h"
 
 #include <string>
@@ -9,8 +10,9 @@
 
 namespace plant_diffusion::app
 {
-/// Each rank proves its own share, and all get the report of the whole.
-QualityReport assess_together(const PlantMesh &mesh, const Team &team);
+/// Each rank proves its own share, and all get the report of the whole. Only the leader gets
+/// the poor cells.
+QualityReport assess_together(const PlantMesh &mesh, const Team &team, mesh::PoorCells &poor);
 
 /// Names the skeleton nodes near the invalid cells.
 InputError invalid_mesh_error(const PlantMesh &mesh, const QualityReport &quality,

@@ -4,21 +4,17 @@
 #include "base/atomic_file.h"
 #include <plant_diffusion/base/error.h>
 
-#include <algorithm>
-
 namespace plant_diffusion::app
 {
 namespace fs = std::filesystem;
 
-CaseRecord read_record(const fs::path &folder, const std::vector<std::string> &fingerprints)
+CaseRecord read_record(const fs::path &folder, const std::string &fingerprint)
 {
-  const auto is_current = [&](const CaseRecord &record)
-  { return std::count(fingerprints.begin(), fingerprints.end(), record.fingerprint) > 0; };
   CaseRecord record = parse_record(content_of(folder / "summary.json"));
-  if (is_current(record) && holds_whole_results(folder))
+  if (record.fingerprint == fingerprint && holds_whole_results(folder))
     return record;
   record = parse_record(content_of(folder / failure_name));
-  return is_current(record) ? record : CaseRecord();
+  return record.fingerprint == fingerprint ? record : CaseRecord();
 }
 
 void record_failure(const fs::path &folder, const Summary &summary)

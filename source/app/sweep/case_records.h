@@ -4,14 +4,12 @@
 
 #include <filesystem>
 #include <string>
-#include <vector>
 
 namespace plant_diffusion::app
 {
-/// What the folder of a case says about its last run with one of these fingerprints. Results of
+/// What the folder of a case says about its last run with this fingerprint. Results of
 /// which a file is lost or cut short do not count.
-CaseRecord read_record(const std::filesystem::path &folder,
-                       const std::vector<std::string> &fingerprints);
+CaseRecord read_record(const std::filesystem::path &folder, const std::string &fingerprint);
 
 inline const char *const failure_name = "failure.json";
 

@@ -1,12 +1,10 @@
 #include "app/sweep/fingerprint.h"
 
 #include "app/results/result_folder.h"
-#include "app/results/summary.h"
 #include "base/text.h"
 
 #include <algorithm>
 #include <map>
-#include <optional>
 #include <sstream>
 
 namespace plant_diffusion::app
@@ -16,9 +14,7 @@ namespace
 namespace fs = std::filesystem;
 
 /// As `Physics::revision`: raise it in a release whose meshes are to replace the stored ones.
-constexpr int mesher_revision = 0;
-
-const char *const release_0_1 = "plant_diffusion 0.1.0";
+constexpr int mesher_revision = 1;
 
 /// Each job of an array looks at the input of all cases, so large files are not read for this.
 std::string identity_of(const std::string &file)
@@ -58,7 +54,6 @@ std::string mode_of(const Request &request)
   return request.mesh_only ? "mesh\n" : "solve\n";
 }
 
-/// Empty where no release has corrected the results.
 std::string revisions_of(const Request &request, const Settings &settings)
 {
   std::map<std::string, int> revisions{{"mesher", mesher_revision}};
@@ -70,33 +65,6 @@ std::string revisions_of(const Request &request, const Settings &settings)
     if (revision != 0)
       text += name + " revision " + std::to_string(revision) + '\n';
   return text;
-}
-
-/// Release 0.1 hashed its version and all of its keys in their order, which the folder's
-/// parameters-used.prm gives. Throws `InputError` if that cannot be read.
-std::optional<std::string> fingerprint_in_0_1(const Request &request, const Case &one)
-{
-  const Settings settings = request.settings_of(one);
-  if (!revisions_of(request, settings).empty())
-    return std::nullopt;
-  const std::vector<Assignment> keys_of_0_1 =
-      read_parameter_file((request.folder_of(one) / "parameters-used.prm").string()).assignments;
-
-  std::map<std::string, std::string> lines;
-  for (const KeyValue &setting : settings.values)
-  {
-    if (!decides_results(setting))
-      continue;
-    if (!setting.is_default && !find_assignment(keys_of_0_1, setting.key))
-      return std::nullopt;
-    if (!setting.is_path)
-      lines[setting.key] = setting.key + '=' + setting.value + '\n';
-  }
-  std::string text = release_0_1 + (' ' + mode_of(request));
-  for (const Assignment &assignment : keys_of_0_1)
-    text += lines[assignment.key];
-  return hash_of(text + identity_of(settings.input.skeleton_file) + '\n' +
-                 identity_of(settings.input.cloud_file));
 }
 } // namespace
 
@@ -119,22 +87,5 @@ std::string fingerprint_of(const Request &request, const Case &one)
   {
     return hash_of(mode_of(request) + error.cause);
   }
-}
-
-std::vector<std::string> accepted_fingerprints(const Request &request, const Case &one)
-{
-  std::vector<std::string> accepted{fingerprint_of(request, one)};
-  if (parse_record(content_of(request.folder_of(one) / "summary.json")).program != release_0_1)
-    return accepted;
-  try
-  {
-    if (const std::optional<std::string> earlier = fingerprint_in_0_1(request, one))
-      accepted.push_back(*earlier);
-  }
-  catch (const InputError &)
-  {
-    // The case runs again, and reports a fault of its settings then.
-  }
-  return accepted;
 }
 } // namespace plant_diffusion::app

@@ -53,7 +53,7 @@ private:
     if (is_whole)
       results.emplace(folder);
     for (const Case &one : request.cases)
-      fingerprints.push_back(accepted_fingerprints(request, one));
+      fingerprints.push_back(fingerprint_of(request, one));
     records.resize(request.cases.size());
     read_new_records();
 
@@ -247,7 +247,7 @@ private:
   const bool is_whole;
 
   std::optional<ResultFolder> results;
-  std::vector<std::vector<std::string>> fingerprints;
+  std::vector<std::string> fingerprints;
   std::vector<CaseRecord> records;
   Stopwatch since_update;
 };

@@ -56,12 +56,28 @@ Nearest BoxTree::nearest(const Vector3 &point, const std::function<double(int)> 
 {
   Nearest best;
   if (!nodes.empty())
-    search(0, point, distance, best);
+    search(
+        0, [&](const BoundingBox &box) { return squared_distance(box, point); }, distance, best);
   return best;
 }
 
-void BoxTree::search(int node, const Vector3 &point, const std::function<double(int)> &distance,
-                     Nearest &best) const
+Nearest BoxTree::nearest_in_radii(const Vector3 &point,
+                                  const std::function<double(int)> &distance) const
+{
+  const auto squared_bound = [&](const BoundingBox &box)
+  {
+    const double largest_radius = (box.high - box.low).minCoeff() / 2;
+    return squared_distance(box, point) / (largest_radius * largest_radius);
+  };
+  Nearest best;
+  if (!nodes.empty())
+    search(0, squared_bound, distance, best);
+  return best;
+}
+
+template <typename Bound>
+void BoxTree::search(int node, const Bound &squared_bound,
+                     const std::function<double(int)> &distance, Nearest &best) const
 {
   if (const int object = nodes[node].object; object >= 0)
   {
@@ -69,11 +85,11 @@ void BoxTree::search(int node, const Vector3 &point, const std::function<double(
       best = {object, d};
     return;
   }
-  const auto half = [&](int i) { return std::pair(squared_distance(nodes[i].box, point), i); };
+  const auto half = [&](int i) { return std::pair(squared_bound(nodes[i].box), i); };
   const auto first = half(node + 1), second = half(nodes[node].second);
   for (const auto &[squared, i] : {std::min(first, second), std::max(first, second)})
     if (squared == 0 || squared < best.distance * std::abs(best.distance))
-      search(i, point, distance, best);
+      search(i, squared_bound, distance, best);
 }
 
 void BoxTree::visit_near(const BoundingBox &box, const std::function<void(int)> &visit,

@@ -25,6 +25,9 @@ public:
   /// must be at least the distance to that box.
   Nearest nearest(const Vector3 &point, const std::function<double(int)> &distance) const;
 
+  /// The same for a `distance` in radii of the object, whose box must hold a ball of that radius.
+  Nearest nearest_in_radii(const Vector3 &point, const std::function<double(int)> &distance) const;
+
   /// Visits every object whose box meets this one.
   void visit_near(const BoundingBox &box, const std::function<void(int)> &visit,
                   int node = 0) const;
@@ -38,7 +41,9 @@ private:
   };
 
   void build(std::vector<Node>::iterator begin, std::vector<Node>::iterator end);
-  void search(int node, const Vector3 &point, const std::function<double(int)> &distance,
+  /// `squared_bound(box)` is the square of the least distance that an object in a box can have.
+  template <typename Bound>
+  void search(int node, const Bound &squared_bound, const std::function<double(int)> &distance,
               Nearest &best) const;
 
   std::vector<Node> nodes;

@@ -87,6 +87,39 @@ std::string junction_section(const std::vector<JunctionSummary> &worst, std::siz
                           ".</p>" + html::table({"Node", "Kind", "Quality", "Position", ""}, rows));
 }
 
+std::string fidelity_section(const fidelity::Fidelity &found)
+{
+  const auto size_row = [](const char *name, double of_mesh, double of_skeleton)
+  {
+    return text_cell(name) + number_cell(of_mesh) + number_cell(of_skeleton) +
+           number_cell(of_mesh / of_skeleton);
+  };
+  const auto place_row = [](const char *name, const fidelity::Extreme &place)
+  { return text_cell(name) + number_cell(place.value) + text_cell(std::to_string(place.node)); };
+
+  std::vector<std::string> places{place_row("Skeleton outside the mesh, in radii", found.gap),
+                                  place_row("Mesh outside the skeleton, in radii", found.bulge)};
+  if (found.neck)
+    places.push_back(place_row("Neck, over its arm's section", *found.neck));
+
+  std::map<std::string, std::size_t> n_findings;
+  for (const Repair &finding : found.findings)
+    ++n_findings[finding.kind];
+  std::string counts;
+  for (const auto &[kind, count] : n_findings)
+    counts += (counts.empty() ? "" : ", ") + std::to_string(count) + ' ' + xml_text(kind);
+
+  return html::section(
+      "fidelity", "Fidelity",
+      (counts.empty() ? "<p>The mesh is within all limits.</p>"
+                      : "<p class=\"warning\">Outside the limits: " + counts + ". " +
+                            html::link("repairs.csv", "repairs.csv") + " lists each one.</p>") +
+          html::table({"Taken as solid", "Mesh", "Skeleton", "Ratio"},
+                      {size_row("Length", found.mesh.length, found.skeleton.length),
+                       size_row("Volume", found.mesh.volume, found.skeleton.volume)}) +
+          html::table({"At the worst place", "Value", "At node"}, places));
+}
+
 /// The count and the largest of each kind.
 std::string table_of_kinds(const std::vector<Repair> &repairs)
 {
@@ -138,6 +171,8 @@ void write_run_report(const std::filesystem::path &path, const RunReport &report
   body += "<div>\n";
   if (!report.figures.empty())
     body += html::section("figures", "Solution", table_of_values(report.figures));
+  if (report.fidelity)
+    body += fidelity_section(*report.fidelity);
   if (report.quality.n_cells() > 0)
     body += quality_section(report.quality) + junction_section(worst, report.junctions.size());
   if (report.quality.n_cells() > 0 || !report.repairs.empty())

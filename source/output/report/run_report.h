@@ -1,9 +1,11 @@
 #pragma once
 
+#include "fidelity/fidelity.h"
 #include "output/report/surface_sample.h"
 #include <plant_diffusion/mesh/quality.h>
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -26,6 +28,8 @@ struct RunReport
   std::vector<Repair> repairs;
   /// Where parts of the plant pass through each other, and were left so.
   std::vector<Repair> overlaps;
+  /// Nothing for an invalid mesh.
+  std::optional<fidelity::Fidelity> fidelity;
   SurfaceSample surface;
   /// One for each of `surface.fields`.
   std::vector<std::string> field_names;
