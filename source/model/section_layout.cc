@@ -1,6 +1,7 @@
 #include "model/section_layout.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <mutex>
 #include <numeric>
@@ -37,18 +38,18 @@ double core_radius(double angle)
                                                                      std::abs(std::sin(angle))));
 }
 
-/// In outer radii, where the lines around are `refinement` times as dense as the user's.
-double thinned_depth(double refinement)
+/// In outer radii, where the lines around are `density` times as many as the user's.
+double thinned_depth(double density)
 {
-  return max_depth_per_patch_width * (pi / 2) / refinement;
+  return max_depth_per_patch_width * (pi / 2) / density;
 }
 
 /// The ridge at each corner of the core shrinks with the cells, which keeps the angles there.
-double thinned_core_radius(double angle, double refinement)
+double thinned_core_radius(double angle, double density)
 {
   const double from_corner = std::abs(std::remainder(angle - pi / 4, pi / 2));
-  const double depth = 1 - core_radius(pi / 4 - std::min(refinement * from_corner, pi / 4));
-  return 1 - thinned_depth(refinement) + (1 - core_half_width - depth) / refinement;
+  const double depth = 1 - core_radius(pi / 4 - std::min(density * from_corner, pi / 4));
+  return 1 - thinned_depth(density) + (1 - core_half_width - depth) / density;
 }
 } // namespace
 
@@ -75,6 +76,7 @@ SectionLayout::SectionLayout(const MeshOptions &options)
 
 const SectionLayout &SectionLayout::graded(int wanted) const
 {
+  assert(wanted >= grade);
   if (wanted == grade)
     return *this;
   std::call_once(finer->made, [this] { finer->layout = next_grade(); });
@@ -165,7 +167,7 @@ void SectionLayout::place_lines()
           {line_at(x, y), line_at(x + 1, y), line_at(x + 1, y + 1), line_at(x, y + 1)});
 
   const int n_thinnings = grade / n_grades_per_thinning();
-  const double refinement = std::pow(split_factor, n_thinnings);
+  const double density = std::pow(split_factor, n_thinnings);
   std::vector<Vector3> disc(n_lines);
   for (int j = 0; j < n_around; ++j)
   {
@@ -173,9 +175,9 @@ void SectionLayout::place_lines()
     if (n_thinnings == 0)
       r.push_back(solid ? core_radius(angle) : 0);
     else if (solid)
-      r.push_back(thinned_core_radius(angle, refinement));
+      r.push_back(thinned_core_radius(angle, density));
     else
-      r.push_back(std::max(0.0, 1 - thinned_depth(refinement) / (1 - profile.inner_radius_ratio)));
+      r.push_back(std::max(0.0, 1 - thinned_depth(density) / (1 - profile.inner_radius_ratio)));
     disc[j] = r[j] * Vector3(std::cos(angle), std::sin(angle), 0);
   }
   fill_core(disc);

@@ -1,5 +1,5 @@
 #include "mesh/inspection.h"
-#include "support/plants.h"
+#include "support/crown.h"
 
 #include "mesh/cell_map.h"
 #include "model/model.h"
@@ -12,28 +12,38 @@ using namespace plant_diffusion::synthetic;
 
 namespace
 {
-/// Staggered whorls of roots from the height 14 on.
-std::vector<Lateral> whorls(int n_whorls, int n_roots, double radius, double spacing)
+/// The default target, which every crown here must meet.
+constexpr double least_quality = 0.5;
+
+/// Staggered whorls of roots, from a height on.
+std::vector<Lateral> whorls(int n_whorls, int n_roots, double radius, double spacing,
+                            double height = 14)
 {
   std::vector<Lateral> roots;
   for (int k = 0; k < n_whorls; ++k)
     for (int j = 0; j < n_roots; ++j)
-      roots.push_back({14 + spacing * k, 70, 360 * (j + 0.5 * k) / n_roots + 3, radius});
+      roots.push_back({height + spacing * k, 70, 360 * (j + 0.5 * k) / n_roots + 3, radius});
   return roots;
 }
 
 /// With a thick lateral among the thin ones, and a second crown further up.
 Skeleton mixed_crown()
 {
-  std::vector<Lateral> laterals{{14.5, 80, 0, 0.45}};
-  for (Lateral root : whorls(2, 12, 0.05, 0.5))
-  {
+  std::vector<Lateral> laterals = whorls(1, 12, 0.05, 0, 22);
+  laterals.push_back({14.5, 80, 0, 0.45});
+  for (const Lateral &root : whorls(2, 12, 0.05, 0.5))
     if (std::abs(std::remainder(root.azimuth, 360)) > 60)
       laterals.push_back(root);
-    root.height += 8;
-    laterals.push_back(root);
-  }
-  return stem(laterals);
+  return crown(laterals);
+}
+
+int n_finer_collars(const PlantMesh &mesh)
+{
+  int count = 0;
+  for (const model::PlacedPart &placed : mesh.model().parts)
+    for (const model::Tube &tube : placed.part->tubes)
+      count += placed.part->sections[tube.first_section].grade > 0 ? 1 : 0;
+  return count;
 }
 
 int highest_grade(const PlantMesh &mesh)
@@ -96,10 +106,13 @@ bool is_orientable(const MeshPiece &piece)
 class Crown : public testing::TestWithParam<double>
 {
 protected:
-  static MeshOptions options()
+  static MeshOptions options() { return with_ratio(GetParam()); }
+
+  /// For what depends on the pattern of cells and not on their number.
+  static MeshOptions coarse()
   {
-    MeshOptions result = with_ratio(GetParam());
-    result.grid.target_quality = 0.5;
+    MeshOptions result = options();
+    result.grid.n_circumferential_vertices = 8;
     return result;
   }
 };
@@ -110,18 +123,18 @@ INSTANTIATE_TEST_SUITE_P(HollowAndSolid, Crown, testing::Values(0.5, 0.0));
 TEST_P(Crown, RootsLeaveWhereTheSkeletonSays)
 {
   const double radius = 0.05;
-  const PlantMesh mesh(stem(whorls(5, 12, radius, 0.5)), options());
-  expect_sound(mesh, 0.5);
+  const PlantMesh mesh(crown(whorls(5, 12, radius, 0.5)), options());
+  expect_sound(mesh, least_quality);
   EXPECT_LT(largest(mesh, "junction_moved"), radius);
   EXPECT_GT(largest(mesh, "wall_thinned"), 0);
   EXPECT_TRUE(mesh.collisions().empty());
 }
 
-TEST_P(Crown, ADenseWhorlRefinesItsHostTwice)
+TEST_P(Crown, ADenseWhorlTriplesItsHostsLinesTwice)
 {
   const double radius = 0.015;
-  const PlantMesh mesh(stem(whorls(1, 30, radius, 0)), options());
-  expect_sound(mesh, 0.45);
+  const PlantMesh mesh(crown(whorls(1, 30, radius, 0)), options());
+  expect_sound(mesh, least_quality);
   EXPECT_EQ(highest_grade(mesh), 2 * mesh.model().layout.n_grades_per_thinning());
   EXPECT_LT(largest(mesh, "junction_moved"), 2 * radius);
 }
@@ -129,14 +142,14 @@ TEST_P(Crown, ADenseWhorlRefinesItsHostTwice)
 TEST_P(Crown, AHostWithRoomKeepsItsLayout)
 {
   for (const auto &laterals : {whorls(2, 4, 0.05, 3), whorls(1, 6, 0.35, 0)})
-    EXPECT_EQ(highest_grade(PlantMesh(stem(laterals), options())), 0);
+    EXPECT_EQ(highest_grade(PlantMesh(crown(laterals), options())), 0);
 }
 
 TEST_P(Crown, AThickLateralKeepsAWidePatch)
 {
   const PlantMesh mesh(mixed_crown(), options());
-  expect_sound(mesh, 0.45);
-  EXPECT_TRUE(is_orientable(mesh.evaluate()));
+  expect_sound(mesh, least_quality);
+  EXPECT_EQ(n_finer_collars(mesh), 1);
   EXPECT_EQ(largest(mesh, "radius_limited"), 0);
   // A tier of quarter patches is longer than this.
   EXPECT_LT(largest(mesh, "junction_moved"), 0.4);
@@ -151,24 +164,55 @@ TEST_P(Crown, OtherGridsAreSound)
     other.grid.n_radial_vertices = n_around == 8 ? 2 : 4;
     const PlantMesh mesh(mixed_crown(), other);
     EXPECT_GT(highest_grade(mesh), 0);
-    expect_sound(mesh, 0.35);
+    expect_sound(mesh, least_quality);
   }
+}
+
+TEST_P(Crown, ItsEdgesCanBeOriented)
+{
+  EXPECT_TRUE(is_orientable(PlantMesh(mixed_crown(), coarse()).evaluate()));
 }
 
 TEST_P(Crown, ACrownMayLieAtAnEndOfItsHost)
 {
   for (const double height : {0.3, 29.2})
   {
-    std::vector<Lateral> roots = whorls(2, 12, 0.05, 0.5);
-    for (Lateral &root : roots)
-      root.height += height - 14;
-    expect_sound(PlantMesh(stem(roots), options()), 0.45);
+    const PlantMesh mesh(crown(whorls(2, 12, 0.05, 0.5, height)), options());
+    EXPECT_GT(highest_grade(mesh), 0);
+    expect_sound(mesh, least_quality);
   }
+}
+
+TEST_P(Crown, PatchesThatArePushedKeepGoodCells)
+{
+  for (const auto &roots : {whorls(3, 12, 0.05, 0.2), whorls(1, 6, 0.03, 0, 0.1)})
+  {
+    const PlantMesh mesh(crown(roots), options());
+    EXPECT_GT(largest(mesh, "junction_moved"), 0);
+    expect_sound(mesh, least_quality);
+  }
+}
+
+TEST_P(Crown, AFineSpacingAddsNoSectionToATransition)
+{
+  const auto n_finer_sections = [](double spacing)
+  {
+    MeshOptions spaced = coarse();
+    spaced.grid.axial_spacing = spacing;
+    const PlantMesh mesh(mixed_crown(), spaced);
+    EXPECT_EQ(n_finer_collars(mesh), 1);
+    int count = 0;
+    for (const model::PlacedPart &placed : mesh.model().parts)
+      for (const model::Section &section : placed.part->sections)
+        count += section.tube > 0 && section.grade > 0 ? 1 : 0;
+    return count;
+  };
+  EXPECT_EQ(n_finer_sections(0.1), n_finer_sections(0));
 }
 
 TEST_P(Crown, SharesKnowTheirGhosts)
 {
-  const PlantMesh mesh(mixed_crown(), options());
+  const PlantMesh mesh(mixed_crown(), coarse());
   const MeshPiece whole = mesh.evaluate();
   const unsigned int n_shares = 97;
   for (unsigned int k = 0; k < n_shares; ++k)
@@ -193,7 +237,7 @@ TEST_P(Crown, SharesKnowTheirGhosts)
 
 TEST_P(Crown, CurvedCellsOfTheHostMeetEachOther)
 {
-  const PlantMesh mesh(mixed_crown(), options());
+  const PlantMesh mesh(mixed_crown(), coarse());
   const MeshPiece piece = mesh.evaluate();
   const std::array<Vector3, 8> unit{
       {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}}};

@@ -38,8 +38,8 @@ void add_points(const SectionLayout &layout, const Part &part, int k, CoarseMesh
     sum += points[own.outer(j)] - side;
   mesh.centres.emplace_back(side + sum / own.n_around);
   const double size = std::max(section.radius, move_share_of_diameter * (side - opposite).norm());
-  const double refinement = static_cast<double>(own.n_around) / layout.n_around;
-  mesh.move_scale.resize(mesh.points.size(), held ? 0 : size / refinement);
+  const double density = static_cast<double>(own.n_around) / layout.n_around;
+  mesh.move_scale.resize(mesh.points.size(), held ? 0 : size / density);
 }
 
 void add_cells(const SectionLayout &layout, const Part &part, int k, CoarseMesh &mesh)

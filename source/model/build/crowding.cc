@@ -7,11 +7,11 @@ namespace plant_diffusion::model
 {
 namespace
 {
-/// A host is refined at most this often, to 9 times its lines. Once more would give a solid slice
+/// A host's lines around are tripled at most this often. Once more would give a solid slice
 /// over 10,000 cells on the default grid.
-constexpr int max_refinements = 2;
-/// The thickest lateral, in radii of its host, that has room on a patch of a host that is refined
-/// once: three quarters of the patch's half width.
+constexpr int max_triplings = 2;
+/// The thickest lateral, in radii of its host, that has room on a patch of a host whose lines are
+/// tripled once: three quarters of the patch's half width.
 constexpr double max_thin_radius = 0.2;
 /// A lateral that is pushed by more than this many of its radii asks for a finer host. Less is not
 /// worth the cells and the thinner wall.
@@ -22,10 +22,9 @@ constexpr double crowd_reach = 1.5;
 /// A finer stretch stays if it leaves at most this share of the pushes in and beside it.
 constexpr double max_push_left = 0.6;
 
-bool is_thin(const PatchRequest &request, int n_refinements)
+bool is_thin(const PatchRequest &request, int n_triplings)
 {
-  return request.lateral_radius * std::pow(split_factor, n_refinements - 1) <=
-         max_thin_radius * request.host_radius;
+  return request.lateral_radius * std::pow(split_factor, n_triplings - 1) <= max_thin_radius;
 }
 
 /// One way to lay out the patches.
@@ -52,16 +51,16 @@ struct Arrangement
       // A base makes up for the rounding to a column by itself.
       const double n_columns =
           std::abs(std::remainder(patch.column + 0.5 * collar.width - request.theta * n, n));
-      const double around = std::max(0.0, n_columns - 0.5) * 2 * pi * request.host_radius / n;
+      const double around = std::max(0.0, n_columns - 0.5) * 2 * pi / n;
       pushes.push_back(std::hypot(u - request.u, around) / request.lateral_radius);
     }
   }
 };
 
-/// An interval of the host's parameter that may be refined.
+/// An interval of the host whose lines may be tripled.
 struct Crowd
 {
-  double from, to, radius;
+  double from, to;
 
   bool holds(const PatchRequest &request, double margin = 0) const
   {
@@ -69,18 +68,15 @@ struct Crowd
   }
 };
 
-/// The intervals around the laterals that ask for one more refinement, in order.
-std::vector<Crowd> find_crowds(const Arrangement &now, int n_refinements, int period)
+/// The intervals around the laterals that ask for one more tripling, in order.
+std::vector<Crowd> find_crowds(const Arrangement &now, int n_triplings, int period)
 {
   std::vector<Crowd> asking, crowds;
   for (std::size_t i = 0; i < now.requests.size(); ++i)
     if (const PatchRequest &request = now.requests[i];
-        now.pushes[i] > max_push && is_thin(request, n_refinements) &&
-        now.grades[i].host == (n_refinements - 1) * period)
-    {
-      const double reach = crowd_reach * request.host_radius;
-      asking.push_back({request.u - reach, request.u + reach, request.host_radius});
-    }
+        now.pushes[i] > max_push && is_thin(request, n_triplings) &&
+        now.grades[i].host == (n_triplings - 1) * period)
+      asking.push_back({request.u - crowd_reach, request.u + crowd_reach});
   std::sort(asking.begin(), asking.end(),
             [](const Crowd &a, const Crowd &b) { return a.from < b.from; });
   for (const Crowd &next : asking)
@@ -91,19 +87,19 @@ std::vector<Crowd> find_crowds(const Arrangement &now, int n_refinements, int pe
   return crowds;
 }
 
-/// The arrangement with the crowds refined, not yet laid out. A lateral too thick for the narrower
-/// patch keeps a wide one, and so starts with more lines around itself.
-Arrangement refined(Arrangement result, const std::vector<Crowd> &crowds, int n_refinements,
+/// The arrangement with the lines in the crowds tripled, not yet laid out. A lateral too thick for
+/// the narrower patch keeps a wide one, and so starts with more lines around itself.
+Arrangement tripled(Arrangement result, const std::vector<Crowd> &crowds, int n_triplings,
                     int period, const RequestAt &request_at)
 {
   for (int i = 0; i < static_cast<int>(result.requests.size()); ++i)
   {
     PatchRequest &request = result.requests[i];
     const auto holds = [&request](const Crowd &crowd) { return crowd.holds(request); };
-    const bool has_room = n_refinements == 1 || is_thin(request, n_refinements - 1);
+    const bool has_room = n_triplings == 1 || is_thin(request, n_triplings - 1);
     if (!has_room || std::none_of(crowds.begin(), crowds.end(), holds))
       continue;
-    result.grades[i] = {n_refinements * period, is_thin(request, n_refinements) ? 0 : period - 1};
+    result.grades[i] = {n_triplings * period, is_thin(request, n_triplings) ? 0 : period - 1};
     request = request_at(i, result.grades[i]);
   }
   return result;
@@ -113,23 +109,23 @@ bool helps(const Crowd &crowd, const Arrangement &before, const Arrangement &aft
 {
   double gain = 0;
   for (std::size_t i = 0; i < before.requests.size(); ++i)
-    if (crowd.holds(before.requests[i], crowd_reach * crowd.radius))
+    if (crowd.holds(before.requests[i], crowd_reach))
       gain += max_push_left * before.pushes[i] - after.pushes[i];
   return gain > 0;
 }
 } // namespace
 
-PatchLayout make_room(std::vector<PatchRequest> requests, const RequestAt &request_at,
-                      const HostSpan &span, const SectionLayout &layout)
+PatchLayout lay_out_crowds(std::vector<PatchRequest> requests, const RequestAt &request_at,
+                           const HostSpan &span, const SectionLayout &layout)
 {
   const int period = layout.n_grades_per_thinning();
   Arrangement best{std::move(requests), {}, {}, {}};
   best.grades.resize(best.requests.size());
   best.lay_out(span, layout);
-  for (int n_refinements = 1; n_refinements <= max_refinements; ++n_refinements)
-    for (std::vector<Crowd> crowds = find_crowds(best, n_refinements, period); !crowds.empty();)
+  for (int n_triplings = 1; n_triplings <= max_triplings; ++n_triplings)
+    for (std::vector<Crowd> crowds = find_crowds(best, n_triplings, period); !crowds.empty();)
     {
-      Arrangement trial = refined(best, crowds, n_refinements, period, request_at);
+      Arrangement trial = tripled(best, crowds, n_triplings, period, request_at);
       trial.lay_out(span, layout);
       const auto in_vain =
           std::remove_if(crowds.begin(), crowds.end(),

@@ -2,9 +2,9 @@
 
 namespace plant_diffusion::model
 {
-PatchLayout make_room_to_scale(const Centerline &host, std::vector<PatchRequest> requests,
-                               const RequestAt &request_at, const HostSpan &span,
-                               const SectionLayout &layout)
+PatchLayout lay_out_to_scale(const Centerline &host, std::vector<PatchRequest> requests,
+                             const RequestAt &request_at, int start_grade,
+                             const SectionLayout &layout)
 {
   // The length of the host up to each sample, in radii.
   std::vector<double> n_radii{0};
@@ -22,10 +22,10 @@ PatchLayout make_room_to_scale(const Centerline &host, std::vector<PatchRequest>
   };
   for (PatchRequest &request : requests)
     request = scaled(request);
-  PatchLayout patches = make_room(
+  PatchLayout patches = lay_out_crowds(
       std::move(requests),
       [&](int k, const PatchGrades &grades) { return scaled(request_at(k, grades)); },
-      {0, n_radii.back(), span.start_grade, 1}, layout);
+      {n_radii.back(), start_grade}, layout);
   for (double &row : patches.rows)
     row = interpolate(n_radii, host.u, row);
   return patches;

@@ -209,12 +209,10 @@ private:
     std::vector<PatchRequest> requests;
     for (int k = 0; k < n; ++k)
       requests.push_back(grafts.emplace_back(graft_at(k, {})).request());
-    const spline::Basis &basis = centerline.curve.basis;
-    detail.patches = make_room_to_scale(
+    detail.patches = lay_out_to_scale(
         centerline, std::move(requests),
         [&](int k, const PatchGrades &grades) { return graft_at(k, grades).request(); },
-        {basis.start(), basis.end(), detail.start_grade, centerline.radius_at(basis.start())},
-        layout);
+        detail.start_grade, layout);
     for (int k = 0; k < n; ++k)
     {
       const Patch &patch = detail.patches.patches[k];

@@ -9,6 +9,8 @@ namespace plant_diffusion::model
 {
 namespace
 {
+// Lengths are in radii of the host.
+
 /// A move around the host costs this much more than one along it, since it also turns the lateral.
 constexpr double turning_cost = 1.5;
 /// A patch is turned by at most one in this many parts of the way round: half the width of a
@@ -21,7 +23,10 @@ constexpr double whorl_depth = 0.2;
 /// The slice after a patch may shrink to this share of one inside it. Less would let patches
 /// follow each other more closely, with flatter cells between them.
 constexpr double min_gap_share = 0.3;
-/// A host returns to grade 0 between patches that are this many radii further apart than the two
+/// A patch keeps this length per width while its tube has room. A thin lateral needs less, but the
+/// cells from the corners of a shorter patch to its base would be slivers.
+constexpr double least_aspect = 0.55;
+/// A host returns to grade 0 between patches that are this much further apart than the two
 /// transitions need.
 constexpr double min_coarse_length = 1;
 
@@ -76,7 +81,7 @@ Patch nearest_free(const Wall &wall, const Wish &wish, double row, int lowest)
 {
   const int n = wall.n_around;
   const double column = wish.theta * n - 0.5 * wish.width;
-  const double across = turning_cost * 2 * pi * wish.host_radius / n, along = wish.row_length();
+  const double across = turning_cost * 2 * pi / n, along = wish.row_length();
   Patch best{};
   double least = HUGE_VAL;
   const int nearest = static_cast<int>(std::lround(column));
@@ -142,7 +147,7 @@ std::vector<Stretch> find_stretches(const std::vector<Wish> &wishes, const HostS
                                     const SectionLayout &layout)
 {
   std::vector<Stretch> stretches{
-      {{}, span.start_grade, {}, make_transition(layout, span.start_grade, 0, span.start_radius)}};
+      {{}, span.start_grade, {}, make_transition(layout, span.start_grade, 0)}};
   for (const Wish &wish : wishes)
   {
     const int grade = wish.grades.host;
@@ -151,22 +156,20 @@ std::vector<Stretch> find_stretches(const std::vector<Wish> &wishes, const HostS
     if (!last.wishes.empty())
     {
       const Wish &before = last.wishes.back();
-      const double radius = wish.host_radius;
       const double room = wish.u - before.u - 0.5 * (wish.length + before.length);
-      if (room < make_transition(layout, last.grade, 0, radius).length +
-                     make_transition(layout, grade, 0, radius).length + min_coarse_length * radius)
+      if (room < make_transition(layout, last.grade, 0).length +
+                     make_transition(layout, grade, 0).length + min_coarse_length)
         between = std::min(last.grade, grade);
-      last.after = make_transition(layout, last.grade, between, before.host_radius);
+      last.after = make_transition(layout, last.grade, between);
       last.grade_after = between;
     }
     if (last.wishes.empty() || last.grade != between || grade != between)
-      stretches.push_back(
-          {{}, grade, make_transition(layout, grade, between, wish.host_radius), {}});
+      stretches.push_back({{}, grade, make_transition(layout, grade, between), {}});
     stretches.back().wishes.push_back(wish);
   }
   if (Stretch &last = stretches.back(); !last.wishes.empty())
   {
-    last.after = make_transition(layout, last.grade, 0, last.wishes.back().host_radius);
+    last.after = make_transition(layout, last.grade, 0);
     last.grade_after = 0;
   }
   stretches.push_back({{}, 0, {}, {}});
@@ -210,6 +213,7 @@ struct Row
   double target = 0, weight = 0;
   /// The least distance to the next row.
   double gap = 0;
+  /// From the row before.
   bool spanned = false;
 };
 
@@ -235,7 +239,7 @@ void add_rows(Stretch &stretch, std::vector<Patch> &patches, std::vector<Row> &r
       row.target += (wish.u + wish.length * (y - 0.5 * height) / height) / wish.lateral_radius;
       row.weight += 1 / wish.lateral_radius;
       row.gap = std::max(row.gap, (y < height ? 1 : min_gap_share) * wish.row_length());
-      row.spanned = row.spanned || y < height;
+      row.spanned = row.spanned || y > 0;
     }
   }
 }
@@ -257,7 +261,7 @@ std::vector<double> least_offsets(const std::vector<Stretch> &stretches,
 
 /// The parameters nearest to the rows' targets that keep `squeeze` times their least distances.
 std::vector<double> place_rows(const std::vector<Row> &rows, const std::vector<double> &least,
-                               double squeeze, const HostSpan &span)
+                               double squeeze, double length)
 {
   // Taking away the least distances leaves a sequence that need only not decrease.
   std::vector<double> targets, weights;
@@ -268,14 +272,13 @@ std::vector<double> place_rows(const std::vector<Row> &rows, const std::vector<d
   }
   std::vector<double> u = isotonic(targets, weights);
   for (std::size_t k = 0; k < rows.size(); ++k)
-    u[k] =
-        std::max(span.from, std::min(u[k], span.to - squeeze * least.back())) + squeeze * least[k];
+    u[k] = std::max(0.0, std::min(u[k], length - squeeze * least.back())) + squeeze * least[k];
   return u;
 }
 
 /// Lists the rows of the patches, at `u`, and between them those of the transitions.
 void list_rows(const std::vector<Stretch> &stretches, const std::vector<Row> &rows,
-               const std::vector<double> &u, double squeeze, double from, PatchLayout &result)
+               const std::vector<double> &u, double squeeze, PatchLayout &result)
 {
   const auto add = [&result](double at, int grade, bool spanned)
   {
@@ -293,40 +296,44 @@ void list_rows(const std::vector<Stretch> &stretches, const std::vector<Row> &ro
       add(0.5 * (result.rows.back() + next), stretches[s - 1].grade_after, false);
     }
     for (auto step = before.rbegin(); step != before.rend(); ++step)
-      add(u[stretch.first_row] - squeeze * step->distance, step->grade, true);
+      add(u[stretch.first_row] - squeeze * step->distance, step->grade, step != before.rbegin());
     for (const Wish &wish : stretch.wishes)
       result.patches[wish.index].first_row +=
           static_cast<int>(result.rows.size()) - stretch.first_row;
     for (int k = stretch.first_row; k < stretch.end_row; ++k)
-      add(u[k], stretch.grade, rows[k].spanned);
-    const double end = s == 0 ? from : result.rows.back();
+      add(u[k], stretch.grade, k == stretch.first_row ? !before.empty() : rows[k].spanned);
+    const double end = s == 0 ? 0 : result.rows.back();
     for (const Transition::Step &step : stretch.after.steps)
-    {
-      if (!result.spanned.empty())
-        result.spanned.back() = true;
-      add(end + squeeze * step.distance, step.grade, false);
-    }
+      add(end + squeeze * step.distance, step.grade, true);
   }
 }
-} // namespace
 
-PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
-                            const std::vector<PatchGrades> &grades, const HostSpan &span,
-                            const SectionLayout &layout)
+/// In order along the tube. No patch is shortened below `aspect` times its width.
+std::vector<Wish> make_wishes(const std::vector<PatchRequest> &requests,
+                              const std::vector<PatchGrades> &grades, double aspect,
+                              const SectionLayout &layout)
 {
   std::vector<Wish> wishes;
   for (int i = 0; i < static_cast<int>(requests.size()); ++i)
   {
+    PatchRequest request = requests[i];
     const SectionLayout &collar = layout.graded(grades[i].lateral);
+    const double width = 2 * pi * collar.width / layout.graded(grades[i].host).n_around;
+    request.least_length = std::max(request.least_length, std::min(request.length, aspect * width));
     const double lead = 0.5 * (collar.height - layout.height) / collar.height;
-    wishes.push_back({requests[i], grades[i], collar.width, collar.height,
-                      requests[i].u - lead * requests[i].least_length, i});
+    wishes.push_back({request, grades[i], collar.width, collar.height,
+                      request.u - lead * request.least_length, i});
   }
   std::stable_sort(wishes.begin(), wishes.end(),
                    [](const Wish &a, const Wish &b) { return a.u < b.u; });
+  return wishes;
+}
 
+PatchLayout place(const std::vector<Wish> &wishes, const HostSpan &span,
+                  const SectionLayout &layout)
+{
   PatchLayout result;
-  result.patches.resize(requests.size());
+  result.patches.resize(wishes.size());
   std::vector<Stretch> stretches = find_stretches(wishes, span, layout);
   std::vector<Row> rows;
   for (Stretch &stretch : stretches)
@@ -335,9 +342,21 @@ PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
     add_rows(stretch, result.patches, rows);
   }
   const std::vector<double> least = least_offsets(stretches, rows);
-  result.squeezed = least.back() > span.to - span.from;
-  const double squeeze = result.squeezed ? (span.to - span.from) / least.back() : 1;
-  list_rows(stretches, rows, place_rows(rows, least, squeeze, span), squeeze, span.from, result);
+  result.squeezed = least.back() > span.length;
+  const double squeeze = result.squeezed ? span.length / least.back() : 1;
+  list_rows(stretches, rows, place_rows(rows, least, squeeze, span.length), squeeze, result);
+  return result;
+}
+} // namespace
+
+PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
+                            const std::vector<PatchGrades> &grades, const HostSpan &span,
+                            const SectionLayout &layout)
+{
+  // Squeezing shortens the patches of thick laterals too, so the thin ones give way first.
+  PatchLayout result = place(make_wishes(requests, grades, least_aspect, layout), span, layout);
+  if (result.squeezed)
+    result = place(make_wishes(requests, grades, 0, layout), span, layout);
   return result;
 }
 } // namespace plant_diffusion::model

@@ -6,7 +6,8 @@
 
 namespace plant_diffusion::model
 {
-/// Where a lateral would like its patch on a host's wall. Lengths are in the host's parameter.
+/// Where a lateral would like its patch on a host's wall. Lengths are in the host's parameter, and
+/// for `lay_out_patches` in its radii.
 struct PatchRequest
 {
   double u, theta;
@@ -35,8 +36,8 @@ struct PatchLayout
   std::vector<double> rows;
   /// That of each row.
   std::vector<int> grades;
-  /// Whether a patch or a transition spans from each row to the next, so that no section may come
-  /// between.
+  /// Whether a patch or a transition spans to each row from the one before, or from the tube's
+  /// start, so that no section may come between.
   std::vector<bool> spanned;
   /// One for each request.
   std::vector<Patch> patches;
@@ -47,10 +48,10 @@ struct PatchLayout
 /// The tube that patches lie on.
 struct HostSpan
 {
-  double from, to;
-  /// At `from`. At `to` the grade is 0.
+  /// In its radii.
+  double length;
+  /// At its end the grade is 0.
   int start_grade;
-  double start_radius;
 };
 
 /// Packs patches that do not overlap on a tube, each as near its request as it can be. Patches side

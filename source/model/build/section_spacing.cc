@@ -132,7 +132,7 @@ std::vector<double> space_sections(const Tube &tube, const Centerline &centerlin
     result.push_back(end);
   };
   for (std::size_t k = 0; k < patches.rows.size(); ++k)
-    if (k > 0 && patches.spanned[k - 1])
+    if (patches.spanned[k])
       result.push_back(patches.rows[k]);
     else
       fill_to(patches.rows[k]);

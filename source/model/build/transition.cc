@@ -36,8 +36,7 @@ void cut_notch(const SectionLayout &own, const std::vector<Vector3> &behind,
 }
 } // namespace
 
-Transition make_transition(const SectionLayout &layout, int fine_grade, int coarse_grade,
-                           double radius)
+Transition make_transition(const SectionLayout &layout, int fine_grade, int coarse_grade)
 {
   const int period = layout.n_grades_per_thinning();
   Transition result;
@@ -47,12 +46,12 @@ Transition make_transition(const SectionLayout &layout, int fine_grade, int coar
   for (int grade = fine_grade; grade > coarse_grade; --grade)
   {
     const SectionLayout &own = layout.graded(grade), &coarser = layout.graded(grade - 1);
-    const double column = 2 * pi * radius * own.narrowest_column();
+    const double column = 2 * pi * own.narrowest_column();
     if (grade % period == 0)
     {
       if (grade < fine_grade)
         add(column, grade);
-      const double depth = radius * (own.inner_radius(0) - coarser.inner_radius(0));
+      const double depth = own.inner_radius(0) - coarser.inner_radius(0);
       add(std::max(column, ramp_length_per_depth * depth), grade - 1);
     }
     else

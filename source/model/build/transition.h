@@ -6,7 +6,7 @@
 
 namespace plant_diffusion::model
 {
-/// The sections that lead along a tube from a layout to a coarser one.
+/// The sections that lead along a tube from a layout to a coarser one. Lengths are in its radii.
 struct Transition
 {
   struct Step
@@ -22,8 +22,7 @@ struct Transition
   double length = 0;
 };
 
-Transition make_transition(const SectionLayout &layout, int fine_grade, int coarse_grade,
-                           double radius);
+Transition make_transition(const SectionLayout &layout, int fine_grade, int coarse_grade);
 
 /// Wherever a split meets its coarser neighbour, moves the new lines back to make room for the
 /// caps.
