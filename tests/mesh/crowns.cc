@@ -27,10 +27,10 @@ std::vector<Lateral> whorls(int n_whorls, int n_roots, double radius, double spa
 }
 
 /// With a thick lateral among the thin ones, and a second crown further up.
-Skeleton mixed_crown()
+Skeleton mixed_crown(double thick_radius = 0.45)
 {
   std::vector<Lateral> laterals = whorls(1, 12, 0.05, 0, 22);
-  laterals.push_back({14.5, 80, 0, 0.45});
+  laterals.push_back({14.5, 80, 0, thick_radius});
   for (const Lateral &root : whorls(2, 12, 0.05, 0.5))
     if (std::abs(std::remainder(root.azimuth, 360)) > 60)
       laterals.push_back(root);
@@ -153,6 +153,17 @@ TEST_P(Crown, AThickLateralKeepsAWidePatch)
   EXPECT_EQ(largest(mesh, "radius_limited"), 0);
   // A tier of quarter patches is longer than this.
   EXPECT_LT(largest(mesh, "junction_moved"), 0.4);
+}
+
+TEST_P(Crown, AMiddlingLateralFitsANarrowPatch)
+{
+  for (const double radius : {0.22, 0.34})
+  {
+    const PlantMesh mesh(mixed_crown(radius), options());
+    expect_sound(mesh, least_quality);
+    EXPECT_EQ(n_finer_collars(mesh), 0);
+    EXPECT_EQ(largest(mesh, "radius_limited"), 0);
+  }
 }
 
 TEST_P(Crown, OtherGridsAreSound)

@@ -10,9 +10,12 @@ namespace
 /// A host's lines around are tripled at most this often. Once more would give a solid slice
 /// over 10,000 cells on the default grid.
 constexpr int max_triplings = 2;
-/// The thickest lateral, in radii of its host, that has room on a patch of a host whose lines are
-/// tripled once: three quarters of the patch's half width.
-constexpr double max_thin_radius = 0.2;
+/// The thickest lateral, in radii of its host, that asks for the lines to be tripled once: three
+/// quarters of the narrow patch's half width.
+constexpr double max_asking_radius = 0.2;
+/// The thickest that then has room on a narrow patch, with an oval base as long as that of a
+/// lateral as thick as its host. On a wide patch its collar would have flat cells in a solid stem.
+constexpr double max_fitting_radius = 0.35;
 /// A lateral that is pushed by more than this many of its radii asks for a finer host. Less is not
 /// worth the cells and the thinner wall.
 constexpr double max_push = 4;
@@ -22,9 +25,10 @@ constexpr double crowd_reach = 1.5;
 /// A finer stretch stays if it leaves at most this share of the pushes in and beside it.
 constexpr double max_push_left = 0.6;
 
-bool is_thin(const PatchRequest &request, int n_triplings)
+/// Each further tripling makes a limit on the radius that much tighter.
+bool is_within(double max_radius, const PatchRequest &request, int n_triplings)
 {
-  return request.lateral_radius * std::pow(split_factor, n_triplings - 1) <= max_thin_radius;
+  return request.lateral_radius * std::pow(split_factor, n_triplings - 1) <= max_radius;
 }
 
 /// One way to lay out the patches.
@@ -74,7 +78,7 @@ std::vector<Crowd> find_crowds(const Arrangement &now, int n_triplings, int peri
   std::vector<Crowd> asking, crowds;
   for (std::size_t i = 0; i < now.requests.size(); ++i)
     if (const PatchRequest &request = now.requests[i];
-        now.pushes[i] > max_push && is_thin(request, n_triplings) &&
+        now.pushes[i] > max_push && is_within(max_asking_radius, request, n_triplings) &&
         now.grades[i].host == (n_triplings - 1) * period)
       asking.push_back({request.u - crowd_reach, request.u + crowd_reach});
   std::sort(asking.begin(), asking.end(),
@@ -96,10 +100,12 @@ Arrangement tripled(Arrangement result, const std::vector<Crowd> &crowds, int n_
   {
     PatchRequest &request = result.requests[i];
     const auto holds = [&request](const Crowd &crowd) { return crowd.holds(request); };
-    const bool has_room = n_triplings == 1 || is_thin(request, n_triplings - 1);
+    const bool has_room =
+        n_triplings == 1 || is_within(max_fitting_radius, request, n_triplings - 1);
     if (!has_room || std::none_of(crowds.begin(), crowds.end(), holds))
       continue;
-    result.grades[i] = {n_triplings * period, is_thin(request, n_triplings) ? 0 : period - 1};
+    const bool fits = is_within(max_fitting_radius, request, n_triplings);
+    result.grades[i] = {n_triplings * period, fits ? 0 : period - 1};
     request = request_at(i, result.grades[i]);
   }
   return result;
