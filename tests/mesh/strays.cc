@@ -157,6 +157,25 @@ TEST(Companions, AreFollowedByAnUpdateAsByARebuild)
   EXPECT_EQ(mesh.n_cells(), PlantMesh(skeleton, options).n_cells());
 }
 
+TEST(Attachment, AnUpdateKeepsAThinTwigWithNodesInsideItsHost)
+{
+  MeshOptions options;
+  options.centerline.for_growth = true;
+  // The twig is hidden for 50 of its radii. A window around the change may end anywhere on it.
+  for (int foot = 64; foot <= 100; foot += 2)
+  {
+    Skeleton skeleton = polyline({{0, 0, 0}});
+    for (int k = 1; k <= 600; ++k)
+      add_node(skeleton, k - 1, {0, 0, 1.0 * k}, 1);
+    for (int k = 1, last = foot; k <= 20; ++k)
+      last = add_node(skeleton, last, {0.1 * k, 0, 1.0 * foot}, 0.02);
+    PlantMesh mesh(skeleton, options);
+    add_node(skeleton, 100, {-10, 0, 105}, 0.3);
+    mesh.update(skeleton);
+    EXPECT_EQ(mesh.junctions().size(), 2U) << foot;
+  }
+}
+
 TEST(Twins, GiveTheMeshOfTheSinglePlant)
 {
   const Skeleton tree = forked_tree(3);

@@ -20,6 +20,8 @@ constexpr double inner_share = 0.5;
 constexpr std::size_t min_window_saving = 2;
 /// The way along its hosts is taken to be at most this many times as long as a merged branch.
 constexpr double max_detour = 2;
+/// In radii of its host: about the longest that a lateral stays hidden without being merged.
+constexpr double max_hidden_length = 12;
 
 /// Marks the nodes that are new or changed, and those that have gained or lost a child. Returns
 /// nothing if a root is among the changes.
@@ -63,15 +65,25 @@ std::optional<std::vector<bool>> find_changes(const Skeleton &before, const Skel
   return result;
 }
 
-enum class Unit
+/// The radius in which a window is measured at each node. On a lateral it falls slowly from the
+/// host's, so that a window does not end inside a trunk for the sake of a thin twig.
+std::vector<double> window_scales(const Skeleton &skeleton)
 {
-  length,
-  radii
-};
+  const auto &nodes = skeleton.nodes;
+  std::vector<double> scales(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+  {
+    scales[i] = nodes[i].radius;
+    if (const int p = nodes[i].parent; p >= 0)
+      scales[i] = std::max(scales[i], scales[p] - (nodes[i].position - nodes[p].position).norm() /
+                                                      max_hidden_length);
+  }
+  return scales;
+}
 
-/// The way along the skeleton from each node to the nearest marked one.
+/// The way along the skeleton from each node to the nearest marked one, in the nodes' `scales`.
 std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<bool> &marked,
-                                 Unit unit)
+                                 const std::vector<double> &scales)
 {
   const auto &nodes = skeleton.nodes;
   const int n = static_cast<int>(nodes.size());
@@ -80,8 +92,7 @@ std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<boo
   {
     distance[i] = marked[i] ? 0 : HUGE_VAL;
     if (const int p = nodes[i].parent; p >= 0)
-      edge[i] = (nodes[i].position - nodes[p].position).norm() /
-                (unit == Unit::radii ? std::max(nodes[i].radius, nodes[p].radius) : 1);
+      edge[i] = (nodes[i].position - nodes[p].position).norm() / std::max(scales[i], scales[p]);
   }
   for (int i = n - 1; i >= 0; --i)
     if (const int p = nodes[i].parent; p >= 0)
@@ -92,37 +103,16 @@ std::vector<double> distances_to(const Skeleton &skeleton, const std::vector<boo
   return distance;
 }
 
-/// Whether a merged branch may pass near a change. It ties together places that are far apart along
-/// the skeleton, of which a window would hold only one.
-bool is_near_merged_branch(const std::vector<Repair> &repairs, const Skeleton &skeleton,
-                           const std::vector<bool> &changes)
-{
-  std::unordered_map<NodeId, double> lengths;
-  for (const Repair &repair : repairs)
-    if (repair.kind == branch_merged)
-      lengths[repair.node] += repair.size;
-  if (lengths.empty())
-    return false;
-  const std::vector<double> distance = distances_to(skeleton, changes, Unit::length);
-  std::size_t n_far = 0;
-  for (const SkeletonNode &node : skeleton.nodes)
-    if (const auto found = lengths.find(node.id);
-        found != lengths.end() && node.parent >= 0 &&
-        distance[node.parent] >
-            max_detour * found->second + window_reaches[0] * skeleton.nodes[node.parent].radius)
-      ++n_far;
-  return n_far < lengths.size();
-}
-
 /// The edges with an end within reach of the changes.
 struct Window
 {
   Window(const Skeleton &whole, const std::vector<double> &distance, double reach)
+      : inside(whole.nodes.size(), false)
   {
     const auto &nodes = whole.nodes;
     const auto has_edge = [&](std::size_t i)
     { return nodes[i].parent >= 0 && std::min(distance[i], distance[nodes[i].parent]) <= reach; };
-    std::vector<bool> inside(nodes.size(), false), is_cut(nodes.size(), false);
+    std::vector<bool> is_cut(nodes.size(), false);
     for (std::size_t i = 0; i < nodes.size(); ++i)
       if (has_edge(i))
         inside[i] = inside[nodes[i].parent] = true;
@@ -143,9 +133,46 @@ struct Window
   }
 
   Skeleton skeleton;
+  /// For each node of the whole skeleton.
+  std::vector<bool> inside;
   /// The nodes that have lost an edge to the window, and those well inside it.
   std::unordered_set<NodeId> cut, inner;
 };
+
+/// Whether a merged branch may pass through a window. It ties together places that are far apart
+/// along the skeleton, of which the window would hold only one.
+bool meets_merged_branch(const Window &window, const Skeleton &whole,
+                         const std::vector<Repair> &repairs)
+{
+  std::unordered_map<NodeId, double> lengths;
+  for (const Repair &repair : repairs)
+    if (repair.kind == branch_merged)
+      lengths[repair.node] += repair.size;
+  if (lengths.empty())
+    return false;
+  const std::vector<double> distance =
+      distances_to(whole, window.inside, std::vector(whole.nodes.size(), 1.0));
+  // One whose node has been removed is not among those that are far.
+  std::size_t n_far = 0;
+  for (const SkeletonNode &node : whole.nodes)
+    if (const auto found = lengths.find(node.id);
+        found != lengths.end() && node.parent >= 0 &&
+        distance[node.parent] > max_detour * found->second)
+      ++n_far;
+  return n_far < lengths.size();
+}
+
+/// Whether a window ends on a lateral that its plan leaves out. That may come out beyond the end,
+/// and no part shows that it is missing.
+bool ends_in_hiding(const Window &window, const std::vector<PartPlan> &parts)
+{
+  std::unordered_set<NodeId> unseen = window.cut;
+  for (const PartPlan &part : parts)
+    for (const PartAxis &axis : part.axes)
+      for (const spline::PolylinePoint &point : axis.polyline.points)
+        unseen.erase(point.node);
+  return !unseen.empty();
+}
 
 /// Which of a window's parts differ from the earlier ones because the window ends there; nothing if
 /// such a group of parts reaches the changes.
@@ -275,19 +302,22 @@ std::optional<PlantPlan> replan_locally(const Model &earlier, const Skeleton &be
                                         const Skeleton &now)
 {
   const std::optional<std::vector<bool>> changes = find_changes(before, now);
-  if (!changes || is_near_merged_branch(earlier.repairs, now, *changes))
+  if (!changes)
     return {};
-  const std::vector<double> distance = distances_to(now, *changes, Unit::radii);
+  const std::vector<double> distance = distances_to(now, *changes, window_scales(now));
   for (const double reach : window_reaches)
   {
     const Window window(now, distance, reach);
-    if (min_window_saving * window.skeleton.nodes.size() > now.nodes.size())
+    if (min_window_saving * window.skeleton.nodes.size() > now.nodes.size() ||
+        meets_merged_branch(window, now, earlier.repairs))
       break;
     PlantPlan local;
     std::vector<Repair> repairs;
     local.parts = plan_parts(window.skeleton, earlier.options.centerline, {}, repairs);
-    if (is_near_merged_branch(repairs, now, *changes))
+    if (meets_merged_branch(window, now, repairs))
       break;
+    if (ends_in_hiding(window, local.parts))
+      continue;
     local.recognize(earlier.parts);
     const std::optional<std::vector<bool>> is_artifact = find_artifacts(local, window);
     if (!is_artifact)
