@@ -142,6 +142,15 @@ TEST(Swellings, AreToldFromNoise)
   expect_sound(PlantMesh(upright(noisy), unaided(0.5)), 0.8);
 }
 
+TEST(Swellings, ThatAreSpreadOverTheirStalkAreReported)
+{
+  // The cone is too steep. What its shoulder loses is too little to report, but its foot doubles.
+  const PlantMesh mesh(upright({{0, 1}, {20, 1}, {24.5, 10}, {60, 10}}));
+  ASSERT_EQ(mesh.repairs().size(), 1U);
+  EXPECT_EQ(mesh.repairs()[0].kind, "radius_raised");
+  EXPECT_NEAR(mesh.repairs()[0].position.z(), 20, 1);
+}
+
 TEST(Swellings, LeaveTheStalkBetweenThemAsItIs)
 {
   const auto [least, most] = range_of_radii(

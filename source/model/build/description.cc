@@ -7,7 +7,7 @@ namespace plant_diffusion::model
 namespace
 {
 /// Smaller departures from the skeleton are the rounding that any smooth tube has. In radii.
-constexpr double least_move = 0.5, least_thinning = 0.2;
+constexpr double least_move = 0.5, least_thinning = 0.2, least_thickening = 0.5;
 /// In radii: how far along the curve and the polyline the nearest point of the other is sought.
 constexpr double search_reach = 2;
 
@@ -36,8 +36,9 @@ private:
 void report_departures(const spline::Polyline &polyline, const Centerline &centerline,
                        std::vector<Repair> &repairs)
 {
-  std::vector<Repair> thinned;
-  RunReporter moves(repairs, "centerline_moved"), radii(thinned, "radius_limited");
+  std::vector<Repair> thinned, thickened;
+  RunReporter moves(repairs, "centerline_moved"), thinning(thinned, "radius_limited"),
+      thickening(thickened, "radius_raised");
   const auto note_move = [&](const spline::PolylinePoint &point)
   {
     const double u = centerline.u_at(point.s), reach = search_reach * point.radius;
@@ -60,9 +61,11 @@ void report_departures(const spline::Polyline &polyline, const Centerline &cente
       note_move(*node);
     const spline::PolylinePoint point = polyline.at(centerline.s[i]);
     note_move(point);
-    radii.note(point, point.radius - centerline.radius[i], least_thinning);
+    thinning.note(point, point.radius - centerline.radius[i], least_thinning);
+    thickening.note(point, centerline.radius[i] - point.radius, least_thickening);
   }
   repairs.insert(repairs.end(), thinned.begin(), thinned.end());
+  repairs.insert(repairs.end(), thickened.begin(), thickened.end());
 }
 
 NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
