@@ -29,6 +29,8 @@ constexpr double min_exit_gain = 0.3;
 constexpr double min_host_radius = 0.7;
 /// Exits are ranked in this many steps a radius, so that rounding does not order equal branches.
 constexpr double n_ranks_per_radius = 64;
+/// A lateral's start is sought this much further from its foot than it can lie on a straight host.
+constexpr double origin_margin = 2;
 
 /// In radii of a host: the length that it needs beyond the foot of a lateral, for the patch.
 constexpr double patch_room = 2;
@@ -91,7 +93,7 @@ bool has_room(const Axis &axis, double s)
 }
 
 /// Lengthens an axis that is too short for the patches of all its laterals.
-void make_room(Axis &axis, std::vector<Repair> &repairs)
+void extend_if_crowded(Axis &axis, std::vector<Repair> &repairs)
 {
   const spline::PolylinePoint tip = axis.polyline.points.back();
   const double radius = axis.polyline.at(axis.attachment.anchor).radius;
@@ -238,12 +240,23 @@ void attach_axes(std::vector<Axis> &axes, std::vector<Repair> &repairs)
       open.push(child);
   }
   for (Axis &axis : axes)
-    make_room(axis, repairs);
+    extend_if_crowded(axis, repairs);
 }
 
 Attachment attachment_to_parent(const std::vector<Axis> &axes, int lateral)
 {
   const Axis &axis = axes[lateral];
   return find_exit(axis.polyline, axes, axis.parent, axis.parent_s).attachment;
+}
+
+double origin_on_host(const std::vector<Axis> &axes, int lateral)
+{
+  const Axis &axis = axes[lateral];
+  const Attachment &a = axis.attachment;
+  if (a.host == axis.parent)
+    return axis.parent_s;
+  const spline::PolylinePoint &start = axis.polyline.points[0];
+  const double reach = a.anchor + origin_margin * start.radius;
+  return axes[a.host].polyline.nearest(start.position, a.foot - reach, a.foot + reach).s;
 }
 } // namespace plant_diffusion::model

@@ -12,4 +12,7 @@ void attach_axes(std::vector<Axis> &axes, std::vector<Repair> &repairs);
 
 /// Where a lateral leaves its parent in the skeleton, whatever else it runs through.
 Attachment attachment_to_parent(const std::vector<Axis> &axes, int lateral);
+
+/// The arc length on its host at which a lateral starts in the skeleton.
+double origin_on_host(const std::vector<Axis> &axes, int lateral);
 } // namespace plant_diffusion::model

@@ -125,21 +125,8 @@ private:
                      { return axes[a].attachment.foot < axes[b].attachment.foot; });
   }
 
-  /// Where on its host a lateral starts in the skeleton.
-  double origin_on_host(int lateral) const
-  {
-    const Axis &axis = axes[lateral];
-    const Attachment &a = axis.attachment;
-    if (a.host == axis.parent)
-      return axis.parent_s;
-    const double reach = a.anchor + search_margin * axis.polyline.points[0].radius;
-    return axes[a.host]
-        .polyline.nearest(axis.polyline.points[0].position, a.foot - reach, a.foot + reach)
-        .s;
-  }
-
   /// The other lateral of a three-way fork, if just one more starts at the same place.
-  int twin(int lateral) const
+  int partner(int lateral) const
   {
     const Axis &axis = axes[lateral];
     const auto &siblings = axes[axis.parent].children;
@@ -163,7 +150,7 @@ private:
     {
       if (lateral == taken)
         continue;
-      const int second = twin(lateral);
+      const int second = partner(lateral);
       std::optional<Fork> fork = second >= 0 ? try_fork(host, {lateral, second}) : std::nullopt;
       if (fork)
       {
@@ -228,7 +215,7 @@ private:
 
   std::optional<Fork> try_fork(int host, const std::vector<int> &laterals) const
   {
-    const double origin = origin_on_host(laterals[0]);
+    const double origin = origin_on_host(axes, laterals[0]);
     std::vector<Arm> arms{{host, &axes[host].polyline, origin, -1},
                           {host, &axes[host].polyline, origin, 1}};
     for (const int lateral : laterals)

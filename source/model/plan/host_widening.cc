@@ -1,4 +1,5 @@
 #include "model/plan/host_widening.h"
+#include "model/plan/attachment.h"
 
 #include <algorithm>
 #include <cmath>
@@ -32,17 +33,6 @@ double least_radius(const spline::Polyline &polyline, double from, double to)
        point != polyline.points.end() && point->s < to; ++point)
     least = std::min(least, point->radius);
   return least;
-}
-
-/// Where a lateral starts on its host.
-double origin_of(const std::vector<Axis> &axes, const Axis &lateral)
-{
-  const Attachment &a = lateral.attachment;
-  if (a.host == lateral.parent)
-    return lateral.parent_s;
-  return axes[a.host]
-      .polyline.nearest(lateral.polyline.points[0].position, a.foot - a.anchor, a.foot + a.anchor)
-      .s;
 }
 
 void widen(spline::Polyline &host, const std::vector<Passage> &passages)
@@ -98,7 +88,7 @@ void widen_hosts(std::vector<Axis> &axes, const std::vector<std::vector<Fork>> &
       // What the skeleton itself narrows before the junction stays narrow.
       const double radius = std::min(lateral.polyline.at(a.anchor).radius,
                                      axes[lateral.parent].polyline.at(lateral.parent_s).radius);
-      const double from = std::min(origin_of(axes, lateral), a.foot);
+      const double from = std::min(origin_on_host(axes, i), a.foot);
       const double to = fork_of[i] ? fork_of[i]->before : a.foot + base_reach * radius;
       const double least = least_radius(polyline, from, to);
       if (from >= to || least >= min_radius_share * radius)
