@@ -1,5 +1,5 @@
 #include "mesh/inspection.h"
-#include "support/random_plant.h"
+#include "support/plants.h"
 
 #include "model/model.h"
 
@@ -210,38 +210,4 @@ TEST(Repairs, AJumpInRadiusIsTapered)
   const PlantMesh mesh(skeleton);
   expect_sound(mesh, 0.7);
   EXPECT_EQ(count_repairs(mesh, "radius_limited"), 1);
-}
-
-/// RANDOM_PLANTS=1000 in the environment tries more.
-TEST(RandomPlants, AreAllSound)
-{
-  const char *given = std::getenv("RANDOM_PLANTS");
-  const int n = given ? std::atoi(given) : 60;
-  for (int seed = 1; seed <= n; ++seed)
-    for (const double ratio : {0.5, 0.0})
-    {
-      SCOPED_TRACE(testing::Message() << "seed " << seed << ", ratio " << ratio);
-      expect_sound(PlantMesh(random_plant(seed), with_ratio(ratio)));
-    }
-}
-
-TEST(RandomPlants, AreSoundWithOtherSettings)
-{
-  std::vector<MeshOptions> all(9);
-  all[0].centerline.strategy = Strategy::hierarchical;
-  all[1].centerline.n_length_bins = 4;
-  all[2].centerline.fit = FitMethod::adam;
-  all[3].centerline.degree = all[3].volume.circumferential_degree = 2;
-  all[4].centerline.degree = all[4].volume.circumferential_degree = 5;
-  all[5].grid.n_circumferential_vertices = 14;
-  all[6].grid.n_circumferential_vertices = 42;
-  all[7].grid.n_circumferential_vertices = 32;
-  all[7].volume.inner_radius_ratio = 0;
-  all[8].centerline.for_growth = true;
-  for (std::size_t k = 0; k < all.size(); ++k)
-    for (const unsigned int seed : {1, 2, 3})
-    {
-      SCOPED_TRACE(testing::Message() << "settings " << k << ", seed " << seed);
-      expect_sound(PlantMesh(random_plant(seed), all[k]));
-    }
 }

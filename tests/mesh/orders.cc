@@ -2,6 +2,7 @@
 
 #include "mesh/branches.h"
 #include "model/plan/axes.h"
+#include "model/plan/twins.h"
 #include <plant_diffusion/mesh/plant_mesh.h>
 
 #include <gtest/gtest.h>
@@ -21,10 +22,15 @@ TEST(Orders, AreThoseOfTheAxesThatAreMeshed)
       Skeleton skeleton = polyline({{0, 0, -100}});
       for (const SkeletonNode &node : random_plant(seed).nodes)
         add_node(skeleton, node.parent + 1, node.position, node.radius);
+      // A twin is a branch of its own, with an order, but no axis.
+      std::vector<Repair> repairs;
+      if (const auto single = model::merge_twins(skeleton, repairs))
+        skeleton = single->skeleton;
+      for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
+        skeleton.nodes[i].id = static_cast<NodeId>(i + 1);
       const BranchGraph graph = branches_of_mesh(skeleton, options);
       const auto order_at = [&](const spline::PolylinePoint &point)
       { return graph.branches[graph.branch_of_node[point.node - 1]].order; };
-      std::vector<Repair> repairs;
       const std::vector<model::Axis> axes = model::make_axes(skeleton, options.centerline, repairs);
       for (const model::Axis &axis : axes)
       {
