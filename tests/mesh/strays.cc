@@ -226,6 +226,16 @@ TEST(Attachment, AThinHostIsAsThickAsItsLateralUpToTheGraft)
   EXPECT_NEAR(planned_stem(skeleton, 16, repairs).radius, 0.5, 1e-9);
 }
 
+TEST(Attachment, ACrownOfThinRootsDoesNotLengthenItsStem)
+{
+  std::vector<Lateral> roots;
+  for (int k = 0; k < 72; ++k)
+    roots.push_back({10 + 0.02 * k, 90, 137.5 * k, 0.03});
+  const PlantMesh mesh(stem(roots, 20));
+  expect_sound(mesh, 0.35);
+  EXPECT_TRUE(of_kind(mesh.repairs(), "tip_extended").empty());
+}
+
 TEST(Companions, OneMayGoOnBeyondTheTipOfItsHost)
 {
   Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}, {0, 0, 50}});

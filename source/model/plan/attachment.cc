@@ -37,6 +37,9 @@ constexpr double patch_room = 2;
 /// In radii of a host: the free length that it needs in any case, and for each of its laterals,
 /// of which several fit side by side.
 constexpr double least_host_length = 1.5, length_per_lateral = 0.5;
+/// A crowd of thin laterals needs less, since its host gets more lines around: this many of their
+/// own radii for each, and `transition_length` radii of the host to lead there and back.
+constexpr double length_per_thin_lateral = 2.5, transition_length = 2;
 /// In radii of a host: a smaller lack is left to shorter patches, and is not worth a repair.
 constexpr double min_extension = 0.1;
 /// In radii of a host: a tip is extended along the chord of this length, which evens out noise.
@@ -92,16 +95,26 @@ bool has_room(const Axis &axis, double s)
          from + patch_room * axis.polyline.at(s).radius <= axis.polyline.length();
 }
 
+/// The length that the patches of an axis's laterals take on it, where it has this radius.
+double length_of_patches(const std::vector<Axis> &axes, const Axis &host, double radius)
+{
+  double plain = 0, refined = transition_length * radius;
+  for (const int i : host.laterals)
+  {
+    const double own_radius = axes[i].polyline.at(axes[i].attachment.anchor).radius;
+    plain += length_per_lateral * radius;
+    refined += std::min(length_per_lateral * radius, length_per_thin_lateral * own_radius);
+  }
+  return std::min(plain, refined);
+}
+
 /// Lengthens an axis that is too short for the patches of all its laterals.
-void extend_if_crowded(Axis &axis, std::vector<Repair> &repairs)
+void extend_if_crowded(const std::vector<Axis> &axes, Axis &axis, std::vector<Repair> &repairs)
 {
   const spline::PolylinePoint tip = axis.polyline.points.back();
   const double radius = axis.polyline.at(axis.attachment.anchor).radius;
-  const double missing =
-      axis.attachment.anchor +
-      (least_host_length + length_per_lateral * static_cast<double>(axis.laterals.size())) *
-          radius -
-      tip.s;
+  const double missing = axis.attachment.anchor + least_host_length * radius +
+                         length_of_patches(axes, axis, radius) - tip.s;
   if (axis.laterals.empty() || missing < min_extension * radius)
     return;
   axis.polyline.append(tip.position +
@@ -240,7 +253,7 @@ void attach_axes(std::vector<Axis> &axes, std::vector<Repair> &repairs)
       open.push(child);
   }
   for (Axis &axis : axes)
-    extend_if_crowded(axis, repairs);
+    extend_if_crowded(axes, axis, repairs);
 }
 
 Attachment attachment_to_parent(const std::vector<Axis> &axes, int lateral)
