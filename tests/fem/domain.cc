@@ -1,6 +1,7 @@
 // These tests hold on any number of ranks.
 
 #include "fem/domain/domain.h"
+#include "support/crown.h"
 #include "support/meshes.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -81,6 +82,29 @@ TEST(Domain, CellsAreValidAndMeetOnAllRanksAndAtHangingNodes)
       EXPECT_GT(forest.triangulation().n_global_levels(), 2U);
       expect_valid_and_closed(forest, degree);
     }
+}
+
+TEST(Domain, CellsAreValidAndMeetInACrown)
+{
+  // The stem has more lines around at the thin roots, and so has the thick one at its base.
+  std::vector<Lateral> roots{{4, 80, 0, 0.45}};
+  for (int azimuth = 90; azimuth <= 270; azimuth += 30)
+    roots.push_back({4, 80, azimuth + 3.0, 0.05});
+  for (const double inner_radius_ratio : {0.0, 0.5})
+  {
+    SCOPED_TRACE(inner_radius_ratio);
+    const PlantMesh mesh(crown(roots, 8), grid(8, inner_radius_ratio, 0, 2));
+    const std::vector<Repair> repairs = mesh.repairs();
+    ASSERT_TRUE(std::any_of(repairs.begin(), repairs.end(),
+                            [](const Repair &repair) { return repair.kind == "wall_thinned"; }));
+    const Domain shared(mesh, {}, 2, places, MPI_COMM_WORLD);
+    EXPECT_EQ(shared.n_straight_cells(), 0U);
+    expect_valid_and_closed(shared, 2);
+    Domain forest(mesh, {TriangulationKind::p4est, 0, 2, 1e-3}, 2, places, MPI_COMM_WORLD);
+    refine_unevenly(forest);
+    EXPECT_GT(forest.triangulation().n_global_levels(), 2U);
+    expect_valid_and_closed(forest, 2);
+  }
 }
 
 TEST(Domain, CellsThatTheSplinesSpoilStayStraightAndTheRestAreCurved)
