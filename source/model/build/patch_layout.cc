@@ -129,8 +129,8 @@ std::vector<double> isotonic(const std::vector<double> &targets, const std::vect
   return result;
 }
 
-/// Neighbouring patches on sections of one grade. Each end of the tube is a stretch without any.
-struct Stretch
+/// Neighbouring patches on sections of one grade. Each end of the tube is a group without any.
+struct PatchGroup
 {
   std::vector<Wish> wishes;
   int grade;
@@ -143,15 +143,15 @@ struct Stretch
 };
 
 /// The wishes are in order along the tube.
-std::vector<Stretch> find_stretches(const std::vector<Wish> &wishes, const HostSpan &span,
+std::vector<PatchGroup> find_groups(const std::vector<Wish> &wishes, const HostSpan &span,
                                     const SectionLayout &layout)
 {
-  std::vector<Stretch> stretches{
+  std::vector<PatchGroup> groups{
       {{}, span.start_grade, {}, make_transition(layout, span.start_grade, 0)}};
   for (const Wish &wish : wishes)
   {
     const int grade = wish.grades.host;
-    Stretch &last = stretches.back();
+    PatchGroup &last = groups.back();
     int between = 0;
     if (!last.wishes.empty())
     {
@@ -164,19 +164,19 @@ std::vector<Stretch> find_stretches(const std::vector<Wish> &wishes, const HostS
       last.grade_after = between;
     }
     if (last.wishes.empty() || last.grade != between || grade != between)
-      stretches.push_back({{}, grade, make_transition(layout, grade, between), {}});
-    stretches.back().wishes.push_back(wish);
+      groups.push_back({{}, grade, make_transition(layout, grade, between), {}});
+    groups.back().wishes.push_back(wish);
   }
-  if (Stretch &last = stretches.back(); !last.wishes.empty())
+  if (PatchGroup &last = groups.back(); !last.wishes.empty())
   {
     last.after = make_transition(layout, last.grade, 0);
     last.grade_after = 0;
   }
-  stretches.push_back({{}, 0, {}, {}});
-  return stretches;
+  groups.push_back({{}, 0, {}, {}});
+  return groups;
 }
 
-/// Gives each patch its column, and its row among those of the stretch, some of which stay unused.
+/// Gives each patch its column, and its row among those of the group, some of which stay unused.
 void pack(std::vector<Wish> wishes, int n_around, std::vector<Patch> &patches)
 {
   // Laterals at one height go round in order, which packs a whorl in the fewest tiers.
@@ -217,21 +217,21 @@ struct Row
   bool spanned = false;
 };
 
-/// Appends the rows that the stretch's packed patches use, and points the patches at them.
-void add_rows(Stretch &stretch, std::vector<Patch> &patches, std::vector<Row> &rows)
+/// Appends the rows that the group's packed patches use, and points the patches at them.
+void add_rows(PatchGroup &group, std::vector<Patch> &patches, std::vector<Row> &rows)
 {
   std::vector<int> used;
-  for (const Wish &wish : stretch.wishes)
+  for (const Wish &wish : group.wishes)
     for (int y = 0; y <= wish.height; ++y)
       used.push_back(patches[wish.index].first_row + y);
   sort_unique(used);
-  stretch.first_row = static_cast<int>(rows.size());
-  stretch.end_row = stretch.first_row + static_cast<int>(used.size());
-  rows.resize(stretch.end_row);
-  for (const Wish &wish : stretch.wishes)
+  group.first_row = static_cast<int>(rows.size());
+  group.end_row = group.first_row + static_cast<int>(used.size());
+  rows.resize(group.end_row);
+  for (const Wish &wish : group.wishes)
   {
     int &first = patches[wish.index].first_row;
-    first = stretch.first_row +
+    first = group.first_row +
             static_cast<int>(std::lower_bound(used.begin(), used.end(), first) - used.begin());
     for (int y = 0, height = wish.height; y <= height; ++y)
     {
@@ -245,16 +245,16 @@ void add_rows(Stretch &stretch, std::vector<Patch> &patches, std::vector<Row> &r
 }
 
 /// The distance of each row, and then of the tube's end, from its start if all gaps are the least.
-std::vector<double> least_offsets(const std::vector<Stretch> &stretches,
+std::vector<double> least_offsets(const std::vector<PatchGroup> &groups,
                                   const std::vector<Row> &rows)
 {
   std::vector<double> least{rows.empty() ? 0 : rows.front().gap};
-  for (const Stretch &stretch : stretches)
+  for (const PatchGroup &group : groups)
   {
-    least.back() += stretch.before.length;
-    for (int k = stretch.first_row; k < stretch.end_row; ++k)
+    least.back() += group.before.length;
+    for (int k = group.first_row; k < group.end_row; ++k)
       least.push_back(least.back() + rows[k].gap);
-    least.back() += stretch.after.length;
+    least.back() += group.after.length;
   }
   return least;
 }
@@ -277,7 +277,7 @@ std::vector<double> place_rows(const std::vector<Row> &rows, const std::vector<d
 }
 
 /// Lists the rows of the patches, at `u`, and between them those of the transitions.
-void list_rows(const std::vector<Stretch> &stretches, const std::vector<Row> &rows,
+void list_rows(const std::vector<PatchGroup> &groups, const std::vector<Row> &rows,
                const std::vector<double> &u, double squeeze, PatchLayout &result)
 {
   const auto add = [&result](double at, int grade, bool spanned)
@@ -286,24 +286,24 @@ void list_rows(const std::vector<Stretch> &stretches, const std::vector<Row> &ro
     result.grades.push_back(grade);
     result.spanned.push_back(spanned);
   };
-  for (std::size_t s = 0; s + 1 < stretches.size(); ++s)
+  for (std::size_t s = 0; s + 1 < groups.size(); ++s)
   {
-    const Stretch &stretch = stretches[s];
-    const auto &before = stretch.before.steps;
-    if (!before.empty() && !stretches[s - 1].after.steps.empty())
+    const PatchGroup &group = groups[s];
+    const auto &before = group.before.steps;
+    if (!before.empty() && !groups[s - 1].after.steps.empty())
     {
-      const double next = u[stretch.first_row] - squeeze * before.back().distance;
-      add(0.5 * (result.rows.back() + next), stretches[s - 1].grade_after, false);
+      const double next = u[group.first_row] - squeeze * before.back().distance;
+      add(0.5 * (result.rows.back() + next), groups[s - 1].grade_after, false);
     }
     for (auto step = before.rbegin(); step != before.rend(); ++step)
-      add(u[stretch.first_row] - squeeze * step->distance, step->grade, step != before.rbegin());
-    for (const Wish &wish : stretch.wishes)
+      add(u[group.first_row] - squeeze * step->distance, step->grade, step != before.rbegin());
+    for (const Wish &wish : group.wishes)
       result.patches[wish.index].first_row +=
-          static_cast<int>(result.rows.size()) - stretch.first_row;
-    for (int k = stretch.first_row; k < stretch.end_row; ++k)
-      add(u[k], stretch.grade, k == stretch.first_row ? !before.empty() : rows[k].spanned);
+          static_cast<int>(result.rows.size()) - group.first_row;
+    for (int k = group.first_row; k < group.end_row; ++k)
+      add(u[k], group.grade, k == group.first_row ? !before.empty() : rows[k].spanned);
     const double end = s == 0 ? 0 : result.rows.back();
-    for (const Transition::Step &step : stretch.after.steps)
+    for (const Transition::Step &step : group.after.steps)
       add(end + squeeze * step.distance, step.grade, true);
   }
 }
@@ -334,17 +334,17 @@ PatchLayout place(const std::vector<Wish> &wishes, const HostSpan &span,
 {
   PatchLayout result;
   result.patches.resize(wishes.size());
-  std::vector<Stretch> stretches = find_stretches(wishes, span, layout);
+  std::vector<PatchGroup> groups = find_groups(wishes, span, layout);
   std::vector<Row> rows;
-  for (Stretch &stretch : stretches)
+  for (PatchGroup &group : groups)
   {
-    pack(stretch.wishes, layout.graded(stretch.grade).n_around, result.patches);
-    add_rows(stretch, result.patches, rows);
+    pack(group.wishes, layout.graded(group.grade).n_around, result.patches);
+    add_rows(group, result.patches, rows);
   }
-  const std::vector<double> least = least_offsets(stretches, rows);
+  const std::vector<double> least = least_offsets(groups, rows);
   result.squeezed = least.back() > span.length;
   const double squeeze = result.squeezed ? span.length / least.back() : 1;
-  list_rows(stretches, rows, place_rows(rows, least, squeeze, span.length), squeeze, result);
+  list_rows(groups, rows, place_rows(rows, least, squeeze, span.length), squeeze, result);
   return result;
 }
 } // namespace
