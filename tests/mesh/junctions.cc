@@ -104,7 +104,7 @@ TEST(Grafts, TrunkKeepsItsShapeAndTwigItsRadius)
       {
         SCOPED_TRACE(testing::Message() << ratio << ' ' << radius << ' ' << polar);
         const PlantMesh mesh(stem({{15, polar, 20, radius}}), with_ratio(ratio));
-        expect_sound(mesh, 0.3);
+        expect_sound(mesh, 0.5);
         const MeshPiece piece = mesh.evaluate();
         double worst = 0;
         for (const MeshCell &cell : piece.cells)

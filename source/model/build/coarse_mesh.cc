@@ -2,6 +2,7 @@
 #include "model/slice.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace plant_diffusion::model
 {
@@ -58,6 +59,29 @@ void add_cells(const SectionLayout &layout, const Part &part, int k, CoarseMesh 
   };
   Slice(layout, part, k).for_each_stack(add);
 }
+
+/// The points of a collar may slide far, since its first sections are as wide as the patch. Out of
+/// the surface they move on the scale of the lateral's radius, or a thin one would get a mound.
+void guard_collars(const Part &part, CoarseMesh &mesh)
+{
+  mesh.guard.assign(mesh.points.size(), Vector3::Zero());
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c)
+  {
+    const int k = mesh.section_of_cell[c];
+    const Tube &tube = part.tubes[part.sections[k].tube];
+    if (!mesh.is_wall[c] || k >= tube.first_section + tube.n_collar_sections)
+      continue;
+    const std::array<Vector3, 8> p = mesh.corners(c);
+    const Vector3 normal = cross(p[6] - p[1], p[5] - p[2]).normalized();
+    for (const int v : {1, 2})
+    {
+      const int point = mesh.cells[c][v];
+      const double scale = mesh.move_scale[point], radius = part.sections[k].radius;
+      if (radius < scale)
+        mesh.guard[point] = std::sqrt(1 / (radius * radius) - 1 / (scale * scale)) * normal;
+    }
+  }
+}
 } // namespace
 
 CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
@@ -69,6 +93,7 @@ CoarseMesh make_coarse_mesh(const SectionLayout &layout, const Part &part)
   for (const Tube &tube : part.tubes)
     for (int k = tube.first_section; k < tube.last_section(); ++k)
       add_cells(layout, part, k, mesh);
+  guard_collars(part, mesh);
   return mesh;
 }
 

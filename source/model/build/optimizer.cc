@@ -101,12 +101,15 @@ public:
   bool relax(int point)
   {
     collect_corners(point);
-    const double weight = stiffness / (mesh.move_scale[point] * mesh.move_scale[point]);
+    const Vector3 &guard = mesh.guard[point];
+    const Eigen::Matrix3d weight =
+        stiffness * (Eigen::Matrix3d::Identity() / std::pow(mesh.move_scale[point], 2) +
+                     guard * guard.transpose());
     Vector3 &x = mesh.points[point];
     const Vector3 start = x;
-    Eigen::Matrix3d matrix = weight * Eigen::Matrix3d::Identity();
+    Eigen::Matrix3d matrix = weight;
     Vector3 descent = weight * (origin[point] - x);
-    double energy = weight * (x - origin[point]).squaredNorm();
+    double energy = descent.dot(origin[point] - x);
     for (const auto &corner : corners)
     {
       const double shortfall = shortfall_of(corner);
@@ -128,7 +131,7 @@ public:
     for (int trial = 0; trial < max_step_trials && step.allFinite(); ++trial, step *= backtracking)
     {
       x = start + step;
-      double after = weight * (x - origin[point]).squaredNorm();
+      double after = (x - origin[point]).dot(weight * (x - origin[point]));
       for (auto corner = corners.begin(); corner != corners.end() && after < energy; ++corner)
         after += std::pow(shortfall_of(*corner), 2);
       if (after < energy && keeps_edges(point, start))

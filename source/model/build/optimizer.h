@@ -13,6 +13,9 @@ struct MovableMesh
   std::vector<Vector3> points;
   /// For each point, the length against which its move is weighed; 0 holds it in place.
   std::vector<double> move_scale;
+  /// For each point, a direction in which it is stiffer, or 0. A move d then has the further cost
+  /// of one by d . guard move scales.
+  std::vector<Vector3> guard;
   /// In VTK's order.
   std::vector<std::array<int, 8>> cells;
 
