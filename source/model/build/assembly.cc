@@ -34,7 +34,7 @@ void glue_graft(const PlacedGraft &graft, const PartVolumes &volumes, int rim, P
     part.sections[rim].glue.push_back({first + y, (patch.column + x) % n_columns});
 }
 
-/// A section between two rows has the coarser of their layouts.
+/// A section between two rows has the coarser of their layouts. One on a row has its very `u`.
 int grade_at(const TubeDetail &detail, double u)
 {
   const PatchLayout &patches = detail.patches;
@@ -45,27 +45,6 @@ int grade_at(const TubeDetail &detail, double u)
   if (*next == u)
     return patches.grades[k];
   return k == 0 ? detail.start_grade : std::min(patches.grades[k - 1], patches.grades[k]);
-}
-
-/// Reports each stretch of a tube in which the wall is thinner than the user's.
-void report_thinning(const PartAxis &axis, const Centerline &centerline, const Tube &tube,
-                     const SectionLayout &layout, Part &part)
-{
-  bool in_stretch = false;
-  for (int k = tube.first_section; k < tube.last_section(); ++k)
-  {
-    const Section &section = part.sections[k];
-    const double loss =
-        section.radius * (layout.graded(section.grade).inner_radius(0) - layout.inner_radius(0));
-    if (loss > 0 && !in_stretch)
-    {
-      const spline::PolylinePoint point = axis.polyline.at(centerline.s_at(section.u));
-      part.repairs.push_back({point.node, point.position, "wall_thinned", loss});
-    }
-    in_stretch = loss > 0;
-    if (in_stretch)
-      part.repairs.back().size = std::max(part.repairs.back().size, loss);
-  }
 }
 
 void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, Part &part,
@@ -101,7 +80,6 @@ void add_sections(const PartAxis &axis, const PartVolumes &volumes, int index, P
     add(u[k], centerline.s_at(0.5 * (u[k] + u[std::min(k + 1, u.size() - 1)])));
   tube.n_sections = static_cast<int>(part.sections.size()) - tube.first_section;
   cut_notches(layout, tube, part);
-  report_thinning(axis, centerline, tube, layout, part);
 
   // Both parts take a joint's points from the joint itself, so neither depends on the other.
   if (tube.start == TubeEnd::joint)

@@ -15,8 +15,8 @@ namespace
 constexpr double fork_reach = 2;
 /// The fault of an axis is the square of its shortfall from the target quality, in this unit.
 constexpr double unit_shortfall = 0.05;
-/// To that comes a fault for missing it at all, which outweighs a collision. An invalid cell weighs
-/// more than all else.
+/// To that comes a fault for any shortfall or neck, which outweighs a collision. An invalid cell
+/// weighs more than all else.
 constexpr double miss_fault = 2.5, collision_fault = 1, invalid_cell_fault = 1e6;
 /// A collar with less than this share of its section is a fault, as a shortfall of quality is.
 constexpr double least_neck = 0.88;
@@ -35,6 +35,13 @@ double accepted_quality(const BuildSettings &settings)
   return (is_fine ? fine_grid_share : 1) * settings.options.grid.target_quality;
 }
 
+/// The host's section at which the patch of a grafted tube starts.
+int first_patch_section(const SectionLayout &layout, const Part &part, const Tube &tube)
+{
+  const Section &rim = part.sections[tube.first_section];
+  return rim.glue[layout.graded(rim.grade).line_at(0, 0)].section;
+}
+
 /// For each axis, the least quality of the slices that its fallback level can mend.
 std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part,
                                     const std::vector<double> &slices, const SectionLayout &layout)
@@ -49,10 +56,9 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
     if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
     {
-      const Section &rim = part.sections[tube.first_section];
-      const SectionLayout &collar = layout.graded(rim.grade);
-      const int first = rim.glue[collar.line_at(0, 0)].section;
-      for (int k = first - 1; k <= first + collar.height; ++k)
+      const int first = first_patch_section(layout, part, tube),
+                n_rows = layout.graded(part.sections[tube.first_section].grade).height;
+      for (int k = first - 1; k <= first + n_rows; ++k)
         assign(volumes.details[t].axis, k);
     }
   for (int k = 0; k < static_cast<int>(slices.size()); ++k)
@@ -72,11 +78,13 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   return result;
 }
 
-/// Lowers the quality of a slice by as much as a lateral's neck falls short: one of its collar, or
-/// of its patch if that is squeezed, so that a fork beside it gives way too.
-void count_necks(const PartPlan &plan, const PartVolumes &volumes, const Part &part,
-                 const BuildSettings &settings, std::vector<double> &slices)
+/// The qualities of the slices, less as much as each lateral's neck falls short: in a slice of its
+/// collar, or of its patch if that is squeezed, so that a fork beside it gives way too.
+std::vector<double> marked_for_necks(const PartPlan &plan, const PartVolumes &volumes,
+                                     const Part &part, const BuildSettings &settings,
+                                     const std::vector<double> &slices)
 {
+  std::vector<double> marks = slices;
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
     if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
     {
@@ -86,12 +94,12 @@ void count_necks(const PartPlan &plan, const PartVolumes &volumes, const Part &p
       if (lack <= 0)
         continue;
       const TubeDetail &host = volumes.details[volumes.grafts[volumes.details[t].axis].host_tube];
-      const int slice =
-          host.patches.squeezed
-              ? part.sections[tube.first_section].glue[settings.layout.line_at(0, 0)].section
-              : tube.first_section;
-      slices[slice] = std::min(slices[slice], accepted_quality(settings)) - lack;
+      const int slice = host.patches.squeezed ? first_patch_section(settings.layout, part, tube)
+                                              : tube.first_section;
+      marks[slice] =
+          std::min(marks[slice], std::min(slices[slice], accepted_quality(settings)) - lack);
     }
+  return marks;
 }
 
 struct Attempt
@@ -121,7 +129,7 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
   for (std::size_t c = 0; c < quality.size(); ++c)
     slices[mesh.section_of_cell[c]] = std::min(slices[mesh.section_of_cell[c]], quality[c]);
   result.quality = quality_by_axis(result.volumes, result.part, slices, settings.layout);
-  count_necks(plan, result.volumes, result.part, settings, slices);
+  slices = marked_for_necks(plan, result.volumes, result.part, settings, slices);
   const std::vector<double> marks =
       quality_by_axis(result.volumes, result.part, slices, settings.layout);
   for (std::size_t axis = 0; axis < marks.size(); ++axis)
@@ -165,8 +173,7 @@ Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
     const std::vector<int> before = levels;
     for (std::size_t axis = 0; axis < n; ++axis)
       if (faults[axis] > 0 &&
-          may_fall_back(levels[axis],
-                        quality[axis] / std::max(accepted_quality(settings), unit_shortfall)))
+          may_fall_back(levels[axis], quality[axis], accepted_quality(settings)))
         ++levels[axis];
     if (levels == before)
       break;
@@ -200,7 +207,7 @@ Part build_part(const PartPlan &plan, const BuildSettings &settings)
   Attempt best = best_attempt(plan, settings);
   Part &part = best.part;
   part.quality = *std::min_element(best.quality.begin(), best.quality.end());
-  describe_part(plan, best.volumes, part);
+  describe_part(plan, best.volumes, settings.layout, part);
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
   {
     const TubeDetail &detail = best.volumes.details[t];

@@ -68,6 +68,27 @@ void report_departures(const spline::Polyline &polyline, const Centerline &cente
   repairs.insert(repairs.end(), thickened.begin(), thickened.end());
 }
 
+/// Reports each stretch of a tube in which the wall is thinner than the user's.
+void report_thinning(const PartAxis &axis, const Centerline &centerline, const Tube &tube,
+                     const SectionLayout &layout, Part &part)
+{
+  bool in_stretch = false;
+  for (int k = tube.first_section; k < tube.last_section(); ++k)
+  {
+    const Section &section = part.sections[k];
+    const double loss =
+        section.radius * (layout.graded(section.grade).inner_radius(0) - layout.inner_radius(0));
+    if (loss > 0 && !in_stretch)
+    {
+      const spline::PolylinePoint point = axis.polyline.at(centerline.s_at(section.u));
+      part.repairs.push_back({point.node, point.position, "wall_thinned", loss});
+    }
+    in_stretch = loss > 0;
+    if (in_stretch)
+      part.repairs.back().size = std::max(part.repairs.back().size, loss);
+  }
+}
+
 NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
 {
   const auto first = part.sections.begin() + tube.first_section;
@@ -79,7 +100,8 @@ NodePlace place_on(const Part &part, const Tube &tube, NodeId node, double u)
 }
 } // namespace
 
-void describe_part(const PartPlan &plan, const PartVolumes &volumes, Part &part)
+void describe_part(const PartPlan &plan, const PartVolumes &volumes, const SectionLayout &layout,
+                   Part &part)
 {
   const int n_tubes = static_cast<int>(part.tubes.size());
   std::size_t next = 0, next_merged = 0;
@@ -94,6 +116,7 @@ void describe_part(const PartPlan &plan, const PartVolumes &volumes, Part &part)
           shift > least_move * axis.polyline.at(axis.attachment.anchor).radius)
         part.repairs.push_back({points[0].node, points[0].position, "junction_moved", shift});
     report_departures(axis.polyline, detail.centerline, part.repairs);
+    report_thinning(axis, detail.centerline, tube, layout, part);
 
     // A lateral's first node belongs to its parent, and the point at a joint is no node. Nodes
     // inside a fork lie on its seam.

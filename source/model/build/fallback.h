@@ -26,7 +26,6 @@ struct Style
 
 const Style &style_of(int level);
 
-/// Whether there is a next level that is worth its neck to an axis whose cells have this share of
-/// the target quality.
-bool may_fall_back(int level, double share_of_target);
+/// Whether there is a next level that is worth its neck to an axis whose cells have this quality.
+bool may_fall_back(int level, double quality, double target_quality);
 } // namespace plant_diffusion::model

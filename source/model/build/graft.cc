@@ -61,7 +61,8 @@ constexpr double n_halvings_in_fillet = 0.5;
 constexpr int min_fillet_sections = 2, n_lines_per_fillet_section = 12;
 /// A fillet's tangent may vanish at its start, which skews short cells. So with more sections than
 /// on the default grid it is blended with its chord, by up to this share.
-constexpr double max_chord_share = 0.5, n_default_fillet_sections = 3;
+constexpr double max_chord_share = 0.5;
+constexpr int n_default_fillet_sections = 3;
 /// How deep below the host's outer wall the inner surface turns, in thicknesses of the lateral's
 /// wall. It rises more steeply from the rim where a core stands on it.
 constexpr double hollow_corner_depth = 0.5, solid_corner_depth = 0.1;
@@ -195,9 +196,11 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
   const Site middle = site_at(u_middle, theta_middle);
   const double half_length = 0.5 * (u_last - u_first) * middle.wall_speed;
   double width = std::min(base_width, middle.host_radius * std::sin(half_angle));
-  const double room =
-      std::max(half_length - margin(width, middle.host_radius), min_base_share * half_length);
-  const double length = std::min(base_length, room);
+  const double within_margins = half_length - margin(width, middle.host_radius);
+  const double length =
+      std::min(base_length, std::max(within_margins, min_base_share * half_length));
+  // A base takes from the margins only to keep its size, and not to lean or slide.
+  const double room = std::max(within_margins, length);
   width = std::min(width, length);
 
   const double play = std::min(
@@ -222,6 +225,7 @@ Graft::Base Graft::fit_base(double u_first, double u_last, double theta_middle) 
 
 Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
 {
+  // Patches lie only on grades whose lines are evenly spaced.
   const int n = layout.n_around, n_host = host_layout.n_around;
   const double *rows = &patches.rows[patch.first_row];
   const double theta_first = static_cast<double>(patch.column) / n_host;
@@ -264,7 +268,8 @@ Collar Graft::make_collar(const Patch &patch, const PatchLayout &patches) const
                                    n_halvings_in_fillet));
   const int n_fillet = min_fillet_sections + n / n_lines_per_fillet_section;
   const double chord_share =
-      max_chord_share * std::max(0.0, 1 - n_default_fillet_sections / n_fillet);
+      max_chord_share *
+      std::max(0.0, 1 - static_cast<double>(n_default_fillet_sections) / n_fillet);
   const double corner_depth = layout.solid ? solid_corner_depth : hollow_corner_depth;
   collar.sections.assign(n_apron + n_fillet, std::vector<Vector3>(layout.n_points));
   for (int j = 0; j < n; ++j)
@@ -314,7 +319,8 @@ samples_from_collar(const PartAxis &lateral, const Collar &collar, double to, do
   std::vector<spline::CenterlineSample> samples;
   // A lateral that is too short to bend, or no more than a bump on its host, is a straight stub.
   const double stub = std::max(ahead, min_stub_length * top.radius);
-  const double miss = (to_end - stub * top.frame.tangent).norm() - top.radius;
+  // A tip below the top lies in the collar or the host, so only a miss to the side counts.
+  const double miss = (to_end - ahead * top.frame.tangent).norm() - top.radius;
   const bool is_bump = to < max_bump_length * polyline.points[0].radius;
   if (is_tip && to - from < max_stub_length * radius &&
       (ahead < radius || to - from < unbendable_length * radius) &&

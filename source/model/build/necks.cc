@@ -21,13 +21,14 @@ double projected_area(const SectionLayout &layout, const std::vector<Vector3> &p
 double collar_neck(const SectionLayout &layout, const Part &part, const Tube &tube,
                    const PartAxis &lateral, const PartAxis &host)
 {
+  const SectionLayout &own = layout.graded(part.sections[tube.first_section].grade);
   double least = HUGE_VAL;
   for (int k = 0; k <= tube.n_collar_sections; ++k)
-    least = std::min(least,
-                     projected_area(layout, section_points(layout, part, tube.first_section + k)));
+    least =
+        std::min(least, projected_area(own, section_points(layout, part, tube.first_section + k)));
   const double radius = std::min(lateral.polyline.at(lateral.attachment.anchor).radius,
                                  host.polyline.at(lateral.attachment.foot).radius);
-  const double polygon = 0.5 * layout.n_around * std::sin(2 * pi / layout.n_around);
+  const double polygon = 0.5 * own.n_around * std::sin(2 * pi / own.n_around);
   return least / (polygon * radius * radius);
 }
 } // namespace plant_diffusion::model

@@ -250,6 +250,10 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
     for (const int point : points.take())
       if (mesh.move_scale[point] > 0 && relaxation.relax(point))
         relaxation.for_cells_at(point, [&](int c) { cells.add(c); });
+    // A cell whose own points rest stays listed until its neighbours have had their turn.
+    if (pass < n_narrow_passes)
+      for (const int c : poor)
+        cells.add(c);
     poor.clear();
     for (const int c : cells.take())
       if ((quality[c] = quality_of(mesh.corners(c))) < enough)
