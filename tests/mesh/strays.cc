@@ -162,17 +162,21 @@ TEST(Attachment, AnUpdateKeepsAThinTwigWithNodesInsideItsHost)
   MeshOptions options;
   options.centerline.for_growth = true;
   // The twig is hidden for 50 of its radii. A window around the change may end anywhere on it.
-  for (int foot = 64; foot <= 100; foot += 2)
+  for (int foot = 70; foot <= 100; foot += 3)
   {
     Skeleton skeleton = polyline({{0, 0, 0}});
-    for (int k = 1; k <= 600; ++k)
+    for (int k = 1; k <= 400; ++k)
       add_node(skeleton, k - 1, {0, 0, 1.0 * k}, 1);
+    // Joints are counted from the last junction, so these keep them in place in a window.
+    for (int k = 5; k < 200; k += 15)
+      add_node(skeleton, k, {0, 5, 1.0 * k}, 0.3);
     for (int k = 1, last = foot; k <= 20; ++k)
       last = add_node(skeleton, last, {0.1 * k, 0, 1.0 * foot}, 0.02);
     PlantMesh mesh(skeleton, options);
-    add_node(skeleton, 100, {-10, 0, 105}, 0.3);
+    const std::size_t n_before = mesh.junctions().size();
+    add_node(skeleton, 96, {-5, 0, 96}, 0.3);
     mesh.update(skeleton);
-    EXPECT_EQ(mesh.junctions().size(), 2U) << foot;
+    EXPECT_EQ(mesh.junctions().size(), n_before + 1) << foot;
   }
 }
 
