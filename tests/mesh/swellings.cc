@@ -1,5 +1,7 @@
-#include "inspection.h"
+#include "mesh/inspection.h"
 #include "support/plants.h"
+
+#include "model/build/centerline.h"
 
 using namespace plant_diffusion;
 using namespace plant_diffusion::synthetic;
@@ -186,6 +188,22 @@ TEST(Knots, MayBearMoreLateralsThanTheyHaveRoomFor)
     add_node(skeleton, 2, Vector3(0, 0, 68) + 30 * direction(80 + k, 137.5 * k), 3);
   for (const double ratio : {0.5, 0.0})
     expect_sound(PlantMesh(skeleton, with_ratio(ratio)), 0.35);
+}
+
+TEST(Knots, AShortConeFromAThickBaseDoesNotFold)
+{
+  // The base is glued and keeps its radius, from which a tube cannot taper quickly in a bend.
+  Random random(1);
+  for (int trial = 0; trial < 200; ++trial)
+  {
+    spline::Polyline cone;
+    cone.append({0, 0, 0}, 1, 1);
+    cone.append(random.uniform(2, 6) * direction(10 + 0.5 * trial), 0.25, 2);
+    const model::Centerline tube = model::fit_centerline(
+        spline::resample(cone, 0, cone.length(), 0.75), {Vector3::UnitZ(), {}}, {});
+    for (std::size_t i = 0; i < tube.u.size(); ++i)
+      EXPECT_LT(tube.radius[i] * tube.curve.curvature(tube.u[i]), 1) << trial;
+  }
 }
 
 TEST(Hairpins, AreFollowedOutAndBack)

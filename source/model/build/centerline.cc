@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace plant_diffusion::model
 {
@@ -119,6 +118,34 @@ Centerline fit_samples(const std::vector<spline::CenterlineSample> &samples,
   centerline.curve = fit(problem, spread_knots(count, centerline.u, n_spans, options.degree));
   return centerline;
 }
+
+/// Fairs the radii and then the positions. Returns the samples as they were in between, since
+/// opening the turns drops some.
+std::vector<spline::CenterlineSample> fair(std::vector<spline::CenterlineSample> &samples,
+                                           const spline::EndTangents &ends)
+{
+  std::vector<spline::CenterlineSample> given = samples;
+  spline::fair_radii(samples, ends);
+  std::vector<spline::CenterlineSample> between = samples;
+  spline::fair_positions(samples, ends);
+  if (spline::volume_of(samples) <= max_volume_gain * spline::volume_of(between))
+    return between;
+  spline::cut_swellings(given, ends);
+  spline::fair_radii(given, ends);
+  samples = given;
+  spline::fair_positions(samples, ends);
+  return given;
+}
+
+/// Lowers the limits of the samples around those at which a fit bends too much.
+void tighten(std::vector<spline::CenterlineSample> &samples, const std::vector<double> &bends)
+{
+  const int n = static_cast<int>(samples.size());
+  for (int i = 0; i < n; ++i)
+    if (*std::max_element(&bends[std::max(i - n_tightened_neighbours, 0)],
+                          &bends[std::min(i + n_tightened_neighbours, n - 1)] + 1) > max_bend)
+      samples[i].bend *= tightening;
+}
 } // namespace
 
 double interpolate(const std::vector<double> &x, const std::vector<double> &y, double at)
@@ -194,34 +221,27 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
                           const spline::EndTangents &ends, const CenterlineOptions &options,
                           int n_control_points)
 {
-  std::vector<spline::CenterlineSample> faired = samples;
-  spline::fair_radii(faired, ends);
-  std::vector<spline::CenterlineSample> given = std::exchange(samples, faired);
-  spline::fair_positions(samples, ends);
-  if (spline::volume_of(samples) > max_volume_gain * spline::volume_of(faired))
-  {
-    spline::cut_swellings(given, ends);
-    spline::fair_radii(given, ends);
-    samples = faired = given;
-    spline::fair_positions(samples, ends);
-  }
+  const std::vector<spline::CenterlineSample> radii = fair(samples, ends);
   for (int attempt = 0;; ++attempt)
   {
     Centerline centerline =
         fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
-    const int n = static_cast<int>(samples.size());
-    std::vector<double> bends = centerline.curvatures();
-    for (int i = 0; i < n; ++i)
-      bends[i] *= samples[i].radius;
-    if (attempt == max_refits || *std::max_element(bends.begin(), bends.end()) <= max_bend)
+    const std::vector<double> u = centerline.u, curvatures = centerline.curvatures();
+    std::vector<double> bends(samples.size());
+    const auto is_open = [&]
     {
-      fit_radii(centerline, faired, ends);
-      return centerline;
+      for (std::size_t i = 0; i < u.size(); ++i)
+        bends[i] = curvatures[i] * centerline.radius_at(u[i]);
+      return attempt == max_refits || *std::max_element(bends.begin(), bends.end()) <= max_bend;
+    };
+    if (is_open())
+    {
+      fit_radii(centerline, radii, ends);
+      // A bend limits the taper, so a tube may stay thicker than its samples near a thick end.
+      if (is_open())
+        return centerline;
     }
-    for (int i = 0; i < n; ++i)
-      if (*std::max_element(&bends[std::max(i - n_tightened_neighbours, 0)],
-                            &bends[std::min(i + n_tightened_neighbours, n - 1)] + 1) > max_bend)
-        samples[i].bend *= tightening;
+    tighten(samples, bends);
     spline::fair_positions(samples, ends);
   }
 }
