@@ -127,6 +127,7 @@ TEST_P(Crown, RootsLeaveWhereTheSkeletonSays)
   expect_sound(mesh, least_quality);
   EXPECT_LT(largest(mesh, "junction_moved"), radius);
   EXPECT_GT(largest(mesh, "wall_thinned"), 0);
+  EXPECT_EQ(largest(mesh, "tip_extended"), 0);
   EXPECT_TRUE(mesh.collisions().empty());
 }
 
@@ -280,8 +281,8 @@ TEST_P(Crown, GrowsAsItIsRebuilt)
   growing.centerline.for_growth = true;
   Skeleton skeleton = stem(whorls(1, 3, 0.05, 0), 60);
   PlantMesh mesh(skeleton, growing);
-  for (int j = 0; j < 9; ++j)
-    add_node(skeleton, 1, Vector3(0, 0, 14) + 7 * direction(70, 33 + 30 * (j + j / 3)), 0.05);
+  for (const double azimuth : {33, 63, 93, 153, 183, 213, 273, 303, 333})
+    add_node(skeleton, 1, Vector3(0, 0, 14) + 7 * direction(70, azimuth), 0.05);
   const std::vector<CellRange> fresh = mesh.update(skeleton);
   EXPECT_GT(highest_grade(mesh), 0);
   EXPECT_GT(fresh.front().begin, 0U);

@@ -207,6 +207,8 @@ private:
     const int n = static_cast<int>(detail.grafted.size());
     std::vector<Graft> grafts;
     std::vector<PatchRequest> requests;
+    grafts.reserve(n);
+    requests.reserve(n);
     for (int k = 0; k < n; ++k)
       requests.push_back(grafts.emplace_back(graft_at(k, {})).request());
     detail.patches = lay_out_to_scale(
