@@ -205,6 +205,18 @@ TEST_P(Crown, PatchesThatArePushedKeepGoodCells)
   }
 }
 
+TEST_P(Crown, ACrampedHostGetsMoreLinesForAnyGain)
+{
+  // Many roots lie where the transition must, so they are pushed with either layout.
+  Random random(4);
+  std::vector<Lateral> roots(40);
+  for (Lateral &root : roots)
+    root = {std::max(0.1, random.uniform(-1, 4)), 90, random.uniform(0, 360), 0.026};
+  const PlantMesh mesh(crown(roots, 6.5), options());
+  EXPECT_GT(highest_grade(mesh), 0);
+  expect_sound(mesh, least_quality);
+}
+
 TEST_P(Crown, AFineSpacingAddsNoSectionToATransition)
 {
   const auto n_finer_sections = [](double spacing)

@@ -113,10 +113,12 @@ Arrangement tripled(Arrangement result, const std::vector<Crowd> &crowds, int n_
 
 bool helps(const Crowd &crowd, const Arrangement &before, const Arrangement &after)
 {
+  // On a cramped tube the cells gain too, so any lesser push will do.
+  const double share = before.patches.cramped ? 1 : max_push_left;
   double gain = 0;
   for (std::size_t i = 0; i < before.requests.size(); ++i)
     if (crowd.holds(before.requests[i], crowd_reach))
-      gain += max_push_left * before.pushes[i] - after.pushes[i];
+      gain += share * before.pushes[i] - after.pushes[i];
   return gain > 0;
 }
 } // namespace

@@ -356,7 +356,10 @@ PatchLayout lay_out_patches(const std::vector<PatchRequest> &requests,
   // Squeezing shortens the patches of thick laterals too, so the thin ones give way first.
   PatchLayout result = place(make_wishes(requests, grades, least_aspect, layout), span, layout);
   if (result.squeezed)
+  {
     result = place(make_wishes(requests, grades, 0, layout), span, layout);
+    result.cramped = true;
+  }
   return result;
 }
 } // namespace plant_diffusion::model

@@ -43,6 +43,8 @@ struct PatchLayout
   std::vector<Patch> patches;
   /// Whether patches are shorter than their least length, for lack of room.
   bool squeezed = false;
+  /// Whether they are, or at least those of thin laterals may be too short for good cells.
+  bool cramped = false;
 };
 
 /// The tube that patches lie on.
