@@ -132,7 +132,7 @@ class Runs(ProgramTest):
         self.assertAlmostEqual(fidelity["volume"]["mesh"] / fidelity["length"]["mesh"], math.pi,
                                delta=0.1)
         self.assertAlmostEqual(fidelity["neck"], 1, delta=0.1)
-        self.assertEqual(fidelity["findings"], {})
+        self.assertEqual(fidelity["findings"], {"count": 0, "by_kind": {}})
         self.assertIn("within all limits", (self.output / "report.html").read_text())
 
     def test_findings_warn_on_any_number_of_ranks_and_are_never_refused(self):
@@ -148,10 +148,10 @@ class Runs(ProgramTest):
             results.append((self.summary()["fidelity"], read_rows(self.output / "repairs.csv")))
         self.assertEqual(*results)
         fidelity, rows = results[0]
-        self.assertEqual(sum(fidelity["findings"].values()), len(rows))
+        self.assertEqual(fidelity["findings"]["count"], len(rows))
         self.assertEqual(self.summary()["repairs"]["count"], 0)
-        self.assertAlmostEqual(min(float(row["size"]) for row in rows if row["kind"] == "poor_cells"),
-                               self.summary()["mesh"]["scaled_jacobian"]["min"], places=4)
+        worst = min(float(row["size"]) for row in rows if row["kind"] == "poor_cells")
+        self.assertAlmostEqual(worst, self.summary()["mesh"]["scaled_jacobian"]["min"], places=4)
         self.assertIn("Outside the limits", (self.output / "report.html").read_text())
 
     def test_growth_writes_a_series(self):

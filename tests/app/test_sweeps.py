@@ -47,6 +47,20 @@ class Sweeps(ProgramTest):
         self.assertRegex((self.output / "case_thin_2/parameters-used.prm").read_text(),
                          r"set Radius += 0\.5\b")
 
+    def test_findings_are_counted_and_warned_of_also_for_a_finished_case(self):
+        # No graft on so coarse a grid reaches this quality.
+        self.write("twig.swc", TUBE + "4 0 5 0 18 0.3 2\n")
+        settings = {"Skeleton/File": "{tube.swc|twig.swc}", "Mesh/Target quality": 0.6,
+                    "Mesh/Circumferential vertices": 8, "Volume/Inner radius ratio": 0}
+        self.assertNotIn("warning", self.run_with(settings, "--mesh-only", "--case", 1).stdout)
+        for n_finished in 1, 2:
+            self.assertRegex(self.run_with(settings, "--mesh-only", ranks=2).stdout,
+                             f"(?s){n_finished} finished earlier.*warning: .*fidelity in 1 case")
+        self.assertEqual([n != "0" for n in self.column("fidelity.findings.count")], [False, True])
+        self.assertEqual(self.column("fidelity.neck")[0], "")
+        self.assertAlmostEqual(float(self.column("fidelity.neck")[1]),
+                               self.summary("case_twig")["fidelity"]["neck"])
+
     def test_the_first_columns_do_not_depend_on_what_was_solved(self):
         settings = {"Skeleton/File": "tube.swc", "Skeleton/Radius": "{1|2}"}
         self.run_with(settings, "--mesh-only", "--case", 2)
@@ -55,7 +69,8 @@ class Sweeps(ProgramTest):
         self.assertEqual(" ".join(first), (
             "case folder Skeleton/Radius status error cells min_scaled_jacobian "
             "mean_scaled_jacobian p10_scaled_jacobian repairs iterations root_flux leaf_flux "
-            "wall_flux source min_concentration max_concentration ranks seconds"))
+            "wall_flux source min_concentration max_concentration ranks seconds "
+            "fidelity.gap fidelity.bulge fidelity.neck fidelity.findings.count"))
         self.run_with(settings)
         self.assertEqual(list(read_rows(self.output / "sweep.csv")[0])[:len(first)], first)
         self.assertEqual(int(self.column("solver.unknowns")[0]),

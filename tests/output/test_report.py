@@ -75,7 +75,7 @@ class Reports(RunCase):
         self.assertEqual(len(qualities), 2)
         self.assertEqual(qualities, sorted(qualities))
         with open(self.output / "repairs.csv") as file:
-            n_repairs = sum(row["kind"] not in fidelity["findings"] for row in csv.DictReader(file))
+            n_repairs = len(list(csv.DictReader(file))) - fidelity["findings"]["count"]
         self.assertGreater(n_repairs, 0)
         self.assertEqual(sum(int(row[1]) for row in seen["repairs"][1:]), n_repairs)
 

@@ -23,6 +23,14 @@ constexpr std::array own_keys{
     "program", "status",  "error",    "fingerprint",          "ranks",   "skeleton",
     "mesh",    "repairs", "fidelity", "reconstruction_error", "seconds", "stages"};
 
+Json json_of(const std::map<std::string, std::size_t> &count_by_kind)
+{
+  std::size_t n_all = 0;
+  for (const auto &[kind, count] : count_by_kind)
+    n_all += count;
+  return {{"count", n_all}, {"by_kind", count_by_kind}};
+}
+
 Json json_of(const fidelity::Fidelity &found)
 {
   return {{"length", {{"mesh", found.mesh.length}, {"skeleton", found.skeleton.length}}},
@@ -42,15 +50,12 @@ void add_mesh(Json &json, const MeshFigures &mesh)
                   {"scaled_jacobian", {{"min", mesh.min}, {"mean", mesh.mean}, {"p10", mesh.p10}}},
                   {"invalid_cells", mesh.n_invalid},
                   {"invalid_nodes", mesh.invalid_nodes}};
-  std::size_t n_repairs = 0;
-  for (const auto &[kind, count] : mesh.n_repairs)
-    n_repairs += count;
-  json["repairs"] = {
-      {"count", n_repairs}, {"by_kind", mesh.n_repairs}, {"crossings", mesh.n_crossings}};
+  json["repairs"] = json_of(mesh.n_repairs);
+  json["repairs"]["crossings"] = mesh.n_crossings;
   if (mesh.fidelity)
   {
     json["fidelity"] = json_of(*mesh.fidelity);
-    json["fidelity"]["findings"] = mesh.n_findings;
+    json["fidelity"]["findings"] = json_of(mesh.n_findings);
   }
 }
 

@@ -4,6 +4,8 @@
 #include "base/atomic_file.h"
 #include <plant_diffusion/base/error.h>
 
+#include <cmath>
+
 namespace plant_diffusion::app
 {
 namespace fs = std::filesystem;
@@ -15,6 +17,14 @@ CaseRecord read_record(const fs::path &folder, const std::string &fingerprint)
     return record;
   record = parse_record(content_of(folder / failure_name));
   return record.fingerprint == fingerprint ? record : CaseRecord();
+}
+
+double number_at(const CaseRecord &record, const std::string &path)
+{
+  for (const auto &[own_path, value] : record.numbers)
+    if (own_path == path)
+      return value;
+  return NAN;
 }
 
 void record_failure(const fs::path &folder, const Summary &summary)

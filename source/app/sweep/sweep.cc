@@ -218,11 +218,23 @@ private:
     since_update = {};
   }
 
+  /// The cases' own warnings are only in their logs.
+  void warn_of_findings()
+  {
+    const auto n_cases =
+        std::count_if(chosen.begin(), chosen.end(),
+                      [&](std::size_t k) { return number_at(records[k], n_findings_path) > 0; });
+    if (n_cases > 0)
+      log.warning("the mesh is outside the limits of fidelity in " + counted(n_cases, "case") +
+                  "; see the column " + n_findings_path + " of sweep.csv");
+  }
+
   Status finish()
   {
     if (!results)
       results.emplace(folder, ResultFolder::IfBusy::wait);
     read_new_records();
+    warn_of_findings();
     Status status = Status::ok;
     std::size_t n_failed = 0;
     for (const std::size_t k : chosen)

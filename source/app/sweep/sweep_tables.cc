@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 /// More than any figure is accurate to, and few enough to hide the rounding of sums.
 constexpr int n_digits = 12;
 
-/// Users' scripts count on the places of the columns up to "seconds", so every sweep has those.
-/// Each other number that a physics returned for some case follows them.
+/// Users' scripts count on the places of the columns up to those of fidelity, so every sweep has
+/// those. Each other number that a physics returned for some case follows them.
 std::vector<SweepColumn> columns_of(const std::vector<RegisteredPhysics> &all_physics,
                                     const std::vector<CaseRecord> &records)
 {
@@ -32,6 +32,8 @@ std::vector<SweepColumn> columns_of(const std::vector<RegisteredPhysics> &all_ph
     columns.push_back(column);
   columns.push_back({"ranks", "ranks"});
   columns.push_back({"seconds", "seconds.total"});
+  for (const char *path : {"fidelity.gap", "fidelity.bulge", "fidelity.neck", n_findings_path})
+    columns.push_back({path, path});
 
   std::set<std::string> paths, headings;
   for (const SweepColumn &column : columns)
@@ -50,15 +52,6 @@ std::vector<SweepColumn> columns_of(const std::vector<RegisteredPhysics> &all_ph
       if (!is_own_figure(path) && paths.insert(path).second)
         columns.push_back({heading_of_path.count(path) ? heading_of_path[path] : path, path});
   return columns;
-}
-
-/// NaN where the case has none.
-double number_at(const CaseRecord &record, const std::string &wanted)
-{
-  for (const auto &[path, value] : record.numbers)
-    if (path == wanted)
-      return value;
-  return NAN;
 }
 
 /// The value that a case gives to each of the varied keys.
