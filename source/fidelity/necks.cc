@@ -2,6 +2,7 @@
 
 #include "skeleton/branch_graph.h"
 
+#include <algorithm>
 #include <map>
 
 namespace plant_diffusion::fidelity
@@ -70,6 +71,15 @@ WayEnd walk_back(const SkeletonOutline &given, int junction, double reach)
   return end;
 }
 
+/// Such a ring parts nothing, since the lateral's cells lead around it.
+bool is_inside_patch(const Model &model, const Ring &ring)
+{
+  const std::vector<model::Opening> &openings =
+      model.parts[ring.section.part].part->sections[ring.section.section].openings;
+  return std::any_of(openings.begin(), openings.end(),
+                     [](const model::Opening &opening) { return opening.row > 0; });
+}
+
 /// The narrowest ring on the mesh's way between two points, or -1 if there is no such way near the
 /// junction. `radius` is the arm's.
 int narrowest_between(const MeshOutline &made, const Vector3 &from, const Vector3 &to,
@@ -90,6 +100,7 @@ int narrowest_between(const MeshOutline &made, const Vector3 &from, const Vector
     if ((ring.center - junction.position).norm() > max_detour * junction.radius)
       return -1;
     const bool counts =
+        !is_inside_patch(made.model, ring) &&
         std::min((ring.center - from).norm(), (ring.center - to).norm()) > end_margin * radius;
     if (counts && (narrowest < 0 || ring.radius < made.rings[narrowest].radius))
       narrowest = later;

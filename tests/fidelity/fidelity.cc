@@ -108,6 +108,29 @@ TEST(SoundMeshes, WhatIsHiddenInTheSkeletonIsNotMissed)
   EXPECT_EQ(kinds_of(found), Kinds());
 }
 
+TEST(SoundMeshes, AHostThatYieldsUnderACollarHasNoNeck)
+{
+  const Skeleton skeleton = stem({{15, 90, 0, 0.4}});
+  Model model = PlantMesh(skeleton).model();
+  int n_shrunk = 0;
+  for (model::PlacedPart &placed : model.parts)
+  {
+    model::Part part = *placed.part;
+    for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
+      if (model::Section &section = part.sections[k];
+          !section.openings.empty() && section.openings[0].row > 0)
+      {
+        section.points = section_points(model.layout, part, k);
+        for (Vector3 &point : section.points)
+          point.x() = std::min(point.x(), 0.3);
+        ++n_shrunk;
+      }
+    placed.part = std::make_shared<const model::Part>(std::move(part));
+  }
+  ASSERT_GT(n_shrunk, 0);
+  EXPECT_EQ(kinds_of(measure(model, skeleton)).count(narrow_neck), 0U);
+}
+
 TEST(SoundMeshes, AZigzagWithinTheTubeIsNoLength)
 {
   std::vector<Vector3> points;
