@@ -7,44 +7,10 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import expectations
 import observe
 
 PROGRAM = os.environ["PLANT_DIFFUSION"]
-
-# Of the largest number in a fact. The cases are solved to 1e-11, and their matrices' condition
-# leaves room for another solver and another compiler's rounding; any change of a mesh is larger.
-TOLERANCE = 1e-6
-# For a fact that is zero but for rounding.
-FLOOR = 1e-9
-
-
-def agrees(found, expected, tolerance):
-    if not isinstance(expected, list) or not isinstance(found, list):
-        return found == expected
-    allowed = tolerance * max(map(abs, expected)) + FLOOR
-    return len(found) == len(expected) and all(abs(a - b) <= allowed
-                                               for a, b in zip(found, expected))
-
-
-def differences(found, expected, tolerance):
-    """A later release may add files, keys, arrays and, at the end, columns."""
-    for file, facts in expected.items():
-        if file not in found:
-            yield f"{file} is missing"
-            continue
-        for name, value in facts.items():
-            if not agrees(found[file].get(name), value, tolerance):
-                yield f"{file}: {name} was {value}, and is {found[file].get(name)}"
-
-
-def expected_facts(release, name):
-    """What the release gave, but for the wrong results that a later one corrects."""
-    facts = json.loads((release / f"cases/{name}.json").read_text())
-    for correction in json.loads((observe.HERE / "corrections.json").read_text()):
-        if correction["release"] == release.name:
-            for file, corrected in correction["cases"].get(name, {}).items():
-                facts[file].update(corrected)
-    return facts
 
 
 class Release:
@@ -56,14 +22,15 @@ class Release:
         self.folder = Path(temporary.name)
         observe.prepare(self.release, self.folder)
         self.interface = json.loads((self.release / "interface.json").read_text())
+        self.corrections = expectations.corrections_of(self.release)
 
     def call(self, *arguments, status=0):
         return observe.call(PROGRAM, self.folder, *arguments, status=status)
 
     def assert_results(self, found, name):
         case = self.release / f"cases/{name}.prm"
-        expected = expected_facts(self.release, name)
-        faults = list(differences(found, expected, observe.loose_tolerance(case) or TOLERANCE))
+        faults = [expectations.describe(*difference)
+                  for difference in expectations.differences(found, case, self.corrections)]
         self.assertFalse(faults, "\n" + "\n".join(faults))
 
     def restore(self, name):
@@ -76,7 +43,7 @@ class Release:
     def test_flags_keys_defaults_and_choices(self):
         found = observe.interface_of(PROGRAM)
         self.assertLessEqual(set(self.interface["flags"]), set(found["flags"]))
-        defaults = self.interface["defaults"]
+        defaults = expectations.expected_defaults(self.interface, self.corrections)
         self.assertEqual({key: found["defaults"].get(key) for key in defaults}, defaults)
         for key, words in self.interface["choices"].items():
             self.assertLessEqual(set(words), set(found["choices"][key]), key)
@@ -100,6 +67,19 @@ class Release:
             with self.subTest(case.name):
                 self.assert_results(observe.run_case(PROGRAM, self.folder, case), case.stem)
 
+    def test_corrections_stay_within_their_bounds(self):
+        for k, correction in enumerate(self.corrections):
+            if "within" not in correction:
+                continue
+            for stem, files in correction["cases"].items():
+                before = expectations.expected_facts(self.release / f"cases/{stem}.prm",
+                                                     self.corrections[:k])
+                for file, facts in files.items():
+                    for name, after in facts.items():
+                        change = name, before[file][name], after
+                        self.assertTrue(expectations.explains(correction, *change),
+                                        f"{stem}/{expectations.describe(file, *change)}")
+
     def test_stored_settings_repeat_the_run(self):
         self.restore("single")
         self.call("single/parameters-used.prm", "--set", "Output/Directory=again")
@@ -120,7 +100,8 @@ class Release:
         finished = (results / "case_1/summary.json").read_text()
         case = self.release / "cases/sweep.prm"
         self.assert_results(observe.run_case(PROGRAM, self.folder, case), "sweep")
-        self.assertEqual((results / "case_1/summary.json").read_text(), finished)
+        is_kept = (results / "case_1/summary.json").read_text() == finished
+        self.assertEqual(is_kept, not any(one.get("runs_again") for one in self.corrections))
         self.assertEqual((results / "notes.txt").read_text(), "mine")
         self.assertIn("2 finished earlier",
                       self.call("cases/sweep.prm", "--set", "Output/Directory=sweep"))
