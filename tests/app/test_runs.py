@@ -5,7 +5,7 @@ import re
 import unittest
 import xml.etree.ElementTree as xml
 
-from program import FORK, ProgramTest, contents, read_rows
+from program import FORK, TUBE, ProgramTest, contents, read_rows
 
 
 def tube_scan(radius):
@@ -127,8 +127,11 @@ class Runs(ProgramTest):
         done = self.run_with({"Skeleton/File": "fork.swc"}, "--mesh-only")
         self.assertNotIn("warning", done.stdout)
         fidelity = self.summary()["fidelity"]
-        # The fork itself is about a radius long.
-        self.assertAlmostEqual(fidelity["length"]["mesh"], 20 + 2 * math.hypot(12, 12), delta=2)
+        # One arm counts from where it comes out of the other, a radius from the node. That place is
+        # found to half a radius, and the fork's blend may cut off another radius.
+        length = 20 + 2 * math.hypot(12, 12) - 1
+        self.assertAlmostEqual(fidelity["length"]["skeleton"], length, delta=0.5)
+        self.assertAlmostEqual(fidelity["length"]["mesh"], length, delta=1.5)
         self.assertAlmostEqual(fidelity["volume"]["mesh"] / fidelity["length"]["mesh"], math.pi,
                                delta=0.1)
         self.assertAlmostEqual(fidelity["neck"], 1, delta=0.1)
@@ -136,11 +139,11 @@ class Runs(ProgramTest):
         self.assertIn("within all limits", (self.output / "report.html").read_text())
 
     def test_findings_warn_on_any_number_of_ranks_and_are_never_refused(self):
-        # No graft on so coarse a grid reaches this quality.
-        self.write("twig.swc", TUBE + "4 0 5 0 18 0.3 2\n")
-        settings = {"Skeleton/File": "twig.swc", "Skeleton/Strict": "true",
+        # One layer of cells cannot lead from the whole wall into hairs that are 500 times thinner.
+        self.write("hairs.swc", TUBE + "4 0 5 0 12 0.002 2\n5 0 -5 0 12 0.002 2\n")
+        settings = {"Skeleton/File": "hairs.swc", "Skeleton/Strict": "true",
                     "Mesh/Target quality": 0.6, "Mesh/Circumferential vertices": 8,
-                    "Volume/Inner radius ratio": 0}
+                    "Mesh/Radial vertices": 2, "Volume/Inner radius ratio": 0.001}
         results = []
         for ranks in 1, 3:
             done = self.run_with(settings, "--mesh-only", ranks=ranks)

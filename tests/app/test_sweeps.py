@@ -48,18 +48,19 @@ class Sweeps(ProgramTest):
                          r"set Radius += 0\.5\b")
 
     def test_findings_are_counted_and_warned_of_also_for_a_finished_case(self):
-        # No graft on so coarse a grid reaches this quality.
-        self.write("twig.swc", TUBE + "4 0 5 0 18 0.3 2\n")
-        settings = {"Skeleton/File": "{tube.swc|twig.swc}", "Mesh/Target quality": 0.6,
-                    "Mesh/Circumferential vertices": 8, "Volume/Inner radius ratio": 0}
+        # Four control points cannot follow ten bends.
+        self.write("zigzag.swc", "".join(f"{k + 1} 0 {10 * (k % 2)} 0 {10 * k} 1 {k or -1}\n"
+                                         for k in range(12)))
+        settings = {"Skeleton/File": "{tube.swc|zigzag.swc}", "Centerline/Length bins": 1,
+                    "Centerline/Maximum control points": 4}
         self.assertNotIn("warning", self.run_with(settings, "--mesh-only", "--case", 1).stdout)
         for n_finished in 1, 2:
             self.assertRegex(self.run_with(settings, "--mesh-only", ranks=2).stdout,
                              f"(?s){n_finished} finished earlier.*warning: .*fidelity in 1 case")
         self.assertEqual([n != "0" for n in self.column("fidelity.findings.count")], [False, True])
-        self.assertEqual(self.column("fidelity.neck")[0], "")
-        self.assertAlmostEqual(float(self.column("fidelity.neck")[1]),
-                               self.summary("case_twig")["fidelity"]["neck"])
+        self.assertEqual(self.column("fidelity.neck"), ["", ""])
+        self.assertAlmostEqual(float(self.column("fidelity.gap")[1]),
+                               self.summary("case_zigzag")["fidelity"]["gap"])
 
     def test_the_first_columns_do_not_depend_on_what_was_solved(self):
         settings = {"Skeleton/File": "tube.swc", "Skeleton/Radius": "{1|2}"}
