@@ -11,6 +11,7 @@ namespace plant_diffusion::fidelity
 Size size_of(const MeshOutline &made);
 
 /// What a true mesh would have. Each axis counts from where it comes out of the axes before it, so
-/// twins count once, and a zigzag within the tube's own radius adds nothing.
+/// twins count once and a companion adds only the volume that stands out. A zigzag within the
+/// tube's own radius adds nothing.
 Size size_of(const SkeletonOutline &given, const BranchGraph &graph);
 } // namespace plant_diffusion::fidelity

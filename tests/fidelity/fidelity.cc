@@ -108,6 +108,21 @@ TEST(SoundMeshes, WhatIsHiddenInTheSkeletonIsNotMissed)
   EXPECT_EQ(kinds_of(found), Kinds());
 }
 
+TEST(SoundMeshes, ACompanionAddsOnlyTheVolumeThatStandsOut)
+{
+  // The areas of the union of two unit discs at these distances.
+  for (const auto &[offset, area] : {std::pair(0.5, 4.131), std::pair(1.0, 5.055)})
+  {
+    Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 2}, {0, 0, 202}});
+    add_node(skeleton, add_node(skeleton, 1, {offset, 0, 3}, 1), {offset, 0, 200}, 1);
+    const Fidelity found = measured(skeleton, skeleton);
+    // The ends of the companion, and its base of at most 6 radii, are within these.
+    EXPECT_NEAR(found.skeleton.volume / (200 * area), 1, 0.01);
+    EXPECT_NEAR(found.skeleton.length, 205, 5);
+    EXPECT_EQ(kinds_of(found).count(length_differs) + kinds_of(found).count(volume_differs), 0U);
+  }
+}
+
 TEST(SoundMeshes, AHostThatYieldsUnderACollarHasNoNeck)
 {
   const Skeleton skeleton = stem({{15, 90, 0, 0.4}});
