@@ -38,15 +38,19 @@ SkeletonTree::Outlook SkeletonTree::look_ahead(int child) const
   const SkeletonNode &junction = nodes[nodes[child].parent];
   const double reach = outlook_length * junction.radius;
   const auto merit = [&](int c) { return std::pair(std::min(depth[c], reach), nodes[c].radius); };
-  double length = 0, area = 0;
+  double length = 0, area = 0, n_own_radii = 0;
+  int aim = child;
   for (;;)
   {
     const double step =
         std::min(edge_length(skeleton, child) + edge_allowance * reach, reach - length);
     area += step * nodes[child].radius;
     length += step;
+    if (n_own_radii < outlook_length)
+      aim = child;
+    n_own_radii += nodes[child].radius > 0 ? step / nodes[child].radius : 0;
     if (length >= (1 - edge_allowance) * reach || first_child[child] < 0)
-      return {(nodes[child].position - junction.position).normalized(), area / length};
+      return {(nodes[aim].position - junction.position).normalized(), area / length};
     child = first_child[child];
     for (int c = next_sibling[child]; c >= 0; c = next_sibling[c])
       if (merit(c) > merit(child))

@@ -90,9 +90,10 @@ Exit find_exit(const spline::Polyline &lateral, const std::vector<Axis> &axes, i
 /// Whether a meshed axis has enough free length from `s` on to carry a lateral.
 bool has_room(const Axis &axis, double s)
 {
-  const double from = std::max(axis.attachment.anchor + axis.polyline.at(s).radius, s);
-  return axis.is_meshed() &&
-         from + patch_room * axis.polyline.at(s).radius <= axis.polyline.length();
+  // Inside its own host an axis may be far thicker than where it is meshed.
+  const double radius = axis.polyline.at(std::max(s, axis.attachment.anchor)).radius;
+  const double from = std::max(axis.attachment.anchor + radius, s);
+  return axis.is_meshed() && from + patch_room * radius <= axis.polyline.length();
 }
 
 /// The length that the patches of an axis's laterals take on it, where it has this radius.
