@@ -45,6 +45,17 @@ TEST(Orders, AreThoseOfTheAxesThatAreMeshed)
     }
 }
 
+TEST(Orders, CountTwinsAsOne)
+{
+  // The stem stands twice from 10 to 20. The first copy ends in a twig, the second goes on.
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}, {0, 0, 20}, {8, 0, 25}});
+  const int twin = add_node(skeleton, 1, {0, 0, 20}, 1);
+  add_node(skeleton, twin, {0, 0, 60}, 1);
+  const BranchGraph graph = branches_of_mesh(skeleton, {});
+  for (const int node : {1, 2, twin, twin + 1})
+    EXPECT_EQ(graph.branches[graph.branch_of_node[node]].order, 0) << node;
+}
+
 TEST(Orders, OfCellsFollowTheMainStemTip)
 {
   const Skeleton skeleton = star({direction(0), direction(80)});
