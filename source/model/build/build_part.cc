@@ -18,6 +18,8 @@ constexpr double unit_shortfall = 0.05;
 /// To that comes a fault for any shortfall or neck, which outweighs a collision. An invalid cell
 /// weighs more than all else.
 constexpr double miss_fault = 2.5, collision_fault = 1, invalid_cell_fault = 1e6;
+/// Cells below this share of the target are barely valid, which is worse than any neck.
+constexpr double barely_valid_share = 0.5, barely_valid_fault = 1e3;
 /// A collar with less than this share of its section is a fault, as a shortfall of quality is.
 constexpr double least_neck = 0.88;
 /// With more lines around than this, moving single points mends less, while a retry costs more. So
@@ -102,6 +104,18 @@ std::vector<double> marked_for_necks(const PartPlan &plan, const PartVolumes &vo
   return marks;
 }
 
+/// `mark` is the quality of an axis, less the lack of its neck.
+double fault_of(double quality, double mark, double accepted)
+{
+  const double shortfall = std::max(0.0, accepted - mark) / unit_shortfall;
+  double fault = shortfall > 0 ? miss_fault + shortfall * shortfall : 0;
+  if (quality < barely_valid_share * accepted)
+    fault += barely_valid_fault;
+  if (!(quality > 0))
+    fault += invalid_cell_fault;
+  return fault;
+}
+
 struct Attempt
 {
   std::vector<int> levels;
@@ -133,12 +147,8 @@ Attempt attempt(const PartPlan &plan, const std::vector<int> &levels, const Buil
   const std::vector<double> marks =
       quality_by_axis(result.volumes, result.part, slices, settings.layout);
   for (std::size_t axis = 0; axis < marks.size(); ++axis)
-  {
-    const double shortfall =
-        std::max(0.0, accepted_quality(settings) - marks[axis]) / unit_shortfall;
-    result.faults.push_back(shortfall * shortfall + (shortfall > 0 ? miss_fault : 0) +
-                            (result.quality[axis] > 0 ? 0 : invalid_cell_fault));
-  }
+    result.faults.push_back(
+        fault_of(result.quality[axis], marks[axis], accepted_quality(settings)));
   result.collides = find_collisions(settings.layout, result.part, mesh);
   for (std::size_t t = 0; t < result.collides.size(); ++t)
     if (result.collides[t])

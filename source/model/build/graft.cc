@@ -77,6 +77,9 @@ constexpr double max_bump_length = 3;
 /// A lateral returns to its polyline over this many times its distance from it. A shorter way
 /// keeps nearer to the skeleton, and bends more.
 constexpr double return_length_per_offset = 1.8;
+/// From more than three radii away it heads back more steeply, since its two bends then have room:
+/// over this length, and this many times the distance.
+constexpr double far_return_length = 4, far_return_length_per_offset = 0.5;
 /// That shift pulls samples apart; they are subdivided to this distance.
 constexpr double max_shifted_spacing = 0.9;
 } // namespace
@@ -336,8 +339,10 @@ samples_from_collar(const PartAxis &lateral, const Collar &collar, double to, do
   from = std::max(0.0, std::min(from, to - radius));
   samples = spline::resample(polyline, from, to, bend);
   const Vector3 offset = top.position - samples[0].position;
-  const double reach =
-      std::min(std::max(radius, return_length_per_offset * offset.norm()), to - from);
+  const double way =
+      std::min(return_length_per_offset * offset.norm(),
+               far_return_length * radius + far_return_length_per_offset * offset.norm());
+  const double reach = std::min(std::max(radius, way), to - from);
   for (spline::CenterlineSample &sample : samples)
     sample.position += std::max(0.0, 1 - (sample.s - from) / reach) * offset;
   samples[0].position = top.position;
