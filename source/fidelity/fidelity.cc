@@ -67,7 +67,7 @@ Fidelity measure(const Model &model, const Skeleton &skeleton)
   const MeshOutline made(model);
   // The skeleton is sampled no more finely than the mesh, which bounds the time.
   const SkeletonOutline given(skeleton, made.rings.size());
-  const BranchGraph graph = branches_of_mesh(skeleton, model.options);
+  const MeshBranches graph = branches_of_mesh(skeleton, model.options);
 
   Fidelity result;
   result.mesh = size_of(made);

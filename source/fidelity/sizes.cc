@@ -31,9 +31,14 @@ double volume_of(double length, double start_radius, double end_radius)
 std::vector<int> axes_of_nodes(const BranchGraph &graph)
 {
   std::vector<int> axis_of_branch;
+  // Twins have the same order, and only the first of them carries the axis on.
+  std::vector<bool> is_continued(graph.branches.size(), false);
   for (const Branch &branch : graph.branches)
   {
-    const bool goes_on = branch.parent >= 0 && graph.branches[branch.parent].order == branch.order;
+    const bool goes_on = branch.parent >= 0 && !is_continued[branch.parent] &&
+                         graph.branches[branch.parent].order == branch.order;
+    if (goes_on)
+      is_continued[branch.parent] = true;
     axis_of_branch.push_back(goes_on ? axis_of_branch[branch.parent]
                                      : static_cast<int>(axis_of_branch.size()));
   }

@@ -5,6 +5,14 @@
 
 namespace plant_diffusion
 {
+/// Along twins one branch may first be part of an axis and then leave it. It has the order with
+/// which it ends.
+struct MeshBranches : BranchGraph
+{
+  /// The order of the edge that ends at each node.
+  std::vector<int> order_of_node;
+};
+
 /// The branches of a mesh with these options, whose orders follow the axes of its geometry.
-BranchGraph branches_of_mesh(const Skeleton &skeleton, const MeshOptions &options);
+MeshBranches branches_of_mesh(const Skeleton &skeleton, const MeshOptions &options);
 } // namespace plant_diffusion

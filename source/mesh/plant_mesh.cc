@@ -47,14 +47,14 @@ struct PlantMesh::Data
                                  {
                                    cell.node = index_of(id);
                                    cell.branch = graph.branch_of_node[cell.node];
-                                   cell.order = graph.branches[cell.branch].order;
+                                   cell.order = graph.order_of_node[cell.node];
                                  });
   }
 
   Skeleton skeleton;
   std::vector<std::pair<NodeId, int>> nodes_by_id;
   Model model;
-  BranchGraph graph;
+  MeshBranches graph;
 };
 
 namespace

@@ -28,7 +28,7 @@ TEST(Orders, AreThoseOfTheAxesThatAreMeshed)
         skeleton = single->skeleton;
       for (std::size_t i = 0; i < skeleton.nodes.size(); ++i)
         skeleton.nodes[i].id = static_cast<NodeId>(i + 1);
-      const BranchGraph graph = branches_of_mesh(skeleton, options);
+      const MeshBranches graph = branches_of_mesh(skeleton, options);
       const auto order_at = [&](const spline::PolylinePoint &point)
       { return graph.branches[graph.branch_of_node[point.node - 1]].order; };
       const std::vector<model::Axis> axes = model::make_axes(skeleton, options.centerline, repairs);
@@ -45,15 +45,32 @@ TEST(Orders, AreThoseOfTheAxesThatAreMeshed)
     }
 }
 
+TEST(Orders, AStemThatEndsInACrownKeepsItsAxis)
+{
+  // The stem narrows, and ends in a thin root that turns back. A straighter root leaves before.
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}});
+  const int stem_end = add_node(skeleton, add_node(skeleton, 1, {0, 0, 11}, 0.8), {0, 0, 12}, 0.6);
+  int last = stem_end;
+  for (int k = 1; k <= 40; ++k)
+    last = add_node(skeleton, last, Vector3(0, 0, 12) + 0.25 * k * direction(150), 0.1);
+  const int early_root = add_node(skeleton, 1, Vector3(0, 0, 10) + 12 * direction(25, 180), 0.2);
+  const MeshBranches graph = branches_of_mesh(skeleton, {});
+  EXPECT_EQ(graph.branches[graph.branch_of_node[stem_end]].order, 0);
+  EXPECT_EQ(graph.branches[graph.branch_of_node[early_root]].order, 1);
+}
+
 TEST(Orders, CountTwinsAsOne)
 {
   // The stem stands twice from 10 to 20. The first copy ends in a twig, the second goes on.
   Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}, {0, 0, 20}, {8, 0, 25}});
   const int twin = add_node(skeleton, 1, {0, 0, 20}, 1);
   add_node(skeleton, twin, {0, 0, 60}, 1);
-  const BranchGraph graph = branches_of_mesh(skeleton, {});
-  for (const int node : {1, 2, twin, twin + 1})
-    EXPECT_EQ(graph.branches[graph.branch_of_node[node]].order, 0) << node;
+  const MeshBranches graph = branches_of_mesh(skeleton, {});
+  EXPECT_EQ(graph.order_of_node, (std::vector<int>{0, 0, 0, 1, 0, 0}));
+  EXPECT_EQ(graph.branches[graph.branch_of_node[3]].order, 1);
+  EXPECT_EQ(graph.branches[graph.branch_of_node[twin]].order, 0);
+  for (const MeshCell &cell : PlantMesh(skeleton).evaluate().cells)
+    ASSERT_EQ(cell.order, cell.node == 3 ? 1 : 0) << cell.node;
 }
 
 TEST(Orders, OfCellsFollowTheMainStemTip)

@@ -99,13 +99,13 @@ void write_table(const std::filesystem::path &folder, const ResultTable &table,
 {
   if (table.name == "nodes")
   {
-    const BranchGraph graph = branches_of_mesh(skeleton, options);
+    const MeshBranches graph = branches_of_mesh(skeleton, options);
     write_rows(folder, table, skeleton.nodes.size(),
                [&](std::size_t i) { return node_row(skeleton, graph, i); });
   }
   else if (table.name == "branches")
   {
-    const BranchGraph graph = branches_of_mesh(skeleton, options);
+    const MeshBranches graph = branches_of_mesh(skeleton, options);
     const std::vector<double> radii = mean_radii(skeleton, graph);
     write_rows(folder, table, radii.size(),
                [&](std::size_t b) { return branch_row(skeleton, graph, b, radii[b]); });
