@@ -62,6 +62,17 @@ class Sweeps(ProgramTest):
         self.assertAlmostEqual(float(self.column("fidelity.gap")[1]),
                                self.summary("case_zigzag")["fidelity"]["gap"])
 
+    def test_the_findings_of_every_stage_of_growth_are_counted(self):
+        # Four control points cannot follow the bends of any stage.
+        self.write("zigzag.swc", "".join(f"{k + 1} 0 {10 * (k % 2)} 0 {10 * k} 1 {k or -1}\n"
+                                         for k in range(24)))
+        self.run_with({"Skeleton/File": "{tube.swc|zigzag.swc}", "Centerline/Length bins": 1,
+                       "Centerline/Maximum control points": 4, "Growth/Stages": 2}, "--mesh-only")
+        counts = [stage["fidelity"]["findings"]["count"]
+                  for stage in self.summary("case_zigzag")["stages"]]
+        self.assertGreater(counts[0], 0)
+        self.assertEqual(self.column("fidelity.findings.count"), ["0", str(sum(counts))])
+
     def test_the_first_columns_do_not_depend_on_what_was_solved(self):
         settings = {"Skeleton/File": "tube.swc", "Skeleton/Radius": "{1|2}"}
         self.run_with(settings, "--mesh-only", "--case", 2)

@@ -80,6 +80,20 @@ void collect_numbers(const Json &json, const std::string &path, CaseRecord &reco
       collect_numbers(item.value(), path + '.' + item.key(), record);
 }
 
+/// A growing plant's figures are those of its last stage, but a finding counts in any stage.
+void count_findings_of_stages(const Json &json, CaseRecord &record)
+{
+  if (!json.contains("stages"))
+    return;
+  const Json::json_pointer count("/fidelity/findings/count");
+  double n_findings = 0;
+  for (const Json &stage : json["stages"])
+    n_findings += stage.value(count, 0.0);
+  for (auto &[path, value] : record.numbers)
+    if (path == n_findings_path)
+      value = n_findings;
+}
+
 Json json_of(const Summary &summary)
 {
   Json json{{"program", version()}, {"status", name_of(summary.status)}};
@@ -143,6 +157,7 @@ CaseRecord parse_record(const std::string &text)
     for (const auto &item : json.items())
       if (item.key() != "stages")
         collect_numbers(item.value(), item.key(), record);
+    count_findings_of_stages(json, record);
     return record;
   }
   catch (const Json::exception &)

@@ -80,6 +80,9 @@ struct CaseRecord
   std::vector<std::pair<std::string, double>> numbers;
 };
 
+/// The count of places where a case's mesh, in any stage, is outside the limits of fidelity.
+inline constexpr const char *n_findings_path = "fidelity.findings.count";
+
 /// A record without a status for what is not a summary.
 CaseRecord parse_record(const std::string &json);
 /// Such as "ok" and "invalid_mesh", or else "pending".

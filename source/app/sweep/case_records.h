@@ -14,9 +14,6 @@ CaseRecord read_record(const std::filesystem::path &folder, const std::string &f
 /// NaN where the case has none.
 double number_at(const CaseRecord &record, const std::string &path);
 
-/// That of the count of places where a case's mesh is outside the limits of fidelity.
-inline constexpr const char *n_findings_path = "fidelity.findings.count";
-
 inline const char *const failure_name = "failure.json";
 
 /// Notes in a case's folder, if the disk allows, that a run left no results.
