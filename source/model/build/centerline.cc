@@ -146,6 +146,15 @@ void tighten(std::vector<spline::CenterlineSample> &samples, const std::vector<d
                           &bends[std::min(i + n_tightened_neighbours, n - 1)] + 1) > max_bend)
       samples[i].bend *= tightening;
 }
+
+/// Radius x curvature at the parameters `u`, which have these curvatures.
+std::vector<double> bends_of(const Centerline &centerline, const std::vector<double> &u,
+                             std::vector<double> curvatures)
+{
+  for (std::size_t i = 0; i < u.size(); ++i)
+    curvatures[i] *= centerline.radius_at(u[i]);
+  return curvatures;
+}
 } // namespace
 
 double interpolate(const std::vector<double> &x, const std::vector<double> &y, double at)
@@ -227,18 +236,15 @@ Centerline fit_centerline(std::vector<spline::CenterlineSample> samples,
     Centerline centerline =
         fit_samples(samples, ends, options, attempt == 0 ? n_control_points : 0);
     const std::vector<double> u = centerline.u, curvatures = centerline.curvatures();
-    std::vector<double> bends(samples.size());
-    const auto is_open = [&]
-    {
-      for (std::size_t i = 0; i < u.size(); ++i)
-        bends[i] = curvatures[i] * centerline.radius_at(u[i]);
-      return attempt == max_refits || *std::max_element(bends.begin(), bends.end()) <= max_bend;
-    };
-    if (is_open())
+    const auto may_stay = [attempt](const std::vector<double> &bends)
+    { return attempt == max_refits || *std::max_element(bends.begin(), bends.end()) <= max_bend; };
+    std::vector<double> bends = bends_of(centerline, u, curvatures);
+    if (may_stay(bends))
     {
       fit_radii(centerline, radii, ends);
       // A bend limits the taper, so a tube may stay thicker than its samples near a thick end.
-      if (is_open())
+      bends = bends_of(centerline, u, curvatures);
+      if (may_stay(bends))
         return centerline;
     }
     tighten(samples, bends);
