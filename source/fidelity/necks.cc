@@ -21,6 +21,8 @@ constexpr double end_margin = 2;
 /// In radii of the arm: an end that is further from the mesh has no tube. That is a gap, not a
 /// neck.
 constexpr double max_miss = 2.5;
+/// Of the way around: a usual patch takes about a quarter, and a narrow one a twelfth or less.
+constexpr double max_narrow_share = 0.125;
 
 /// Where a way along the skeleton ends, and the least radius up to there.
 struct WayEnd
@@ -71,13 +73,16 @@ WayEnd walk_back(const SkeletonOutline &given, int junction, double reach)
   return end;
 }
 
-/// Such a ring parts nothing, since the lateral's cells lead around it.
+/// Such a ring parts nothing, since the lateral's cells lead around it. The narrow patches of a
+/// crown do not count: they carry little, and would hide all rings along the crown.
 bool is_inside_patch(const Model &model, const Ring &ring)
 {
-  const std::vector<model::Opening> &openings =
-      model.parts[ring.section.part].part->sections[ring.section.section].openings;
-  return std::any_of(openings.begin(), openings.end(),
-                     [](const model::Opening &opening) { return opening.row > 0; });
+  const model::Section &section =
+      model.parts[ring.section.part].part->sections[ring.section.section];
+  const int n_around = model.layout.graded(section.grade).n_around;
+  return std::any_of(section.openings.begin(), section.openings.end(),
+                     [&](const model::Opening &opening)
+                     { return opening.row > 0 && opening.width > max_narrow_share * n_around; });
 }
 
 /// The narrowest ring on the mesh's way between two points, or -1 if there is no such way near the

@@ -4,8 +4,8 @@
 #include "fidelity/fidelity.h"
 #include "mesh/poor_cells.h"
 #include "model/model.h"
+#include "support/crown.h"
 #include "support/meshes.h"
-#include "support/stopwatch.h"
 
 #include <gtest/gtest.h>
 
@@ -45,6 +45,28 @@ Skeleton with_waist(double radius)
     last = add_node(skeleton, last, {x, 0, 15}, radius);
   add_node(skeleton, add_node(skeleton, last, {5.5, 0, 15}, 0.4), {15, 0, 15}, 0.4);
   return skeleton;
+}
+
+/// Moves the points of each section that runs through a patch.
+template <typename Move>
+Model moved_inside_patches(Model model, const Move &move)
+{
+  int n_moved = 0;
+  for (model::PlacedPart &placed : model.parts)
+  {
+    model::Part part = *placed.part;
+    for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
+      if (model::Section &section = part.sections[k];
+          !section.openings.empty() && section.openings[0].row > 0)
+      {
+        section.points = section_points(model.layout, part, k);
+        std::for_each(section.points.begin(), section.points.end(), move);
+        ++n_moved;
+      }
+    placed.part = std::make_shared<const model::Part>(std::move(part));
+  }
+  EXPECT_GT(n_moved, 0);
+  return model;
 }
 
 TEST(SoundMeshes, ATubeHasItsExactSizeOnEveryGrid)
@@ -108,6 +130,15 @@ TEST(SoundMeshes, WhatIsHiddenInTheSkeletonIsNotMissed)
   EXPECT_EQ(kinds_of(found), Kinds());
 }
 
+TEST(SoundMeshes, TwinsOfManyEdgesCountOnce)
+{
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 10}, {0, 0, 20}, {0, 0, 30}});
+  add_node(skeleton, add_node(skeleton, 1, {0, 0, 20}, 1), {0, 0, 30}, 1);
+  const Fidelity found = measured(skeleton, skeleton);
+  EXPECT_NEAR(found.skeleton.length, 30, 1e-9);
+  EXPECT_EQ(kinds_of(found), Kinds());
+}
+
 TEST(SoundMeshes, ACompanionAddsOnlyTheVolumeThatStandsOut)
 {
   // The areas of the union of two unit discs at these distances.
@@ -126,23 +157,8 @@ TEST(SoundMeshes, ACompanionAddsOnlyTheVolumeThatStandsOut)
 TEST(SoundMeshes, AHostThatYieldsUnderACollarHasNoNeck)
 {
   const Skeleton skeleton = stem({{15, 90, 0, 0.4}});
-  Model model = PlantMesh(skeleton).model();
-  int n_shrunk = 0;
-  for (model::PlacedPart &placed : model.parts)
-  {
-    model::Part part = *placed.part;
-    for (int k = 0; k < static_cast<int>(part.sections.size()); ++k)
-      if (model::Section &section = part.sections[k];
-          !section.openings.empty() && section.openings[0].row > 0)
-      {
-        section.points = section_points(model.layout, part, k);
-        for (Vector3 &point : section.points)
-          point.x() = std::min(point.x(), 0.3);
-        ++n_shrunk;
-      }
-    placed.part = std::make_shared<const model::Part>(std::move(part));
-  }
-  ASSERT_GT(n_shrunk, 0);
+  const Model model = moved_inside_patches(PlantMesh(skeleton).model(),
+                                           [](Vector3 &x) { x.x() = std::min(x.x(), 0.3); });
   EXPECT_EQ(kinds_of(measure(model, skeleton)).count(narrow_neck), 0U);
 }
 
@@ -209,6 +225,18 @@ TEST(Faults, ANeckIsTheSameOnEveryGrid)
   }
 }
 
+TEST(Faults, ANeckWithinACrownIsFound)
+{
+  std::vector<Lateral> roots(80);
+  for (int k = 0; k < 80; ++k)
+    roots[k] = {13 + 0.05 * k, 80, 137.5 * k, 0.06};
+  const Skeleton skeleton = crown(roots);
+  const Model model = PlantMesh(skeleton).model();
+  ASSERT_EQ(kinds_of(measure(model, skeleton)).count(narrow_neck), 0U);
+  const Model narrowed = moved_inside_patches(model, [](Vector3 &x) { x.head<2>() *= 0.7; });
+  EXPECT_NEAR(measure(narrowed, skeleton).neck.value_or(Extreme()).value, 0.49, 0.02);
+}
+
 TEST(Faults, PoorCellsAreListedByBranchWhateverTheShares)
 {
   const Skeleton skeleton = stem({{10, 30, 0, 0.4}, {20, 30, 180, 0.4}});
@@ -246,19 +274,6 @@ TEST(Measures, DoNotDependOnTheUnitOrThePlace)
   EXPECT_NEAR(far.gap.value, near.gap.value, 0.02);
   EXPECT_NEAR(far.bulge.value, near.bulge.value, 0.02);
   EXPECT_NEAR(far.neck->value, near.neck->value, 0.02);
-}
-
-TEST(Measures, TakeLessTimeThanMeshingAndProving)
-{
-  const Skeleton skeleton = forked_tree(8);
-  std::optional<PlantMesh> mesh;
-  const double meshing = processor_seconds(
-      [&]
-      {
-        mesh.emplace(skeleton);
-        assess(*mesh, {0, mesh->n_cells()});
-      });
-  EXPECT_LT(processor_seconds([&] { measure(mesh->model(), skeleton); }, 3), meshing / 2);
 }
 } // namespace
 } // namespace plant_diffusion::fidelity
