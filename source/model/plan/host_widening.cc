@@ -74,7 +74,8 @@ void widen_hosts(std::vector<Axis> &axes, const std::vector<std::vector<Fork>> &
       order.push_back(i);
   }
   for (std::size_t k = 0; k < order.size(); ++k)
-    order.insert(order.end(), axes[order[k]].laterals.begin(), axes[order[k]].laterals.end());
+    for (const int lateral : axes[order[k]].laterals)
+      order.push_back(lateral);
 
   // From the tips down, since a host that was widened asks more of its own.
   for (auto host = order.rbegin(); host != order.rend(); ++host)
