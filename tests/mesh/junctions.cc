@@ -34,10 +34,12 @@ TEST(Forks, MeetRowsOfThePapersTableWithBothStrategies)
   {
     std::vector<double> polar_angles;
     double min, mean, p10;
+    /// The blend would pinch an arm, so it becomes a graft, which bends back to its skeleton.
+    bool is_pinched = false;
   };
   for (const Row &row :
        {Row{{45, -45}, 0.740, 0.988, 0.979}, Row{{15, -15}, 0.305, 0.971, 0.937},
-        Row{{135, 90}, 0.238, 0.964, 0.925}, Row{{90, 0, -90}, 0.657, 0.982, 0.954},
+        Row{{135, 90}, 0.238, 0.964, 0.925, true}, Row{{90, 0, -90}, 0.657, 0.982, 0.954},
         Row{{30, 0, -30}, 0.165, 0.974, 0.962}})
     for (const Strategy strategy : {Strategy::global, Strategy::hierarchical})
     {
@@ -50,13 +52,14 @@ TEST(Forks, MeetRowsOfThePapersTableWithBothStrategies)
       options.centerline.strategy = strategy;
       options.grid = {28, 4, 1};
       const PlantMesh mesh(star(directions, 60, 1.5), options);
-      expect_sound(mesh, row.min);
+      expect_sound(mesh, std::max(row.min, options.grid.target_quality));
       const QualityReport quality = assess(mesh, {0, mesh.n_cells()});
       EXPECT_GE(quality.mean(), row.mean);
       EXPECT_GE(quality.quantile(0.1), row.p10);
       ASSERT_EQ(mesh.junctions().size(), 1U);
-      EXPECT_EQ(mesh.junctions()[0].kind, JunctionKind::fork);
-      EXPECT_TRUE(mesh.repairs().empty());
+      EXPECT_EQ(mesh.junctions()[0].kind,
+                row.is_pinched ? JunctionKind::graft : JunctionKind::fork);
+      EXPECT_EQ(mesh.repairs().empty(), !row.is_pinched);
     }
 }
 

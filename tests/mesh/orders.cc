@@ -53,7 +53,7 @@ TEST(Orders, AStemThatEndsInACrownKeepsItsAxis)
   int last = stem_end;
   for (int k = 1; k <= 40; ++k)
     last = add_node(skeleton, last, Vector3(0, 0, 12) + 0.25 * k * direction(150), 0.1);
-  const int early_root = add_node(skeleton, 1, Vector3(0, 0, 10) + 12 * direction(25, 180), 0.2);
+  const int early_root = add_node(skeleton, 1, Vector3(0, 0, 10) + 10 * direction(25, 180), 0.25);
   const MeshBranches graph = branches_of_mesh(skeleton, {});
   EXPECT_EQ(graph.branches[graph.branch_of_node[stem_end]].order, 0);
   EXPECT_EQ(graph.branches[graph.branch_of_node[early_root]].order, 1);

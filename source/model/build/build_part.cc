@@ -20,7 +20,8 @@ constexpr double unit_shortfall = 0.05;
 constexpr double miss_fault = 2.5, collision_fault = 1, invalid_cell_fault = 1e6;
 /// Cells below this share of the target are barely valid, which is worse than any neck.
 constexpr double barely_valid_share = 0.5, barely_valid_fault = 1e3;
-/// A collar with less than this share of its section is a fault, as a shortfall of quality is.
+/// A collar or the arm of a fork with less than this share of its section is a fault, as a
+/// shortfall of quality is.
 constexpr double least_neck = 0.88;
 /// With more lines around than this, moving single points mends less, while a retry costs more. So
 /// only cells below this share of the target count as a fault there.
@@ -42,6 +43,18 @@ int first_patch_section(const SectionLayout &layout, const Part &part, const Tub
 {
   const Section &rim = part.sections[tube.first_section];
   return rim.glue[layout.graded(rim.grade).line_at(0, 0)].section;
+}
+
+bool is_near_start_fork(const TubeDetail &detail, const Section &section)
+{
+  return detail.start_fork >= 0 &&
+         section.u < detail.centerline.u.front() + fork_reach * section.radius;
+}
+
+bool is_near_end_fork(const TubeDetail &detail, const Section &section)
+{
+  return detail.end_fork >= 0 &&
+         section.u > detail.centerline.u.back() - fork_reach * section.radius;
 }
 
 /// For each axis, the least quality of the slices that its fallback level can mend.
@@ -67,12 +80,11 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   {
     const Section &section = part.sections[k];
     const TubeDetail &detail = volumes.details[section.tube];
-    const double u = section.u, reach = fork_reach * section.radius;
     // A fork that leaves too little room for the patches beside it has to give way.
     const bool squeezed = detail.patches.squeezed && !section.openings.empty();
-    if (detail.start_fork >= 0 && (squeezed || u < detail.centerline.u.front() + reach))
+    if ((squeezed && detail.start_fork >= 0) || is_near_start_fork(detail, section))
       assign(detail.start_fork, k);
-    if (detail.end_fork >= 0 && (squeezed || u > detail.centerline.u.back() - reach))
+    if ((squeezed && detail.end_fork >= 0) || is_near_end_fork(detail, section))
       assign(detail.end_fork, k);
     if (!assigned[k])
       assign(detail.axis, k);
@@ -80,27 +92,38 @@ std::vector<double> quality_by_axis(const PartVolumes &volumes, const Part &part
   return result;
 }
 
-/// The qualities of the slices, less as much as each lateral's neck falls short: in a slice of its
-/// collar, or of its patch if that is squeezed, so that a fork beside it gives way too.
+/// The qualities of the slices, less as much as each neck falls short. A lateral's is marked in a
+/// slice of its collar, or of its patch if that is squeezed, so that a fork beside it gives way
+/// too.
 std::vector<double> marked_for_necks(const PartPlan &plan, const PartVolumes &volumes,
                                      const Part &part, const BuildSettings &settings,
                                      const std::vector<double> &slices)
 {
   std::vector<double> marks = slices;
+  const auto mark = [&](int slice, double neck)
+  {
+    if (const double lack = least_neck - neck; lack > 0)
+      marks[slice] =
+          std::min(marks[slice], std::min(slices[slice], accepted_quality(settings)) - lack);
+  };
   for (std::size_t t = 0; t < part.tubes.size(); ++t)
     if (const Tube &tube = part.tubes[t]; tube.start == TubeEnd::graft)
     {
       const PartAxis &lateral = plan.axes[volumes.details[t].axis];
-      const double lack = least_neck - collar_neck(settings.layout, part, tube, lateral,
-                                                   plan.axes[lateral.attachment.host]);
-      if (lack <= 0)
-        continue;
       const TubeDetail &host = volumes.details[volumes.grafts[volumes.details[t].axis].host_tube];
-      const int slice = host.patches.squeezed ? first_patch_section(settings.layout, part, tube)
-                                              : tube.first_section;
-      marks[slice] =
-          std::min(marks[slice], std::min(slices[slice], accepted_quality(settings)) - lack);
+      mark(host.patches.squeezed ? first_patch_section(settings.layout, part, tube)
+                                 : tube.first_section,
+           collar_neck(settings.layout, part, tube, lateral, plan.axes[lateral.attachment.host]));
     }
+  // The blend or the optimiser may pinch the arms of a fork, above all one between two others.
+  for (int k = 0; k < static_cast<int>(slices.size()); ++k)
+  {
+    const Section &section = part.sections[k];
+    const TubeDetail &detail = volumes.details[section.tube];
+    if (section.openings.empty() &&
+        (is_near_start_fork(detail, section) || is_near_end_fork(detail, section)))
+      mark(k, section_share(settings.layout, part, k));
+  }
   return marks;
 }
 

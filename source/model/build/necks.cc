@@ -16,7 +16,19 @@ double projected_area(const SectionLayout &layout, const std::vector<Vector3> &p
     sum += cross(points[layout.outer(j)] - first, points[layout.outer(j + 1)] - first);
   return 0.5 * sum.norm();
 }
+
+double polygon_area(const SectionLayout &layout, double radius)
+{
+  return 0.5 * layout.n_around * std::sin(2 * pi / layout.n_around) * radius * radius;
+}
 } // namespace
+
+double section_share(const SectionLayout &layout, const Part &part, int section)
+{
+  const SectionLayout &own = layout.graded(part.sections[section].grade);
+  return projected_area(own, section_points(layout, part, section)) /
+         polygon_area(own, part.sections[section].radius);
+}
 
 double collar_neck(const SectionLayout &layout, const Part &part, const Tube &tube,
                    const PartAxis &lateral, const PartAxis &host)
@@ -28,7 +40,6 @@ double collar_neck(const SectionLayout &layout, const Part &part, const Tube &tu
         std::min(least, projected_area(own, section_points(layout, part, tube.first_section + k)));
   const double radius = std::min(lateral.polyline.at(lateral.attachment.anchor).radius,
                                  host.polyline.at(lateral.attachment.foot).radius);
-  const double polygon = 0.5 * own.n_around * std::sin(2 * pi / own.n_around);
-  return least / (polygon * radius * radius);
+  return least / polygon_area(own, radius);
 }
 } // namespace plant_diffusion::model

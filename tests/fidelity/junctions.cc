@@ -1,4 +1,4 @@
-// The mesher's grafts, held to the measures that each run takes.
+// The mesher's junctions, held to the measures that each run takes.
 
 #include "fidelity/fidelity.h"
 #include "support/meshes.h"
@@ -38,6 +38,15 @@ TEST(Grafts, AThickLateralKeepsItsSection)
         const std::optional<Extreme> neck = expect_true_mesh(skeleton, grid(16, ratio)).neck;
         EXPECT_GE(neck.value_or(Extreme()).value, 0.875);
       }
+}
+
+TEST(Forks, ThatWouldPinchAnArmGiveWayToGrafts)
+{
+  // The first is one of the paper's, whose blend leaves its middle arm 78% of its section.
+  for (const Skeleton &skeleton :
+       {star({direction(135), direction(90)}), star({direction(140), direction(100)})})
+    for (const double ratio : {0.5, 0.0})
+      expect_true_mesh(skeleton, grid(32, ratio, 0.7));
 }
 
 TEST(Grafts, AFineGridIsAsTrueAsTheDefault)
