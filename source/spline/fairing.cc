@@ -306,19 +306,19 @@ void fair_positions(std::vector<CenterlineSample> &samples, const EndTangents &e
     chain.open_turns(max_passes_after_pursuit, TurnOpening::swing_wide);
   };
   chain.denoise();
-  const bool is_open = chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) ||
-                       chain.open_turns(max_cutting_passes, TurnOpening::cut_corner);
+  const bool has_opened = chain.open_turns(max_swinging_passes, TurnOpening::swing_wide) ||
+                          chain.open_turns(max_cutting_passes, TurnOpening::cut_corner);
   if (has_retreated(given, samples))
   {
     const std::vector<CenterlineSample> opened = std::exchange(samples, given);
     pursue();
     // In a knot the pursuit runs in loops, which is further from the skeleton than the short cut.
     const double volume = volume_of(given);
-    if (is_open && volume_of(opened) > min_volume_share * volume &&
+    if (has_opened && volume_of(opened) > min_volume_share * volume &&
         volume_of(samples) - volume > volume - volume_of(opened))
       samples = opened;
   }
-  else if (!is_open)
+  else if (!has_opened)
     pursue();
   chain.remove_guards();
 }

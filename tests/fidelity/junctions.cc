@@ -49,6 +49,17 @@ TEST(Forks, ThatWouldPinchAnArmGiveWayToGrafts)
       expect_true_mesh(skeleton, grid(32, ratio, 0.7));
 }
 
+TEST(Forks, KeepTheirCellsWithALowTargetAndTheNeckIsFound)
+{
+  const Skeleton skeleton = star({direction(135), direction(90)});
+  MeshOptions options;
+  options.grid.target_quality = 0;
+  const PlantMesh mesh(skeleton, options);
+  // The paper has this much for the junction.
+  EXPECT_GE(assess(mesh, {0, mesh.n_cells()}).min, 0.238);
+  EXPECT_LT(measure(mesh.model(), skeleton).neck.value_or(Extreme{1}).value, 0.875);
+}
+
 TEST(Grafts, AFineGridIsAsTrueAsTheDefault)
 {
   for (const double ratio : {0.5, 0.0})

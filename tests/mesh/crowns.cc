@@ -229,6 +229,7 @@ TEST_P(Crown, AFineSpacingAddsNoSectionToATransition)
     for (const model::PlacedPart &placed : mesh.model().parts)
       for (const model::Section &section : placed.part->sections)
         count += section.tube > 0 && section.grade > 0 ? 1 : 0;
+    EXPECT_GT(count, 0);
     return count;
   };
   EXPECT_EQ(n_finer_sections(0.1), n_finer_sections(0));

@@ -17,6 +17,34 @@ inline MeshOptions with_ratio(double inner_radius_ratio)
   return options;
 }
 
+/// The tips that touch an edge which is not on their own way to the root.
+inline long n_covered_tips(const Skeleton &skeleton)
+{
+  const auto &nodes = skeleton.nodes;
+  const std::vector<int> n_children = count_children(skeleton);
+  long count = 0;
+  for (int tip = 0; tip < static_cast<int>(nodes.size()); ++tip)
+  {
+    if (n_children[tip] > 0)
+      continue;
+    std::vector<bool> is_own(nodes.size(), false);
+    for (int i = tip; i >= 0; i = nodes[i].parent)
+      is_own[i] = true;
+    bool is_covered = false;
+    for (std::size_t i = 0; i < nodes.size() && !is_covered; ++i)
+      if (!is_own[i] && nodes[i].parent >= 0)
+      {
+        const Vector3 edge = nodes[nodes[i].parent].position - nodes[i].position,
+                      x = nodes[tip].position - nodes[i].position;
+        const double t =
+            edge.isZero(0) ? 0 : std::clamp(x.dot(edge) / edge.squaredNorm(), 0.0, 1.0);
+        is_covered = (x - t * edge).norm() <= nodes[i].radius + nodes[tip].radius;
+      }
+    count += is_covered ? 1 : 0;
+  }
+  return count;
+}
+
 /// Checks that cells are valid and good enough, that each face is either shared by two cells or
 /// marked as boundary, that the numbering has no gaps, and that the mesh has one piece per root
 /// with no handle but the lumen's.
@@ -83,6 +111,8 @@ inline void expect_sound(const PlantMesh &mesh, double least_quality = 0.2)
   const long n_missing = std::count(n_children.begin(), n_children.end(), 0) - n_tips -
                          n_repairs("buried_twig_dropped");
   EXPECT_GE(n_missing, 0);
-  EXPECT_LE(n_missing, n_repairs("merged_nodes") + n_repairs("branch_merged"));
+  // A merged branch accounts for a tip only if that lies in another branch.
+  EXPECT_LE(n_missing, n_repairs("merged_nodes") +
+                           std::min(n_repairs("branch_merged"), n_covered_tips(mesh.skeleton())));
 }
 } // namespace plant_diffusion

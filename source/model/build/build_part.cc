@@ -23,6 +23,8 @@ constexpr double barely_valid_share = 0.5, barely_valid_fault = 1e3;
 /// A collar or the arm of a fork with less than this share of its section is a fault, as a
 /// shortfall of quality is.
 constexpr double least_neck = 0.88;
+/// With a lower target a pinched fork stays, since nothing would keep the cells of its grafts good.
+constexpr double min_target_for_fork_necks = 0.3;
 /// With more lines around than this, moving single points mends less, while a retry costs more. So
 /// only cells below this share of the target count as a fault there.
 constexpr int max_lines_for_whole_target = 64;
@@ -115,6 +117,8 @@ std::vector<double> marked_for_necks(const PartPlan &plan, const PartVolumes &vo
                                  : tube.first_section,
            collar_neck(settings.layout, part, tube, lateral, plan.axes[lateral.attachment.host]));
     }
+  if (settings.options.grid.target_quality < min_target_for_fork_necks)
+    return marks;
   // The blend or the optimiser may pinch the arms of a fork, above all one between two others.
   for (int k = 0; k < static_cast<int>(slices.size()); ++k)
   {
