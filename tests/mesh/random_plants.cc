@@ -29,6 +29,12 @@ TEST(RandomPlants, AreAllSound)
   std::cout << '\n';
 }
 
+TEST(RandomPlants, ACrownOnASwellingFallsBackToTheUsersLayout)
+{
+  // With more lines around, this one has a cell of 0.001.
+  expect_sound(PlantMesh(random_plant(912), with_ratio(0)), 0.35);
+}
+
 TEST(RandomPlants, AreSoundWithOtherSettings)
 {
   std::vector<MeshOptions> all(9);

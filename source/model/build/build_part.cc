@@ -237,11 +237,25 @@ Attempt best_attempt(const PartPlan &plan, const BuildSettings &settings)
   }
   return best;
 }
+
+bool has_finer_layouts(const Part &part)
+{
+  return std::any_of(part.sections.begin(), part.sections.end(),
+                     [](const Section &section) { return section.grade > 0; });
+}
 } // namespace
 
 Part build_part(const PartPlan &plan, const BuildSettings &settings)
 {
   Attempt best = best_attempt(plan, settings);
+  // Narrow patches can fail on a host that swells, where pushed laterals still give fair cells.
+  if (best.total() >= barely_valid_fault && has_finer_layouts(best.part))
+  {
+    BuildSettings plain = settings;
+    plain.refines_crowds = false;
+    if (Attempt other = best_attempt(plan, plain); other.total() < best.total())
+      best = std::move(other);
+  }
   Part &part = best.part;
   part.quality = *std::min_element(best.quality.begin(), best.quality.end());
   describe_part(plan, best.volumes, settings.layout, part);

@@ -130,7 +130,7 @@ PatchLayout lay_out_crowds(std::vector<PatchRequest> requests, const RequestAt &
   Arrangement best{std::move(requests), {}, {}, {}};
   best.grades.resize(best.requests.size());
   best.lay_out(span, layout);
-  for (int n_triplings = 1; n_triplings <= max_triplings; ++n_triplings)
+  for (int n_triplings = 1; span.may_be_refined && n_triplings <= max_triplings; ++n_triplings)
     for (std::vector<Crowd> crowds = find_crowds(best, n_triplings, period); !crowds.empty();)
     {
       Arrangement trial = tripled(best, crowds, n_triplings, period, request_at);

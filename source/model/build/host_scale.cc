@@ -3,7 +3,7 @@
 namespace plant_diffusion::model
 {
 PatchLayout lay_out_to_scale(const Centerline &host, std::vector<PatchRequest> requests,
-                             const RequestAt &request_at, int start_grade,
+                             const RequestAt &request_at, int start_grade, bool may_be_refined,
                              const SectionLayout &layout)
 {
   // The length of the host up to each sample, in radii.
@@ -25,7 +25,7 @@ PatchLayout lay_out_to_scale(const Centerline &host, std::vector<PatchRequest> r
   PatchLayout patches = lay_out_crowds(
       std::move(requests),
       [&](int k, const PatchGrades &grades) { return scaled(request_at(k, grades)); },
-      {n_radii.back(), start_grade}, layout);
+      {n_radii.back(), start_grade, may_be_refined}, layout);
   for (double &row : patches.rows)
     row = interpolate(n_radii, host.u, row);
   return patches;

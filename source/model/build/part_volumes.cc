@@ -214,7 +214,7 @@ private:
     detail.patches = lay_out_to_scale(
         centerline, std::move(requests),
         [&](int k, const PatchGrades &grades) { return graft_at(k, grades).request(); },
-        detail.start_grade, layout);
+        detail.start_grade, settings.refines_crowds, layout);
     for (int k = 0; k < n; ++k)
     {
       const Patch &patch = detail.patches.patches[k];

@@ -17,6 +17,8 @@ struct BuildSettings
   const SectionLayout &layout;
   /// The branch lengths that divide the quantile bins.
   std::vector<double> bin_edges;
+  /// Whether a crowded host may get more lines around.
+  bool refines_crowds = true;
 };
 
 /// What is known of a tube beyond its volume.

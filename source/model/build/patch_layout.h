@@ -54,6 +54,8 @@ struct HostSpan
   double length;
   /// At its end the grade is 0.
   int start_grade;
+  /// Whether a crowd may give it more lines around.
+  bool may_be_refined = true;
 };
 
 /// Packs patches that do not overlap on a tube, each as near its request as it can be. Patches side
