@@ -18,7 +18,8 @@ struct SkeletonTree
   struct Outlook
   {
     /// From the junction; of length 1, or 0 where the child has no length. It looks no further than
-    /// `outlook_length` of the child's own radii, since a stem may end in thin roots that turn away.
+    /// `outlook_length` of the child's own radii, since a stem may end in thin roots that turn
+    /// away.
     Vector3 direction;
     double mean_radius;
   };
