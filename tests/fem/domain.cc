@@ -84,6 +84,27 @@ TEST(Domain, CellsAreValidAndMeetOnAllRanksAndAtHangingNodes)
     }
 }
 
+TEST(Domain, AFractionThatEndsAmongEqualErrorsTakesThemAll)
+{
+  const PlantMesh mesh = tube(20, grid(8, 0.5, 1, 2));
+  ASSERT_EQ(mesh.n_cells() % 4, 0U);
+  // deal.II's bisection ends just below some of these errors, and just above others.
+  for (const double equal : {0.31, 0.42, 0.53, 0.64, 0.75, 0.86})
+  {
+    Domain domain(mesh, {TriangulationKind::p4est, 0, 1, 0.15}, 1, places, MPI_COMM_WORLD);
+    dealii::Vector<double> errors(domain.triangulation().n_active_cells());
+    for (const auto &cell : domain.triangulation().active_cell_iterators())
+      if (cell->is_locally_owned())
+      {
+        const auto index = ancestor_of(*cell);
+        errors[cell->active_cell_index()] = index == 0 ? 1 : index % 4 == 0 ? equal : 0.1;
+      }
+    domain.refine(errors);
+    EXPECT_EQ(domain.triangulation().n_global_active_cells(), mesh.n_cells() / 4 * (3 + 8))
+        << equal;
+  }
+}
+
 TEST(Domain, CellsAreValidAndMeetInACrown)
 {
   // The stem has more lines around at the thin roots, and so has the thick one at its base.

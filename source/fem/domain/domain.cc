@@ -44,23 +44,43 @@ Vector3 choose_origin(const Skeleton &skeleton)
   return (root.array().abs() > n_sizes_away * size).select(root, 0.0);
 }
 
+/// The least error among that fraction of the cells which has the largest, or of one cell at least.
+double least_error_to_refine(Forest &forest, const dealii::Vector<double> &errors, double fraction,
+                             MPI_Comm communicator)
+{
+  parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(forest, errors, fraction,
+                                                                         0);
+  double n_flagged = 0, least_flagged = HUGE_VAL, largest_left = 0;
+  for (const auto &cell : forest.active_cell_iterators())
+  {
+    if (!cell->is_locally_owned())
+      continue;
+    const double error = errors[cell->active_cell_index()];
+    if (cell->refine_flag_set())
+    {
+      ++n_flagged;
+      least_flagged = std::min(least_flagged, error);
+    }
+    else
+      largest_left = std::max(largest_left, error);
+  }
+  // Where the fraction ends among equal errors, rounding decides whether deal.II flags any of them.
+  const double n_wanted =
+      std::max(std::floor(fraction * static_cast<double>(forest.n_global_active_cells())), 1.0);
+  n_flagged = Utilities::MPI::sum(n_flagged, communicator);
+  largest_left = Utilities::MPI::max(largest_left, communicator);
+  const bool falls_short = n_flagged == 0 || (n_flagged < n_wanted && largest_left > 0);
+  return falls_short ? largest_left : Utilities::MPI::min(least_flagged, communicator);
+}
+
 /// Flags the cells with the largest errors, and returns their number on all ranks.
 double flag_for_refinement(Forest &forest, const dealii::Vector<double> &errors, double fraction,
                            MPI_Comm communicator)
 {
-  parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(forest, errors, fraction,
-                                                                         0);
-  // At least the cells with the largest error are divided, also where very many have it.
-  double least_flagged = Utilities::MPI::max(errors.linfty_norm(), communicator);
-  for (const auto &cell : forest.active_cell_iterators())
-    if (cell->is_locally_owned() && cell->refine_flag_set())
-      least_flagged = std::min(least_flagged, errors[cell->active_cell_index()]);
-  least_flagged = Utilities::MPI::min(least_flagged, communicator);
-
+  const double least_error = least_error_to_refine(forest, errors, fraction, communicator);
   double n_flagged = 0;
   for (const auto &cell : forest.active_cell_iterators())
-    if (cell->is_locally_owned() &&
-        equal_errors * errors[cell->active_cell_index()] >= least_flagged)
+    if (cell->is_locally_owned() && equal_errors * errors[cell->active_cell_index()] >= least_error)
     {
       cell->set_refine_flag();
       ++n_flagged;
