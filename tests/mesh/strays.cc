@@ -232,9 +232,9 @@ TEST(Attachment, AThinHostIsAsThickAsItsLateralUpToTheGraft)
 
 TEST(Attachment, ACrownOfThinRootsDoesNotLengthenItsStem)
 {
-  std::vector<Lateral> roots;
+  std::vector<Lateral> roots(72);
   for (int k = 0; k < 72; ++k)
-    roots.push_back({10 + 0.02 * k, 90, 137.5 * k, 0.03});
+    roots[k] = {10 + 0.02 * k, 90, 137.5 * k, 0.03};
   const PlantMesh mesh(stem(roots, 20));
   expect_sound(mesh, 0.35);
   EXPECT_TRUE(of_kind(mesh.repairs(), "tip_extended").empty());
