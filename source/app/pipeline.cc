@@ -8,6 +8,7 @@
 #include "app/steps/check_fidelity.h"
 #include "app/steps/check_mesh.h"
 #include "app/steps/compare_with_cloud.h"
+#include "app/steps/export_mesh.h"
 #include "app/steps/read_plant.h"
 #include "app/steps/solve.h"
 #include "base/atomic_file.h"
@@ -87,7 +88,9 @@ private:
 
     const Stopwatch watch;
     write_solution(folder, results);
-    team.on_leader([&] { export_mesh(folder, stage_of_node); });
+    team.on_leader(
+        [&]
+        { export_mesh(folder, *mesh, stage_of_node, request.mesh_only, settings, summary, log); });
     if (settings.output.report)
       add_surface(report, *mesh, std::move(results.fields), team);
     summary.seconds.output += watch.seconds();
@@ -167,7 +170,7 @@ private:
           log.step("quality", watch.seconds(), describe_quality(report.quality));
           if (report.quality.n_invalid == 0)
             report.fidelity = check_fidelity(*mesh, poor, log);
-          summary.mesh = mesh_figures(input, *mesh, report);
+          summary.mesh = mesh_figures(input, *mesh, report, settings);
         });
     summary.seconds.mesh += watch.seconds();
   }
@@ -183,21 +186,6 @@ private:
           for (const ResultTable &table : results.tables)
             write_table(folder, table, mesh->skeleton(), mesh->options());
         });
-  }
-
-  void export_mesh(const fs::path &folder, const std::vector<int> &stage_of_node) const
-  {
-    const Stopwatch watch;
-    ExportOptions options = settings.output.exports;
-    // An invalid mesh is for looking at, and must not find its way into another solver.
-    if (summary.status == Status::invalid_mesh)
-      options.formats = {ExportFormat::vtu};
-    else if (request.mesh_only || settings.n_stages > 0)
-      options.formats.push_back(ExportFormat::vtu);
-    if (options.formats.empty())
-      return;
-    const std::vector<std::string> names = write_exports(folder, *mesh, options, stage_of_node);
-    log.step("export", watch.seconds(), joined(names, ", "));
   }
 
   /// Adds the files that say what was run, and how it went.
@@ -233,6 +221,7 @@ private:
       rows.insert(rows.end(), report.fidelity->findings.begin(), report.fidelity->findings.end());
     write_repairs_csv(folder / "repairs.csv", rows);
     report.title = title;
+    summary.warnings = log.warnings();
     if (settings.output.report)
       write_report(folder, report, summary, settings);
   }

@@ -45,4 +45,14 @@ double estimate_n_cells(const DomainOptions &options, double n_cells)
   return n_cells * std::pow(n_children, options.n_uniform_refinements) *
          std::pow(1 + (n_children - 1) * options.adaptive_fraction, options.n_adaptive_refinements);
 }
+
+double scalar_bytes_per_cell(const Options &, int degree)
+{
+  return 2000.0 * degree * degree * degree;
+}
+
+double replicated_bytes_per_cell(const DomainOptions &options)
+{
+  return options.triangulation == TriangulationKind::p4est ? 1000 : 0;
+}
 } // namespace plant_diffusion::fem

@@ -65,4 +65,10 @@ std::optional<OptionFault> find_fault(const Options &options);
 
 /// The cells of the last solve on a mesh of `n_cells`, estimated where the refinement is adaptive.
 double estimate_n_cells(const DomainOptions &options, double n_cells);
+
+/// The memory of a solve for one scalar field of this degree, for each cell of the refined mesh.
+double scalar_bytes_per_cell(const Options &options, int degree);
+
+/// The memory that each rank takes besides, for each cell of the whole unrefined mesh.
+double replicated_bytes_per_cell(const DomainOptions &options);
 } // namespace plant_diffusion::fem

@@ -33,6 +33,13 @@ struct SweepColumn
   std::string heading, path;
 };
 
+/// A key that the other settings leave without effect.
+struct UnusedKey
+{
+  /// Such as "Diffusion/Leaf value" and "the leaves have a flux".
+  std::string key, reason;
+};
+
 /// An equation that can be solved in a plant. An object holds the values of its own keys.
 class Physics
 {
@@ -44,6 +51,19 @@ public:
 
   /// Throws `InputError` for a fault of the settings that shows without a mesh.
   virtual void check(const KeyPlaces &places) const = 0;
+
+  /// The user is warned of those that they have set.
+  virtual std::vector<UnusedKey> unused_keys() const { return {}; }
+
+  /// The problem in a few sentences, for the report.
+  virtual std::vector<std::string> statement() const { return {}; }
+
+  /// The most memory that `solve` takes on all ranks together, for each cell of the refined mesh.
+  /// A run that would not fit is refused before it starts.
+  virtual double bytes_per_cell(const fem::Options &options) const
+  {
+    return fem::scalar_bytes_per_cell(options, 1);
+  }
 
   /// Collective. An `InputError` must be thrown on all ranks, as `Team::on_all` does.
   virtual Results solve(const PhysicsContext &context) const = 0;

@@ -2,7 +2,9 @@
 
 #include "base/escape.h"
 
+#include <algorithm>
 #include <cstdio>
+#include <fstream>
 
 namespace plant_diffusion
 {
@@ -11,12 +13,20 @@ namespace
 /// The columns of a step's line. Details start below its result.
 constexpr int name_width = 9, seconds_width = 8;
 constexpr std::string_view after_seconds = " s  ";
+
+/// Closes the file again, since NFS shows other machines only what was written before a close. A
+/// disk that takes no more is reported when the results are written.
+void append(const std::string &path, const std::string &text)
+{
+  if (!path.empty())
+    std::ofstream(path, std::ios::app | std::ios::binary) << text;
+}
 } // namespace
 
 void Log::line(const std::string &text)
 {
   const std::string whole = single_line(text) + '\n';
-  lines += whole;
+  keep(whole);
   if (!shown)
     return;
   std::fputs(whole.c_str(), stdout);
@@ -38,12 +48,27 @@ void Log::detail(const std::string &text)
 
 void Log::warning(const std::string &text)
 {
+  if (std::count(all_warnings.begin(), all_warnings.end(), text) > 0)
+    return;
+  all_warnings.push_back(text);
   line("warning: " + text);
 }
 
 void Log::error(const std::string &message)
 {
-  lines += message + '\n';
+  keep(message + '\n');
+}
+
+void Log::copy_to(const std::string &path)
+{
+  file = path;
+  append(file, lines);
+}
+
+void Log::keep(const std::string &text)
+{
+  lines += text;
+  append(file, text);
 }
 
 std::function<void(double)> Log::progress(const std::string &name)

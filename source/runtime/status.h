@@ -21,5 +21,7 @@ struct Failure
   Status status;
   /// As it is printed, with its remedy.
   std::string message;
+  /// Then every later run in that folder would fail too.
+  bool is_disk_full = false;
 };
 } // namespace plant_diffusion

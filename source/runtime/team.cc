@@ -122,7 +122,8 @@ void Team::on_leader(const std::function<void()> &work) const
       });
 }
 
-std::optional<Failure> Team::attempt(const std::function<void()> &work) const
+std::optional<Failure> Team::attempt(const std::function<void()> &work,
+                                     const std::function<void(const Failure &)> &before_abort) const
 {
   try
   {
@@ -136,7 +137,11 @@ std::optional<Failure> Team::attempt(const std::function<void()> &work) const
   catch (const std::exception &error)
   {
     if (n_ranks > 1 && !dynamic_cast<const InternalError *>(&error))
+    {
+      if (before_abort)
+        before_abort({Status::internal_error, internal_message(error)});
       abort_all_ranks(internal_message(error));
+    }
     return Failure{Status::internal_error, internal_message(error)};
   }
 }

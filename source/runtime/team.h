@@ -32,9 +32,11 @@ public:
   void on_leader(const std::function<void()> &work) const;
 
   /// Runs work that communicates, and tells every rank how it failed. The work must throw an
-  /// `InputError` on all ranks or on none, which `on_all` ensures. Any other exception that did not
-  /// come from `on_all` may have left ranks waiting, so in a team of several it ends the program.
-  std::optional<Failure> attempt(const std::function<void()> &work) const;
+  /// `InputError` on all ranks or on none, which `on_all` ensures. Any other exception that only
+  /// some ranks throw leaves the others waiting, and so ends the program, after `before_abort`.
+  std::optional<Failure>
+  attempt(const std::function<void()> &work,
+          const std::function<void(const Failure &)> &before_abort = {}) const;
 
   /// Gives every rank the values that `root` has. They are sent as bytes.
   template <typename Container>
@@ -54,6 +56,8 @@ private:
   void broadcast_bytes(void *bytes, std::size_t n_bytes, int root) const;
 
   MPI_Comm handle = MPI_COMM_NULL;
+  /// For the ranks that have thrown, since `handle` may then have calls under way.
+  MPI_Comm after_failure = MPI_COMM_NULL;
   int own_rank = 0, n_ranks = 1;
 };
 } // namespace plant_diffusion

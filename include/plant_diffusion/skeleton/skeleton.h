@@ -20,6 +20,8 @@ struct SkeletonNode
   int parent = -1;
   /// Unique within the skeleton.
   NodeId id = 0;
+  /// The file's own axis (a root, stem or branch) of the edge that ends here; -1 where it has none.
+  int axis = -1;
 };
 
 /// A forest of nodes in which every parent comes before its children. Each edge is a cone; at a

@@ -20,8 +20,9 @@ constexpr std::array status_names{"ok", "internal_error", "bad_input", "invalid_
 
 /// The keys at the top that `json_of` fills itself.
 constexpr std::array own_keys{
-    "program", "status",  "error",    "fingerprint",          "ranks",   "skeleton",
-    "mesh",    "repairs", "fidelity", "reconstruction_error", "seconds", "stages"};
+    "program",  "status", "error",    "fingerprint", "ranks",
+    "skeleton", "mesh",   "repairs",  "fidelity",    "reconstruction_error",
+    "seconds",  "stages", "warnings", "plant",       "exports"};
 
 Json json_of(const std::map<std::string, std::size_t> &count_by_kind)
 {
@@ -44,6 +45,11 @@ void add_mesh(Json &json, const MeshFigures &mesh)
 {
   json["skeleton"] = {
       {"file", mesh.skeleton_file}, {"format", mesh.skeleton_format}, {"nodes", mesh.n_nodes}};
+  json["plant"] = {{"length", mesh.plant.length},
+                   {"volume", mesh.plant.volume},
+                   {"surface", mesh.plant.surface},
+                   {"height", mesh.plant.height},
+                   {"tips", mesh.plant.n_tips}};
   json["mesh"] = {{"cells", mesh.n_cells},
                   {"vertices", mesh.n_vertices},
                   {"junctions", mesh.n_junctions},
@@ -99,6 +105,7 @@ Json json_of(const Summary &summary)
   Json json{{"program", version()}, {"status", name_of(summary.status)}};
   if (!summary.error.empty())
     json["error"] = summary.error;
+  json["warnings"] = summary.warnings;
   if (!summary.fingerprint.empty())
     json["fingerprint"] = summary.fingerprint;
   json["ranks"] = summary.n_ranks;
@@ -109,6 +116,8 @@ Json json_of(const Summary &summary)
         {"min", error->min}, {"mean", error->mean}, {"max", error->max}};
   for (const Figure &figure : summary.figures)
     add_figure(json, figure);
+  if (const auto &origin = summary.export_origin)
+    json["exports"]["origin"] = {origin->x(), origin->y(), origin->z()};
   const Seconds &seconds = summary.seconds;
   json["seconds"] = {{"read", seconds.read},
                      {"mesh", seconds.mesh},
@@ -153,6 +162,7 @@ CaseRecord parse_record(const std::string &text)
       if (json.at("status") == status_names[k])
         record.status = static_cast<Status>(k);
     record.error = json.value("error", "");
+    record.warnings = json.value("warnings", record.warnings);
     record.fingerprint = json.value("fingerprint", "");
     for (const auto &item : json.items())
       if (item.key() != "stages")

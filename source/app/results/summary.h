@@ -3,6 +3,7 @@
 #include "fidelity/fidelity.h"
 #include "physics/results.h"
 #include "runtime/status.h"
+#include "skeleton/plant_size.h"
 #include <plant_diffusion/base/error.h>
 #include <plant_diffusion/mesh/quality.h>
 
@@ -17,6 +18,7 @@ namespace plant_diffusion::app
 struct MeshFigures
 {
   std::string skeleton_file, skeleton_format;
+  PlantSize plant;
   std::size_t n_nodes = 0, n_junctions = 0;
   MeshIndex n_cells = 0, n_vertices = 0, n_invalid = 0;
   /// Of the scaled Jacobian.
@@ -45,6 +47,7 @@ struct Summary
 {
   Status status = Status::ok;
   std::string error;
+  std::vector<std::string> warnings;
   /// Stands for the input and the settings of a case in a sweep.
   std::string fingerprint;
   int n_ranks = 1;
@@ -52,6 +55,8 @@ struct Summary
   /// What the physics returned.
   std::vector<Figure> figures;
   std::optional<ReconstructionError> reconstruction_error;
+  /// The point of the skeleton's space that is 0 in the exports; nothing without exports.
+  std::optional<Vector3> export_origin;
   Seconds seconds;
   std::vector<Summary> stages;
 
@@ -76,6 +81,7 @@ struct CaseRecord
   /// Nothing for a case that has not run.
   std::optional<Status> status;
   std::string error, fingerprint;
+  std::vector<std::string> warnings;
   /// All numbers but those of stages, by their paths. The k-th of a list is at PATH.k, from 1.
   std::vector<std::pair<std::string, double>> numbers;
 };

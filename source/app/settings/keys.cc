@@ -174,6 +174,9 @@ void bind_limits(const KeyBinder &keys, Settings &settings)
   keys.whole("Points", limits.points, 1, 2e9, "Of a point cloud.");
   keys.whole("Nesting", limits.nesting, 1, 1e4, "Of XML elements and MATLAB structs.");
   keys.whole("Cells", settings.mesh.grid.max_cells, 1, 1e15, "Of a mesh, with its refinements.");
+  keys.whole("Memory", settings.max_memory_bytes, 0, 1e9,
+             "Of a rank, in MiB; 0 takes its share of what the machine or the job allows.",
+             mebibyte);
   keys.whole("Cases", settings.sweep.max_cases, 1, 1e9, "Of a sweep.");
 }
 } // namespace

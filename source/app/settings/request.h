@@ -23,6 +23,8 @@ struct Request
   /// Both are empty for a single run.
   std::vector<std::string> varied_keys;
   std::vector<Case> cases;
+  /// The headings of `Case::labels`, as the table has them.
+  std::vector<std::string> label_headings;
 
   std::filesystem::path folder_of(const Case &one) const;
   /// Throws `InputError` for a value that its key does not take.

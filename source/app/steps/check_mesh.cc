@@ -120,11 +120,13 @@ std::string describe_quality(const QualityReport &quality)
          "; " + counted(quality.n_invalid, "invalid cell");
 }
 
-MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const RunReport &report)
+MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const RunReport &report,
+                         const Settings &settings)
 {
   MeshFigures figures;
   figures.skeleton_file = input.skeleton.source;
   figures.skeleton_format = input.format;
+  figures.plant = measure_plant(mesh.skeleton(), settings.input.skeleton.up);
   figures.n_nodes = mesh.skeleton().nodes.size();
   figures.n_junctions = report.junctions.size();
   figures.n_cells = mesh.n_cells();

@@ -31,5 +31,6 @@ std::string describe_size(const PlantMesh &mesh, std::size_t n_junctions);
 std::string describe_quality(const QualityReport &quality);
 
 /// What the summary keeps of these findings.
-MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const RunReport &report);
+MeshFigures mesh_figures(const PlantInput &input, const PlantMesh &mesh, const RunReport &report,
+                         const Settings &settings);
 } // namespace plant_diffusion::app

@@ -13,6 +13,8 @@ struct Case
   std::string name;
   /// What it sets beyond the assignments that all cases share.
   std::vector<Assignment> assignments;
+  /// Its row's cells in the table's columns that are no keys, one for each of those.
+  std::vector<std::string> labels = {};
 };
 
 /// Every combination of the alternatives, for each row of the sweep's table if it has one. A cell
