@@ -5,6 +5,7 @@
 #include "output/mesh_files.h"
 #include "output/surface.h"
 #include "output/vtu.h"
+#include <plant_diffusion/base/hexahedron.h>
 
 #include <map>
 #include <sstream>
