@@ -17,9 +17,31 @@ struct CloudFileOptions
   ReadLimits limits;
 };
 
+/// Points of a file that are no part of the cloud.
+struct SkippedPoints
+{
+  /// Follows the count in a message, as "at 0 0 0" does.
+  std::string reason;
+  std::size_t count = 0;
+};
+
+struct CloudFile
+{
+  /// At least one, and all finite.
+  std::vector<Vector3> points;
+  /// One of `cloud_formats()`.
+  std::string format;
+  /// An entry for each reason that occurred.
+  std::vector<SkippedPoints> skipped;
+  std::vector<std::string> warnings;
+};
+
 /// The names of the formats that can be read.
 std::vector<std::string> cloud_formats();
 
-/// Reads at least one point, and only finite ones. Throws InputError.
-std::vector<Vector3> read_cloud(const std::string &path, const CloudFileOptions &options = {});
+/// Throws InputError.
+CloudFile read_cloud(const std::string &path, const CloudFileOptions &options = {});
+
+/// "3000 points at 0 0 0, 1 point marked as withheld"
+std::string describe(const std::vector<SkippedPoints> &skipped);
 } // namespace plant_diffusion

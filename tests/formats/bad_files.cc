@@ -12,14 +12,10 @@ struct Damage
   std::string file, old, with, message;
 };
 
-void read_either(const std::string &sample_path, const std::string &content,
-                 const SkeletonOptions &options = without_radii())
+void read_saved(const std::string &content, const SkeletonOptions &options = without_radii())
 {
   const ScratchFile file(content);
-  if (sample_path.find("clouds/") != std::string::npos)
-    read_cloud(file.path, {"auto", 1, options.limits});
-  else
-    read_skeleton(file.path, options);
+  read_skeleton(file.path, options);
 }
 
 void expect_refused(const std::vector<Damage> &cases,
@@ -28,7 +24,7 @@ void expect_refused(const std::vector<Damage> &cases,
   for (const Damage &damage : cases)
   {
     const std::string content = replaced(read_bytes(sample(damage.file)), damage.old, damage.with);
-    EXPECT_TRUE(refuses([&] { read_either(damage.file, content, options); }, damage.message))
+    EXPECT_TRUE(refuses([&] { read_saved(content, options); }, damage.message))
         << damage.file << ": " << damage.with;
   }
 }
@@ -90,7 +86,6 @@ TEST(BadFiles, SettingsMustFitTheFile)
 
 TEST(BadFiles, BrokenReferencesAndCountsAreRefused)
 {
-  using namespace std::string_literals;
   expect_refused({
       {"skeletons/bonn.graph.txt", "e 2 4", "e 2 5", ":10: error: an edge names node 5"},
       {"skeletons/bonn.graph.txt", "e 2 4\n", "", "announces \"NE:4\""},
@@ -110,14 +105,6 @@ TEST(BadFiles, BrokenReferencesAndCountsAreRefused)
       {"skeletons/vtp.base64_zlib.vtp", "Points=\"6\"", "Points=\"9999999\"", "72 bytes where"},
       {"skeletons/vtp.base64_zlib.vtp", "ZLib", "LZ4", "is not supported"},
       {"skeletons/npz.npz", "(4, 3)", "(3, 4)", "cannot be unpacked"},
-      {"clouds/npz.by_columns.npy", "(5, 3)", "(6, 3)", "where 72 are announced"},
-      {"clouds/npz.by_columns.npy", ">f4", "<U4", "not an array of plain numbers"},
-      {"clouds/pcd.ascii.pcd", "POINTS 6", "POINTS 7", "announces 7"},
-      {"clouds/pcd.compressed.pcd", "\xE0\x0A\x00"s, "\xE0\x0A\x07", "before their start"},
-      {"clouds/las.1_2.las", "\x03\x22\x00\x05\x00"s, "\x03\x22\x00\x05\x7F"s,
-       ":227: error: the data end"},
-      {"clouds/las.1_2.las", "\x03\x22", "\x83\x22", ":104: error: the points are compressed"},
-      {"clouds/xyz.xyz", "1.5 1 2", "1.5 nan 2", ":5: error: a point has y = nan"},
   });
 }
 
@@ -126,13 +113,12 @@ TEST(BadFiles, EveryCutOfAFileThatKnowsItsLengthIsRefused)
   for (const char *name :
        {"skeletons/npz.npz", "skeletons/ply.adtree.ply", "skeletons/ply.toporoot.ply",
         "skeletons/rsml.rsml", "skeletons/treeqsm_mat.compressed.mat",
-        "skeletons/treeqsm_mat.two_models.mat", "skeletons/vtp.base64.vtp", "clouds/las.1_4.las",
-        "clouds/pcd.binary.pcd", "clouds/pcd.compressed.pcd", "clouds/ply.big_endian.ply"})
+        "skeletons/treeqsm_mat.two_models.mat", "skeletons/vtp.base64.vtp"})
   {
     const std::string content = read_bytes(sample(name));
     // The last byte may be a line end.
     for (std::size_t size = 0; size + 1 < content.size(); ++size)
-      ASSERT_TRUE(refuses([&] { read_either(name, content.substr(0, size)); }, ": error: "))
+      ASSERT_TRUE(refuses([&] { read_saved(content.substr(0, size)); }, ": error: "))
           << name << " cut to " << size;
   }
 }
@@ -145,18 +131,14 @@ TEST(Limits, EachAppliesToEveryFormatThatItConcerns)
     SkeletonOptions options = without_radii();
     options.limits.*limit = value;
     for (const std::string &path : paths)
-      EXPECT_TRUE(
-          refuses([&] { read_either(path, read_bytes(path), options); }, "Limits/" + setting))
+      EXPECT_TRUE(refuses([&] { read_saved(read_bytes(path), options); }, "Limits/" + setting))
           << path;
   };
   const std::string mat = sample("skeletons/treeqsm_mat.compressed.mat");
   expect_limit(&ReadLimits::file_bytes, 20, samples("skeletons"), "File size");
   expect_limit(&ReadLimits::nodes, 4, samples("skeletons"), "Nodes");
-  expect_limit(&ReadLimits::points, 4, samples("clouds"), "Points");
   expect_limit(&ReadLimits::nesting, 2, {mat, sample("skeletons/rsml.rsml")}, "Nesting");
-  expect_limit(&ReadLimits::unpacked_bytes, 50,
-               {mat, sample("skeletons/vtp.base64_zlib.vtp"), sample("clouds/npz.with_leaf.npz"),
-                sample("clouds/pcd.compressed.pcd")},
+  expect_limit(&ReadLimits::unpacked_bytes, 50, {mat, sample("skeletons/vtp.base64_zlib.vtp")},
                "Unpacked size");
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "base/escape.h"
-#include "formats/clouds/parse_cloud.h"
 #include "formats/skeletons/parse_skeleton.h"
 #include <plant_diffusion/base/error.h>
 
@@ -55,12 +54,6 @@ inline SkeletonFile skeleton_from(const std::string &content, const SkeletonOpti
                                   const std::string &name = "plant")
 {
   return parse_skeleton({name, content, options.limits}, options);
-}
-
-inline std::vector<Vector3> cloud_from(const std::string &content,
-                                       const CloudFileOptions &options = {})
-{
-  return parse_cloud({"scan", content, options.limits}, options);
 }
 
 inline std::string replaced(std::string text, const std::string &old, const std::string &with)

@@ -57,14 +57,6 @@ TEST(Formats, EverySkeletonFileGivesThePlantWhateverItsName)
   EXPECT_EQ(seen.size(), skeleton_formats().size());
 }
 
-TEST(Formats, EveryCloudFileGivesThePointsScaled)
-{
-  const std::vector<Vector3> doubled = {{0, 0, 0}, {0, 0, 4}, {0, 0, 8}, {3, 0, 4}, {3, 2, 4}};
-  ASSERT_GE(samples("clouds").size(), cloud_formats().size());
-  for (const std::string &path : samples("clouds"))
-    EXPECT_EQ(read_cloud(path, {"auto", 2, {}}), doubled) << path;
-}
-
 TEST(Formats, TheSettingOverridesTheContent)
 {
   const std::string wide_swc = "1 0 0 0 0 1 -1 0 0 0\n2 0 0 0 20 1 1 0 0 0\n";

@@ -79,7 +79,7 @@ void run_reader(std::string_view reader, std::string bytes)
       require(row.cells.size() == table.header.cells.size());
   }
   else if (starts_with(reader, "cloud"))
-    for (const Vector3 &point : parse_cloud(input, {format, 1, limits}))
+    for (const Vector3 &point : parse_cloud(input, {format, 1, limits}).points)
       require(point.allFinite());
   else
   {

@@ -34,9 +34,14 @@ void read_cloud_file(const InputOptions &options, PlantInput &input, Log &log)
   CloudFileOptions cloud_options = options.cloud;
   cloud_options.scale *= options.skeleton.scale;
   cloud_options.limits = options.skeleton.limits;
-  input.cloud = read_cloud(options.cloud_file, cloud_options);
+  CloudFile file = read_cloud(options.cloud_file, cloud_options);
   log.step("cloud", watch.seconds(),
-           options.cloud_file + ", " + counted(input.cloud.size(), "point"));
+           options.cloud_file + ", " + counted(file.points.size(), "point"));
+  if (!file.skipped.empty())
+    log.detail("skipped " + describe(file.skipped));
+  for (const std::string &warning : file.warnings)
+    log.warning(warning);
+  input.cloud = std::move(file.points);
 }
 
 void extract(const Settings &settings, PlantInput &input, Log &log)

@@ -1,22 +1,93 @@
 #include "formats/clouds/cloud_draft.h"
 #include "base/escape.h"
+#include "formats/coordinate_check.h"
+
+#include <algorithm>
 
 namespace plant_diffusion::formats
 {
 void CloudDraft::reserve(std::size_t n_points, std::size_t line)
 {
-  input.check_points(n_points, line);
-  points.reserve(n_points);
+  input.check_points(n_read + n_points, line);
+  // Growing by a little for each of many scans would copy the points as often.
+  if (points.size() + n_points > points.capacity())
+    points.reserve(std::max(points.size() + n_points, 2 * points.size()));
 }
 
 void CloudDraft::add(const Vector3 &point, std::size_t line)
 {
-  input.check_points(points.size() + 1, line);
-  points.emplace_back(scale * point);
+  if (!point.allFinite())
+    return skip(Skip::not_finite, line);
+  // A grid need not pass through the origin.
+  if ((point.array().abs() <= step.array().abs() / 2).all())
+  {
+    origin_point = point;
+    origin_index = points.size();
+    return skip(Skip::at_origin, line);
+  }
+  input.check_points(++n_read, line);
   for (int d = 0; d < 3; ++d)
-    if (!(std::abs(points.back()[d]) <= largest_coordinate))
-      input.fail(line,
-                 std::string("a point has ") + "xyz"[d] + " = " + exact_number(points.back()[d]),
-                 "Remove the points whose coordinates are not finite or beyond 1e30.");
+    if (std::abs(point[d]) > largest_coordinate)
+      input.fail(line, std::string("a point has ") + "xyz"[d] + " = " + exact_number(point[d]),
+                 "Remove the points whose coordinates are beyond 1e30, or write them as NaN.");
+  if (points.empty())
+    first_line = line;
+  points.push_back(point);
+}
+
+void CloudDraft::skip(Skip reason, std::size_t line)
+{
+  input.check_points(++n_read, line);
+  ++skipped[static_cast<int>(reason)].count;
+}
+
+/// Missing pixels come in numbers. A single point at the origin is the plant's own, often its base,
+/// unless it lies further from the others than they extend.
+void CloudDraft::restore_lone_origin()
+{
+  std::size_t &count = skipped[static_cast<int>(Skip::at_origin)].count;
+  if (count != 1 || points.empty())
+    return;
+  Vector3 low = points[0], high = low;
+  for (const Vector3 &point : points)
+  {
+    low = low.cwiseMin(point);
+    high = high.cwiseMax(point);
+  }
+  const Vector3 nearest = origin_point.cwiseMax(low).cwiseMin(high);
+  if ((nearest - origin_point).norm() > (high - low).norm())
+    return;
+  points.insert(points.begin() + origin_index, origin_point);
+  count = 0;
+}
+
+CloudFile CloudDraft::finish(double scale)
+{
+  restore_lone_origin();
+  CloudFile file;
+  std::copy_if(skipped.begin(), skipped.end(), std::back_inserter(file.skipped),
+               [](const SkippedPoints &kind) { return kind.count > 0; });
+  if (points.empty())
+    input.fail(1,
+               n_read == 0 ? "the file holds no points"
+                           : "no point is left after skipping " + describe(file.skipped),
+               "Check that this is the plant's scan, or export it again.");
+
+  if (const auto fault = find_coordinate_fault(points, step))
+  {
+    if (fault->is_ruinous)
+      input.fail(first_line, fault->cause, fault->remedy);
+    warnings.push_back(fault->warning());
+  }
+  for (Vector3 &point : points)
+  {
+    point *= scale;
+    if (!(point.array().abs() <= largest_coordinate).all())
+      input.fail(first_line, "scaling puts the points out of range",
+                 "Check Skeleton/Scale and Skeleton/Point cloud scale.");
+  }
+  file.points = std::move(points);
+  file.warnings = std::move(warnings);
+  return file;
 }
 } // namespace plant_diffusion::formats

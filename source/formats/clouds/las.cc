@@ -50,6 +50,7 @@ void parse_las(CloudDraft &cloud)
     input.damaged(data_offset_at, "the points begin within the header");
   if ((scale.array() == 0).any())
     input.damaged(scale_at, "a scale factor is 0");
+  cloud.step = scale;
   std::size_t n_points = at(count_at).count(uint32);
   if (n_points == 0 && at(minor_version_at).count(uint8) >= long_count_version)
     n_points = at(long_count_at).count(uint64);

@@ -26,7 +26,7 @@ std::vector<std::string> cloud_format_names()
   return names;
 }
 
-std::vector<Vector3> parse_cloud(Input input, const CloudFileOptions &options)
+CloudFile parse_cloud(Input input, const CloudFileOptions &options)
 {
   check_format_name(input, options.format, cloud_format_names(), "Skeleton/Point cloud format");
   std::string format = decode_and_identify(input);
@@ -35,14 +35,12 @@ std::vector<Vector3> parse_cloud(Input input, const CloudFileOptions &options)
   else if (format.empty())
     format = "xyz";
 
-  CloudDraft cloud{input, options.scale, {}};
+  CloudDraft cloud(input);
   for (const auto &[name, parse] : parsers)
     if (name == format)
       parse(cloud);
-  if (cloud.points.empty())
-    input.fail(1, "the file holds no point cloud",
-               "Give a scan in one of the formats " + listed(cloud_format_names()) +
-                   "; a text needs x, y and z in each row.");
-  return std::move(cloud.points);
+  CloudFile file = cloud.finish(options.scale);
+  file.format = format;
+  return file;
 }
 } // namespace plant_diffusion::formats

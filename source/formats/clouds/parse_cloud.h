@@ -9,5 +9,5 @@ namespace plant_diffusion::formats
 std::vector<std::string> cloud_format_names();
 
 /// `read_cloud` for a file's bytes.
-std::vector<Vector3> parse_cloud(Input input, const CloudFileOptions &options);
+CloudFile parse_cloud(Input input, const CloudFileOptions &options);
 } // namespace plant_diffusion::formats

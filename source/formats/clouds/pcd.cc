@@ -71,13 +71,6 @@ PcdHeader read_header(const Input &input, Lines &lines)
   return header;
 }
 
-/// A cloud from a depth camera has NaN for each pixel without a point.
-void add_unless_nan(CloudDraft &cloud, const Vector3 &point, std::size_t place)
-{
-  if (!point.hasNaN())
-    cloud.add(point, place);
-}
-
 void read_text_points(CloudDraft &cloud, const PcdHeader &header, const Lines &lines)
 {
   TextRows rows(cloud.input, lines, TextRows::blanks);
@@ -86,9 +79,8 @@ void read_text_points(CloudDraft &cloud, const PcdHeader &header, const Lines &l
   {
     rows.expect_cells(header.n_columns, header.n_columns);
     const auto &[x, y, z] = header.xyz;
-    add_unless_nan(
-        cloud, {rows.number(x.column, "x"), rows.number(y.column, "y"), rows.number(z.column, "z")},
-        rows.line());
+    cloud.add({rows.number(x.column, "x"), rows.number(y.column, "y"), rows.number(z.column, "z")},
+              rows.line());
   }
   if (n_rows != header.n_points)
     cloud.input.damaged(rows.line(), "the file holds " + std::to_string(n_rows) +
@@ -125,8 +117,8 @@ void parse_pcd(CloudDraft &cloud)
       return field.type.load(&data[is_packed ? field.offset * n + i * field.type.size
                                              : field.offset + i * header.record_size]);
     };
-    add_unless_nan(cloud, {load(header.xyz[0]), load(header.xyz[1]), load(header.xyz[2])},
-                   is_packed ? start : start + i * header.record_size);
+    cloud.add({load(header.xyz[0]), load(header.xyz[1]), load(header.xyz[2])},
+              is_packed ? start : start + i * header.record_size);
   }
 }
 } // namespace plant_diffusion::formats

@@ -77,8 +77,8 @@ void parse_xyz(CloudDraft &cloud)
   const std::size_t n_columns = std::max(rows.cells().size(), n_coordinates);
 
   const std::size_t n_lines = 1 + std::count(input.content.begin(), input.content.end(), '\n');
-  cloud.points.reserve(
-      std::min({n_lines, input.content.size() / shortest_row.size(), input.limits.points}));
+  cloud.reserve(
+      std::min({n_lines, input.content.size() / shortest_row.size(), input.limits.points}), 1);
   for (bool more = !has_header || rows.next(); more; more = rows.next())
   {
     rows.expect_width(n_columns);

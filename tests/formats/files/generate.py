@@ -1,11 +1,10 @@
 #!/usr/bin/python3
-"""Writes the binary files of this folder, with their formats' own libraries where Debian has them.
+"""Writes the binary files of skeletons/, with their formats' own libraries where Debian has them.
 
-Every file holds the synthetic plant of skeletons/swc.swc, or its nodes as a cloud. A file's name
-begins with its format. Needs python3-scipy and python3-vtk9.
+Every file holds the synthetic plant of skeletons/swc.swc. A file's name begins with its format.
+Needs python3-scipy and python3-vtk9.
 """
 
-import struct
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +12,7 @@ import scipy.io
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk
 
-SKELETONS, CLOUDS = Path(__file__).parent / "skeletons", Path(__file__).parent / "clouds"
+SKELETONS = Path(__file__).parent / "skeletons"
 POINTS = np.array([[0, 0, 0], [0, 0, 2], [0, 0, 4], [1.5, 0, 2], [1.5, 1, 2]])
 
 
@@ -59,9 +58,6 @@ def write_numpy() -> None:
     np.savez(SKELETONS / "npz.npz", skeleton_xyz=np.float32(POINTS[[3, 4, 0, 2]]),
              skeleton_radii=np.reshape([0.125, 0.125, 0.25, 0.25], (4, 1, 1)), branch_id=[7, 3],
              branch_parent_id=[3, 0], branch_num_elements=np.int32([2, 2]))
-    np.savez_compressed(CLOUDS / "npz.with_leaf.npz", xyz=np.vstack([POINTS, [9, 9, 9]]),
-                        class_l=[[0]] * 5 + [[1]])
-    np.save(CLOUDS / "npz.by_columns.npy", np.asfortranarray(POINTS.astype(">f4")))
 
 
 def ply(order: str, elements: str) -> bytes:
@@ -83,39 +79,8 @@ def write_ply() -> None:
         ply("little", vertices(5, "double") + "element edge 3\n"
             "property int vertex1\nproperty int vertex2\n")
         + POINTS.astype("<f8").tobytes() + np.array([[0, 2], [1, 3], [3, 4]], "<i4").tobytes())
-    (CLOUDS / "ply.big_endian.ply").write_bytes(
-        ply("big", "comment synthetic\n" + vertices(5, "float") + "property uchar red\n"
-            "element face 1\nproperty list uchar int vertex_indices\n")
-        + b"".join(struct.pack(">3fB", *point, 200) for point in POINTS)
-        + struct.pack(">B3i", 3, 0, 1, 2))
-
-
-def write_las() -> None:
-    for minor, header_size, point_format, record_size in ((2, 227, 3, 34), (4, 375, 6, 30)):
-        header = bytearray(header_size)
-        struct.pack_into("<4s20x2B", header, 0, b"LASF", 1, minor)
-        struct.pack_into("<H2IBHI", header, 94, header_size, header_size, 0, point_format,
-                         record_size, len(POINTS) if minor < 4 else 0)
-        struct.pack_into("<6d", header, 131, 0.125, 0.25, 0.5, 500000, -3, 1)
-        if minor == 4:
-            struct.pack_into("<Q", header, 247, len(POINTS))
-        steps = ((POINTS - [500000, -3, 1]) / [0.125, 0.25, 0.5]).astype("<i4")
-        records = (row.tobytes().ljust(record_size, b"\0") for row in steps)
-        (CLOUDS / f"las.1_{minor}.las").write_bytes(header + b"".join(records))
-
-
-def write_pcd() -> None:
-    header = ("VERSION 0.7\nFIELDS label x y z\nSIZE 4 4 4 4\nTYPE U F F F\nWIDTH 5\nHEIGHT 1\n"
-              "POINTS 5\nDATA {}\n")
-    (CLOUDS / "pcd.binary.pcd").write_bytes(
-        header.format("binary").encode() + b"".join(struct.pack("<I3f", 0, *p) for p in POINTS))
-    # LZF: one zero and a copy of 19 for the labels, then each coordinate as 20 literal bytes.
-    packed = bytes([0, 0, 0xE0, 10, 0]) + b"".join(
-        bytes([19]) + column.astype("<f4").tobytes() for column in POINTS.T)
-    (CLOUDS / "pcd.compressed.pcd").write_bytes(
-        header.format("binary_compressed").encode() + struct.pack("<2I", len(packed), 80) + packed)
 
 
 if __name__ == "__main__":
-    for write in (write_vtp, write_mat, write_numpy, write_ply, write_las, write_pcd):
+    for write in (write_vtp, write_mat, write_numpy, write_ply):
         write()
