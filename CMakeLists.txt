@@ -36,7 +36,7 @@ if(PLANT_DIFFUSION_MESHER_ONLY)
 endif()
 
 add_stage(fidelity AFTER cloud mesh)
-add_stage(output AFTER fidelity LIBRARIES external::hdf5)
+add_stage(output AFTER fidelity LIBRARIES external::hdf5 ZLIB::ZLIB)
 add_stage(parameters AFTER formats model LIBRARIES external::deal_ii)
 add_stage(runtime AFTER base LIBRARIES external::deal_ii)
 add_stage(fem AFTER output parameters runtime LIBRARIES external::muparser

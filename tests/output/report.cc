@@ -1,14 +1,28 @@
 #include "base/folder.h"
 #include "output/shapes.h"
 
+#include "base/sort_unique.h"
+#include "output/report/framing.h"
 #include "output/report/run_report.h"
 #include "output/report/sweep_report.h"
+#include "output/report/thumbnail.h"
+
+#include <numeric>
 
 namespace plant_diffusion
 {
 namespace
 {
 using Report = InFolder;
+
+/// Far narrower than a pixel, in map coordinates.
+SurfaceSample upright_sliver()
+{
+  SurfaceSample sliver;
+  sliver.vertices = {{{5e5, 5e6, 0}, 1}, {{5e5 + 1e-4, 5e6, 0}, 1}, {{5e5, 5e6, 10}, 1}};
+  sliver.triangles = {{0, 1, 2}};
+  return sliver;
+}
 
 double enclosed_volume(const SurfaceSample &sample)
 {
@@ -59,19 +73,97 @@ TEST_F(Report, KeepsEveryNameText)
 {
   const std::string name = "<b>\"bean\"</b>";
   RunReport run;
-  run.title = run.error = name;
-  run.facts = run.figures = {{name, name}};
-  run.files = {name};
+  run.title = run.status = run.error = name;
+  run.facts = run.figures = run.solver_figures = {{name, name}};
+  run.files = run.warnings = run.problem = {name};
   run.repairs = run.overlaps = {{1, Vector3::Zero(), name, 1}};
+  run.surface = upright_sliver();
+  run.surface.fields = {{0, 1, 2}};
+  run.field_names = {name};
   write_run_report(folder / "run.html", run);
-  write_sweep_report(folder / "sweep.html",
-                     {name, {name}, {name}, {{name, name, {name}, name, name, {1}}}});
+  write_sweep_report(folder / "sweep.html", {name,
+                                             {name + '1'},
+                                             {{name, name, name, {name + '2'}, name, "", name}},
+                                             {{name, Topic::label, {name}, {}}}});
   for (const char *page : {"run.html", "sweep.html"})
   {
     EXPECT_EQ(content(page).find("<b>"), std::string::npos);
-    EXPECT_EQ(content(page).find("\"bean"), std::string::npos);
+    EXPECT_EQ(content(page).find(">\"bean"), std::string::npos);
     EXPECT_NE(content(page).find("&#60;b&#62;&#34;bean"), std::string::npos);
   }
+}
+
+TEST_F(Report, ExplainsEachKindByItsWorstRow)
+{
+  RunReport run;
+  run.repairs = {{1, Vector3::Zero(), "junction_moved", 0.5},
+                 {2, Vector3::Zero(), "junction_moved", 3},
+                 {3, Vector3::Zero(), "not_yet_invented", 7}};
+  run.fidelity.emplace().findings = {{4, Vector3::Zero(), "narrow_neck", 0.8},
+                                     {5, Vector3::Zero(), "narrow_neck", 0.25}};
+  write_run_report(folder / "run.html", run);
+  for (const char *words :
+       {"A lateral was moved", "Distance: up to 3, at node 2.", "down to 0.25, at node 5.",
+        "page on repairs", "Size: 7, at node 3. <code>not_yet_invented"})
+    EXPECT_NE(content("run.html").find(words), std::string::npos) << words;
+}
+
+TEST_F(Report, OfALargeSweepHoldsEachPictureAndWarningOnce)
+{
+  constexpr std::size_t n_cases = 2000;
+  SweepReport sweep{"sweep", {"of the sweep"}, {}, {}};
+  for (std::size_t k = 0; k < n_cases; ++k)
+    sweep.cases.push_back({"case_" + std::to_string(k),
+                           "ok",
+                           "",
+                           {"of the sweep", "of a case"},
+                           "",
+                           std::string(3000, k % 2 == 0 ? 'a' : 'b'),
+                           ""});
+  sweep.cases.push_back({"case_last", "pending", "", {}, "", "", ""});
+  write_sweep_report(folder / "sweep.html", sweep);
+
+  const std::string page = content("sweep.html");
+  EXPECT_LT(page.size(), 200 * n_cases);
+  for (const char *words : {"the sweep:</strong> of the sweep", "2000 cases:</strong> of a case",
+                            ">2000 OK<", ">1 pending<"})
+  {
+    EXPECT_NE(page.find(words), std::string::npos) << words;
+    EXPECT_EQ(page.find(words), page.rfind(words)) << words;
+  }
+}
+
+TEST(Thumbnail, ShowsTheThinnestPlantWholeAndUpright)
+{
+  const IndexedPicture picture = draw_thumbnail(upright_sliver(), Vector3::UnitZ());
+  std::vector<int> rows_with_plant;
+  for (int p = 0; p < picture.side * picture.side; ++p)
+    if (picture.pixels.at(p) > 0)
+      rows_with_plant.push_back(p / picture.side);
+  sort_unique(rows_with_plant);
+  ASSERT_GT(rows_with_plant.size(), 0.9 * picture.side);
+  EXPECT_EQ(rows_with_plant.back() - rows_with_plant.front() + 1, int(rows_with_plant.size()));
+  EXPECT_GT(rows_with_plant.front(), 0);
+  EXPECT_LT(rows_with_plant.back(), picture.side - 1);
+}
+
+TEST(Thumbnail, HasItsTopAlongTheUpAxis)
+{
+  SurfaceSample wedge;
+  wedge.vertices = {{{-1, 0, 0}, 1}, {{1, 0, 0}, 1}, {{0, 2, 0}, 1}, {{NAN, 0, 0}, 1}};
+  wedge.triangles = {{0, 1, 2}, {1, 2, 3}};
+  const auto lower_over_upper = [&](const Vector3 &up)
+  {
+    const std::vector<std::uint8_t> pixels = draw_thumbnail(wedge, up).pixels;
+    const auto middle = pixels.begin() + pixels.size() / 2;
+    return std::accumulate(middle, pixels.end(), 0.0) /
+           std::accumulate(pixels.begin(), middle, 0.0);
+  };
+  // A triangle has three quarters of its area in the half at its base. The slanted view skews that.
+  EXPECT_NEAR(lower_over_upper(Vector3::UnitY()), 3, 0.3);
+  EXPECT_NEAR(1 / lower_over_upper(-Vector3::UnitY()), 3, 0.3);
+  // With z up it lies flat, and would be a line from the side.
+  EXPECT_GT(frame(wedge, Vector3::UnitZ()).to_viewer.z(), 0.9);
 }
 } // namespace
 } // namespace plant_diffusion

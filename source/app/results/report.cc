@@ -2,8 +2,12 @@
 
 #include "app/results/result_folder.h"
 #include "app/results/result_grids.h"
+#include "base/atomic_file.h"
 #include "base/escape.h"
+#include "base/text.h"
+#include "output/report/thumbnail.h"
 
+#include <set>
 #include <utility>
 
 namespace plant_diffusion::app
@@ -45,7 +49,50 @@ struct FigureText
     return text;
   }
 };
+
+std::vector<std::string> problem_of(const Settings &settings, const Summary &summary)
+{
+  if (summary.figures.empty() && summary.status == Status::ok)
+    return {"Nothing was solved: the run was for the mesh alone."};
+  if (summary.figures.empty())
+    return {"Nothing was solved, because of the error above."};
+  std::vector<std::string> sentences;
+  for (const RegisteredPhysics &chosen : chosen_physics(settings))
+  {
+    const std::vector<std::string> own = chosen.physics->statement();
+    sentences.insert(sentences.end(), own.begin(), own.end());
+    if (own.empty())
+      sentences.push_back("Physics/Problems asks for " + joined(chosen.problems, ", ") + '.');
+  }
+  if (summary.status == Status::not_converged)
+    sentences.emplace_back("The solve did not converge, so there is no field to show.");
+  return sentences;
+}
+
+/// The roots that bear a plant, and the nodes at invalid cells.
+void add_marks(RunReport &report, const Skeleton &skeleton)
+{
+  const std::set<NodeId> invalid(report.quality.invalid_nodes.begin(),
+                                 report.quality.invalid_nodes.end());
+  std::set<int> roots;
+  for (const SkeletonNode &node : skeleton.nodes)
+  {
+    if (node.parent >= 0 && skeleton.nodes[node.parent].parent < 0)
+      roots.insert(node.parent);
+    if (invalid.count(node.id) > 0)
+      report.invalid_places.push_back(node.position);
+  }
+  for (const int root : roots)
+    report.roots.push_back(skeleton.nodes[root].position);
+}
 } // namespace
+
+bool is_about_solver(const std::string &path)
+{
+  // Release 0.1 put the range of the field among the solver's figures.
+  return starts_with(path, "solver.") && path != "solver.min_concentration" &&
+         path != "solver.max_concentration";
+}
 
 void add_surface(RunReport &report, const PlantMesh &mesh, std::vector<SurfaceField> fields,
                  const Team &team)
@@ -61,18 +108,31 @@ void add_surface(RunReport &report, const PlantMesh &mesh, std::vector<SurfaceFi
       [&] { own = sample_surface(mesh, mesh.share(team.rank(), team.size()), values).to_bytes(); });
   for (const std::string &bytes : team.gather(own))
     report.surface.append(SurfaceSample::from_bytes(bytes));
+  if (team.leads())
+    add_marks(report, mesh.skeleton());
 }
 
 void write_report(const fs::path &folder, RunReport &report, const Summary &summary,
                   const Settings &settings)
 {
+  report.status = name_of(summary.status);
   report.error = summary.error;
+  report.warnings = summary.warnings;
+  report.problem = problem_of(settings, summary);
+  report.plant = summary.mesh->plant;
   report.up = settings.input.skeleton.up;
   report.facts = facts_of(settings, summary);
   report.figures.clear();
+  report.solver_figures.clear();
   for (const Figure &figure : summary.figures)
-    report.figures.emplace_back(figure.label.empty() ? figure.path : figure.label,
-                                std::visit(FigureText(), figure.value));
+    (is_about_solver(figure.path) ? report.solver_figures : report.figures)
+        .emplace_back(figure.label.empty() ? figure.path : figure.label,
+                      std::visit(FigureText(), figure.value));
+  if (!report.surface.triangles.empty())
+  {
+    report.thumbnail = to_png(draw_thumbnail(report.surface, report.up));
+    write_file(folder / thumbnail_name, report.thumbnail);
+  }
   // The pieces of a grid, and the files of a stage, are reached through their index.
   report.files = {"summary.json"};
   for (const fs::path name : files_below(folder))

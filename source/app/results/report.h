@@ -14,7 +14,11 @@ namespace plant_diffusion::app
 void add_surface(RunReport &report, const PlantMesh &mesh, std::vector<SurfaceField> fields,
                  const Team &team);
 
-/// Adds the summary to `report`, and links to all in the folder, and writes it as report.html.
+/// Whether the figure at a path of the summary tells how a solve went, rather than what it found.
+bool is_about_solver(const std::string &path);
+
+/// Adds the summary to `report`, and links to all in the folder, and writes it as report.html,
+/// with the plant's thumbnail beside it.
 void write_report(const std::filesystem::path &folder, RunReport &report, const Summary &summary,
                   const Settings &settings);
 } // namespace plant_diffusion::app

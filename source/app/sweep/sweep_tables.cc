@@ -1,13 +1,13 @@
 #include "app/sweep/sweep_tables.h"
 
+#include "app/results/result_folder.h"
 #include "app/sweep/case_records.h"
+#include "app/sweep/sweep_columns.h"
+#include "app/sweep/sweep_csv.h"
 #include "base/atomic_file.h"
-#include "base/escape.h"
-#include "output/report/sweep_report.h"
+#include "output/report/thumbnail.h"
 
-#include <cmath>
-#include <map>
-#include <set>
+#include <algorithm>
 
 namespace plant_diffusion::app
 {
@@ -15,122 +15,75 @@ namespace
 {
 namespace fs = std::filesystem;
 
-/// More than any figure is accurate to, and few enough to hide the rounding of sums.
-constexpr int n_digits = 12;
+/// Up to here the page holds the pictures itself, and can be mailed. A larger sweep's page refers
+/// to them, since it is rewritten often and would have to read them all each time.
+constexpr std::size_t max_cases_with_embedded_pictures = 300;
 
-/// Users' scripts count on the places of the columns up to those of fidelity, so every sweep has
-/// those. Each other number that a physics returned for some case follows them.
-std::vector<SweepColumn> columns_of(const std::vector<RegisteredPhysics> &all_physics,
-                                    const std::vector<CaseRecord> &records)
+/// A case that finished earlier lacks the warnings that the sweep has earned since.
+std::vector<std::string> warnings_of(const Request &request, const CaseRecord &record)
 {
-  std::vector<SweepColumn> columns{{"cells", "mesh.cells"},
-                                   {"min_scaled_jacobian", "mesh.scaled_jacobian.min"},
-                                   {"mean_scaled_jacobian", "mesh.scaled_jacobian.mean"},
-                                   {"p10_scaled_jacobian", "mesh.scaled_jacobian.p10"},
-                                   {"repairs", "repairs.count"}};
-  for (const SweepColumn &column : all_physics.front().physics->sweep_columns())
-    columns.push_back(column);
-  columns.push_back({"ranks", "ranks"});
-  columns.push_back({"seconds", "seconds.total"});
-  for (const char *path : {"fidelity.gap", "fidelity.bulge", "fidelity.neck", n_findings_path})
-    columns.push_back({path, path});
+  std::vector<std::string> all = record.warnings;
+  for (const std::string &warning : request.warnings)
+    if (record.status && std::find(all.begin(), all.end(), warning) == all.end())
+      all.push_back(warning);
+  return all;
+}
 
-  std::set<std::string> paths, headings;
-  for (const SweepColumn &column : columns)
+/// Leaves out what an earlier run left in the folder of a case that is now pending or has failed.
+void add_files(SweepReportCase &shown, const fs::path &folder, Status status, bool embeds)
+{
+  const auto link_to = [&](const char *name)
   {
-    paths.insert(column.path);
-    headings.insert(column.heading);
-  }
-  std::map<std::string, std::string> heading_of_path;
-  for (const RegisteredPhysics &registered : all_physics)
-    for (const SweepColumn &column : registered.physics->sweep_columns())
-      if (headings.insert(column.heading).second)
-        heading_of_path.emplace(column.path, column.heading);
-
-  for (const CaseRecord &record : records)
-    for (const auto &[path, value] : record.numbers)
-      if (!is_own_figure(path) && paths.insert(path).second)
-        columns.push_back({heading_of_path.count(path) ? heading_of_path[path] : path, path});
-  return columns;
-}
-
-/// The value that a case gives to each of the varied keys.
-std::vector<std::string> varied_values(const Request &request, const Case &one)
-{
-  std::vector<std::string> values;
-  for (const std::string &key : request.varied_keys)
+    std::error_code ignored;
+    return fs::exists(folder / name, ignored) ? shown.name + '/' + name : "";
+  };
+  if (status == Status::bad_input || status == Status::internal_error)
   {
-    const Assignment *own = find_assignment(one.assignments, key);
-    const Assignment *used = own ? own : find_assignment(request.shared_assignments, key);
-    values.push_back(used ? used->value : "");
+    shown.link = link_to(failure_name);
+    return;
   }
-  return values;
+  shown.link = link_to("report.html");
+  if (shown.link.empty())
+    shown.link = link_to("log.txt");
+  else if (embeds)
+    shown.picture = content_of(folder / thumbnail_name);
+  else
+    shown.picture_path = shown.name + '/' + thumbnail_name;
 }
 
-std::string link_to(const Request &request, const Case &one, const CaseRecord &record)
+/// The parameter file's, or else the table's, or else the folder's.
+std::string title_of(const Request &request)
 {
-  if (!record.status)
-    return "";
-  const bool has_results =
-      record.status != Status::bad_input && record.status != Status::internal_error;
-  for (const char *name : {has_results ? "report.html" : failure_name, "log.txt"})
-    if (std::error_code ignored; fs::exists(request.folder_of(one) / name, ignored))
-      return one.name + '/' + name;
-    else if (!has_results)
-      break;
-  return "";
-}
-
-std::string csv_line(std::vector<std::string> fields)
-{
-  for (std::string &field : fields)
-    field = csv_field(single_line(field));
-  return joined(fields, ",") + '\n';
-}
-
-std::string to_csv(const SweepReport &report)
-{
-  std::vector<std::string> headings = report.keys;
-  headings.insert(headings.begin(), {"case", "folder"});
-  headings.insert(headings.end(), {"status", "error"});
-  headings.insert(headings.end(), report.figures.begin(), report.figures.end());
-  std::string table = csv_line(headings);
-  for (std::size_t k = 0; k < report.cases.size(); ++k)
-  {
-    const SweepReportCase &one = report.cases[k];
-    std::vector<std::string> fields = one.values;
-    fields.insert(fields.begin(), {std::to_string(k + 1), one.name});
-    fields.insert(fields.end(), {one.status, one.error.substr(0, one.error.find('\n'))});
-    for (const double figure : one.figures)
-      fields.push_back(std::isnan(figure) ? "" : rounded_number(figure, n_digits));
-    table += csv_line(fields);
-  }
-  return table;
+  std::error_code ignored;
+  if (fs::is_regular_file(request.source, ignored))
+    return fs::path(request.source).filename().string();
+  if (!request.shared.sweep.table_file.empty())
+    return fs::path(request.shared.sweep.table_file).filename().string();
+  return (fs::path(request.shared.output.directory) / "").parent_path().filename().string();
 }
 } // namespace
 
 void write_sweep_tables(const fs::path &folder, const Request &request,
                         const std::vector<CaseRecord> &records)
 {
-  const std::vector<SweepColumn> columns = columns_of(request.shared.physics, records);
-  SweepReport report{fs::path(request.source).filename().string(), request.varied_keys, {}, {}};
-  for (const SweepColumn &column : columns)
-    report.figures.push_back(column.heading);
-  for (std::size_t k = 0; k < request.cases.size(); ++k)
+  SweepReport report{title_of(request), request.warnings, {}, sweep_columns(request, records)};
+  report.cases.resize(records.size());
+  for (std::size_t k = 0; k < records.size(); ++k)
   {
-    const Case &one = request.cases[k];
-    const CaseRecord &record = records[k];
-    report.cases.push_back({one.name,
-                            link_to(request, one, record),
-                            varied_values(request, one),
-                            name_of(record.status),
-                            record.error,
-                            {}});
-    for (const SweepColumn &column : columns)
-      report.cases.back().figures.push_back(number_at(record, column.path));
+    SweepReportCase &shown = report.cases[k];
+    shown.name = request.cases[k].name;
+    shown.status = name_of(records[k].status);
+    shown.error = records[k].error;
+    shown.warnings = warnings_of(request, records[k]);
   }
   write_file(folder / "sweep.csv", to_csv(report));
-  if (request.shared.output.report)
-    write_sweep_report(folder / "report.html", report);
+  if (!request.shared.output.report)
+    return;
+
+  for (std::size_t k = 0; k < records.size(); ++k)
+    if (const std::optional<Status> &status = records[k].status)
+      add_files(report.cases[k], request.folder_of(request.cases[k]), *status,
+                records.size() <= max_cases_with_embedded_pictures);
+  write_sweep_report(folder / "report.html", report);
 }
 } // namespace plant_diffusion::app

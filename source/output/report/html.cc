@@ -3,6 +3,7 @@
 #include "output/text_file.h"
 #include <embedded_files.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace plant_diffusion::html
@@ -18,7 +19,10 @@ std::string number(double value)
     return "";
   // A double holds every whole number of 15 digits.
   const bool is_whole = value == std::round(value) && std::abs(value) < 1e15;
-  return rounded_number(value, is_whole ? 15 : 4);
+  // 12345.6 reads better as 12346 than as 1.235e+04.
+  const bool is_in_thousands = std::abs(value) >= 1e3 && std::abs(value) < 1e7;
+  return is_whole || is_in_thousands ? rounded_number(std::round(value), 15)
+                                     : rounded_number(value);
 }
 
 std::string number_cell(double value)
@@ -53,8 +57,58 @@ std::string section(std::string_view id, std::string_view heading_text, const st
          content + "</section>\n";
 }
 
+std::string badge(std::string_view kind, std::string_view text)
+{
+  return "<span class=\"badge " + std::string(kind) + "\">" + xml_text(text) + "</span>\n";
+}
+
+std::string note(std::string_view kind, const std::string &content)
+{
+  return "<p class=\"note " + std::string(kind) + "\">" + content + "</p>\n";
+}
+
+std::string status_words(std::string_view status)
+{
+  if (status == "ok")
+    return "OK";
+  std::string words(status);
+  std::replace(words.begin(), words.end(), '_', ' ');
+  if (!words.empty() && words[0] >= 'a' && words[0] <= 'z')
+    words[0] += 'A' - 'a';
+  return words;
+}
+
+std::string count_of(std::size_t n, std::string_view noun)
+{
+  return std::to_string(n) + ' ' + std::string(noun) + (n == 1 ? "" : "s");
+}
+
+std::string base64(std::string_view bytes)
+{
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string text((bytes.size() + 2) / 3 * 4, '=');
+  std::size_t end = 0;
+  unsigned int bits = 0, n_bits = 0;
+  for (const unsigned char byte : bytes)
+  {
+    bits = bits << 8 | byte;
+    for (n_bits += 8; n_bits >= 6; n_bits -= 6)
+      text[end++] = digits[bits >> (n_bits - 6) & 63];
+  }
+  if (n_bits > 0)
+    text[end] = digits[bits << (6 - n_bits) & 63];
+  return text;
+}
+
+std::string png_url(std::string_view bytes)
+{
+  return "data:image/png;base64," + base64(bytes);
+}
+
 void write_page(const std::filesystem::path &path, std::string_view title_text,
-                std::string_view body, std::initializer_list<std::string_view> scripts)
+                std::string_view badges, std::string_view body,
+                std::initializer_list<std::string_view> scripts)
 {
   const std::string title = xml_text(title_text);
   TextFile out(path);
@@ -64,10 +118,12 @@ void write_page(const std::filesystem::path &path, std::string_view title_text,
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
+      content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline';
+               img-src data: file: 'self'">
 <title>)"
       << title << "</title>\n<style>\n"
-      << embedded::report_css << "</style>\n</head>\n<body>\n<h1>" << title << "</h1>\n"
+      << embedded::report_css << "</style>\n</head>\n<body>\n<header><h1>" << title << "</h1>\n"
+      << badges << "</header>\n"
       << body;
   for (const std::string_view script : scripts)
     out << "<script>\n" << script << "\n</script>\n";

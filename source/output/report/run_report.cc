@@ -1,14 +1,10 @@
 #include "output/report/run_report.h"
 
 #include "base/escape.h"
-#include "output/report/histogram.h"
 #include "output/report/html.h"
+#include "output/report/mesh_sections.h"
 #include "output/report/viewer_data.h"
 #include <embedded_files.h>
-
-#include <algorithm>
-#include <cmath>
-#include <map>
 
 namespace plant_diffusion
 {
@@ -17,30 +13,6 @@ namespace
 using html::number_cell;
 using html::text_cell;
 
-/// The junctions that are listed: a table that fits beside the view.
-constexpr std::size_t n_listed = 10;
-
-template <typename T, typename Less>
-std::vector<T> first_few(const std::vector<T> &all, const Less &less)
-{
-  std::vector<T> few(std::min(n_listed, all.size()));
-  std::partial_sort_copy(all.begin(), all.end(), few.begin(), few.end(), less);
-  return few;
-}
-
-/// Has the digits to tell places apart in map coordinates.
-std::string position_cell(const Vector3 &position, double resolution)
-{
-  // Fewer than a double has, so that the rounding error of the product does not show.
-  constexpr int n_digits = 13;
-  const double step = std::pow(10, std::floor(std::log10(resolution)));
-  std::string text;
-  for (int d = 0; d < 3; ++d)
-    text +=
-        (d > 0 ? ", " : "") + rounded_number(std::round(position[d] / step) * step + 0.0, n_digits);
-  return text_cell(text);
-}
-
 std::string table_of_values(const std::vector<std::pair<std::string, std::string>> &values)
 {
   std::vector<std::string> rows;
@@ -48,6 +20,42 @@ std::string table_of_values(const std::vector<std::pair<std::string, std::string
   for (const auto &[name, value] : values)
     rows.push_back(text_cell(name) + text_cell(value));
   return html::table({}, rows);
+}
+
+std::string badges(const RunReport &report)
+{
+  std::string all =
+      html::badge(report.error.empty() ? "ok" : "failed", html::status_words(report.status));
+  if (!report.warnings.empty())
+    all += html::badge("warning", html::count_of(report.warnings.size(), "warning"));
+  return all;
+}
+
+std::string notes(const RunReport &report)
+{
+  std::string all = report.error.empty() ? "" : html::note("failed", xml_text(report.error));
+  for (const std::string &warning : report.warnings)
+    all += html::note("warning", "<strong>Warning:</strong> " + xml_text(warning));
+  return "<div id=\"notes\">\n" + all + "</div>\n";
+}
+
+std::string problem_section(const std::vector<std::string> &sentences)
+{
+  std::string paragraphs;
+  for (const std::string &sentence : sentences)
+    paragraphs += "<p>" + xml_text(sentence) + "</p>\n";
+  return html::section("problem", "Problem", paragraphs);
+}
+
+std::string size_section(const PlantSize &plant)
+{
+  return html::section(
+      "size", "Plant",
+      html::table({"Height", "Length", "Surface", "Volume", "Tips"},
+                  {number_cell(plant.height) + number_cell(plant.length) +
+                   number_cell(plant.surface) + number_cell(plant.volume) +
+                   number_cell(double(plant.n_tips))}) +
+          "<p><small>Taken as solid, in the skeleton's unit after Skeleton/Scale.</small></p>");
 }
 
 std::string facts_section(const RunReport &report)
@@ -59,134 +67,55 @@ std::string facts_section(const RunReport &report)
                        table_of_values(report.facts) + "<p class=\"files\">" + links + "</p>");
 }
 
-std::string quality_section(const QualityReport &quality)
+/// What a scientist asks first comes first.
+std::string sections(const RunReport &report, html::Places &places)
 {
-  return html::section(
-      "quality", "Quality",
-      html::table({"Cells", "Invalid", "Least", "P10", "Mean"},
-                  {number_cell(double(quality.n_cells())) + number_cell(double(quality.n_invalid)) +
-                   number_cell(quality.min) + number_cell(quality.quantile(0.1)) +
-                   number_cell(quality.mean())}) +
-          html::histogram(quality));
+  const bool has_mesh = report.quality.n_cells() > 0;
+  std::string all;
+  if (!report.problem.empty())
+    all += problem_section(report.problem);
+  if (report.plant)
+    all += size_section(*report.plant);
+  if (!report.figures.empty())
+    all += html::section("figures", "Results", table_of_values(report.figures));
+  if (has_mesh || !report.repairs.empty())
+    all += html::repair_section(report.repairs, places);
+  if (!report.overlaps.empty())
+    all += html::overlap_section(report.overlaps, places);
+  if (report.fidelity)
+    all += html::fidelity_section(*report.fidelity, places);
+  if (has_mesh)
+    all += html::quality_section(report.quality);
+  all += html::junction_section(report.junctions, places);
+  if (!report.solver_figures.empty())
+    all += html::section("solver", "Solver", table_of_values(report.solver_figures));
+  return all + facts_section(report);
 }
 
-std::string junction_section(const std::vector<JunctionSummary> &worst, std::size_t n_junctions)
+/// The viewer's script puts itself in the place of the thumbnail.
+std::string view(const RunReport &report)
 {
-  std::vector<std::string> rows;
-  rows.reserve(worst.size());
-  for (const JunctionSummary &junction : worst)
-    rows.push_back(text_cell(std::to_string(junction.node)) +
-                   text_cell(junction.kind == JunctionKind::fork ? "fork" : "graft") +
-                   number_cell(junction.quality) +
-                   position_cell(junction.position, junction.radius / 2) +
-                   "<td><button hidden>Show</button></td>");
-  return html::section(
-      "junctions", "Worst junctions",
-      worst.empty() ? "<p>The mesh has no junctions.</p>"
-                    : "<p>" + std::to_string(worst.size()) + " of " + std::to_string(n_junctions) +
-                          ".</p>" + html::table({"Node", "Kind", "Quality", "Position", ""}, rows));
-}
-
-std::string fidelity_section(const fidelity::Fidelity &found)
-{
-  const auto size_row = [](const char *name, double of_mesh, double of_skeleton)
-  {
-    return text_cell(name) + number_cell(of_mesh) + number_cell(of_skeleton) +
-           number_cell(of_mesh / of_skeleton);
-  };
-  const auto place_row = [](const char *name, const fidelity::Extreme &place)
-  { return text_cell(name) + number_cell(place.value) + text_cell(std::to_string(place.node)); };
-
-  std::vector<std::string> places{place_row("Skeleton outside the mesh, in radii", found.gap),
-                                  place_row("Mesh outside the skeleton, in radii", found.bulge)};
-  if (found.neck)
-    places.push_back(place_row("Neck, over its arm's section", *found.neck));
-
-  std::map<std::string, std::size_t> n_findings;
-  for (const Repair &finding : found.findings)
-    ++n_findings[finding.kind];
-  std::string counts;
-  for (const auto &[kind, count] : n_findings)
-    counts += (counts.empty() ? "" : ", ") + std::to_string(count) + ' ' + xml_text(kind);
-
-  return html::section(
-      "fidelity", "Fidelity",
-      (counts.empty() ? "<p>The mesh is within all limits.</p>"
-                      : "<p class=\"warning\">Outside the limits: " + counts + ". " +
-                            html::link("repairs.csv", "repairs.csv") + " lists each one.</p>") +
-          html::table({"Taken as solid", "Mesh", "Skeleton", "Ratio"},
-                      {size_row("Length", found.mesh.length, found.skeleton.length),
-                       size_row("Volume", found.mesh.volume, found.skeleton.volume)}) +
-          html::table({"At the worst place", "Value", "At node"}, places));
-}
-
-/// The count and the largest of each kind.
-std::string table_of_kinds(const std::vector<Repair> &repairs)
-{
-  std::map<std::string, std::pair<std::size_t, const Repair *>> kinds;
-  for (const Repair &repair : repairs)
-  {
-    auto &[count, largest] = kinds[repair.kind];
-    if (count++ == 0 || repair.size > largest->size)
-      largest = &repair;
-  }
-  std::vector<std::string> rows;
-  rows.reserve(kinds.size());
-  for (const auto &[kind, tally] : kinds)
-    rows.push_back(text_cell(kind) + number_cell(double(tally.first)) +
-                   number_cell(tally.second->size) + text_cell(std::to_string(tally.second->node)));
-  return html::table({"Kind", "Count", "Largest", "At node"}, rows) + "<p>" +
-         html::link("repairs.csv", "repairs.csv") + " lists each one.</p>";
-}
-
-std::string repair_section(const std::vector<Repair> &repairs)
-{
-  return html::section("repairs", "Repairs",
-                       repairs.empty() ? "<p>The skeleton needed none.</p>"
-                                       : table_of_kinds(repairs));
-}
-
-std::string overlap_section(const std::vector<Repair> &overlaps)
-{
-  return html::section(
-      "overlaps", "Overlaps",
-      "<p>Parts of the plant pass through each other here. They are not fused.</p>" +
-          table_of_kinds(overlaps));
+  return "<figure id=\"viewer\">\n<div id=\"still\"><img alt=\"The plant\" src=\"" +
+         html::png_url(report.thumbnail) +
+         "\"><p>To turn the plant and see its colours, the browser needs JavaScript and WebGL.</p>"
+         "</div>\n" +
+         std::string(embedded::viewer_html) + "</figure>\n";
 }
 } // namespace
 
 void write_run_report(const std::filesystem::path &path, const RunReport &report)
 {
-  const std::vector<JunctionSummary> worst =
-      first_few(report.junctions, [](const JunctionSummary &a, const JunctionSummary &b)
-                { return std::pair(a.quality, a.node) < std::pair(b.quality, b.node); });
   const bool has_surface = !report.surface.triangles.empty();
-
-  std::string body;
-  if (!report.error.empty())
-    body += "<p class=\"error\">" + xml_text(report.error) + "</p>\n";
-  body += "<main>\n";
+  html::Places places;
+  const std::string body = notes(report) + "<main>\n" + (has_surface ? view(report) : "") +
+                           "<div>\n" + sections(report, places) + "</div>\n</main>\n";
   if (has_surface)
-    body += embedded::viewer_html;
-  body += "<div>\n";
-  if (!report.figures.empty())
-    body += html::section("figures", "Solution", table_of_values(report.figures));
-  if (report.fidelity)
-    body += fidelity_section(*report.fidelity);
-  if (report.quality.n_cells() > 0)
-    body += quality_section(report.quality) + junction_section(worst, report.junctions.size());
-  if (report.quality.n_cells() > 0 || !report.repairs.empty())
-    body += repair_section(report.repairs);
-  if (!report.overlaps.empty())
-    body += overlap_section(report.overlaps);
-  body += facts_section(report) + "</div>\n</main>\n";
-
-  if (has_surface)
-    html::write_page(path, report.title, body,
+    html::write_page(path, report.title, badges(report), body,
                      {embedded::three_min_js, embedded::orbitcontrols_js,
-                      html::viewer_data(report.surface, report.field_names, report.up, worst),
+                      html::viewer_data(report, places), embedded::drawing_js,
+                      embedded::viewer_colours_js, embedded::viewer_overlay_js,
                       embedded::viewer_js});
   else
-    html::write_page(path, report.title, body, {});
+    html::write_page(path, report.title, badges(report), body, {});
 }
 } // namespace plant_diffusion

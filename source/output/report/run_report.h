@@ -2,6 +2,7 @@
 
 #include "fidelity/fidelity.h"
 #include "output/report/surface_sample.h"
+#include "skeleton/plant_size.h"
 #include <plant_diffusion/mesh/quality.h>
 
 #include <filesystem>
@@ -16,12 +17,18 @@ namespace plant_diffusion
 struct RunReport
 {
   std::string title;
+  /// The name of the exit status, such as "ok".
+  std::string status;
   /// Why the run failed; empty if it did not.
   std::string error;
+  std::vector<std::string> warnings;
+  /// Sentences that state what was solved, or why nothing was.
+  std::vector<std::string> problem;
+  std::optional<PlantSize> plant;
   /// Names and values for the table of the run: input files, vertices, seconds.
   std::vector<std::pair<std::string, std::string>> facts;
-  /// Names and values of what was solved for.
-  std::vector<std::pair<std::string, std::string>> figures;
+  /// Names and values of what was solved for, and of how the solver fared.
+  std::vector<std::pair<std::string, std::string>> figures, solver_figures;
   QualityReport quality;
   /// All junctions and repairs, in any order; the page lists the worst and the largest.
   std::vector<JunctionSummary> junctions;
@@ -33,8 +40,12 @@ struct RunReport
   SurfaceSample surface;
   /// One for each of `surface.fields`.
   std::vector<std::string> field_names;
+  /// The view marks these.
+  std::vector<Vector3> roots, invalid_places;
   /// The direction that the viewer shows upwards.
   Vector3 up = Vector3::UnitZ();
+  /// A PNG that stands in for the view where the browser cannot draw it.
+  std::string thumbnail;
   /// Paths relative to the page, to link to: results, or the reports of growth stages.
   std::vector<std::string> files;
 };

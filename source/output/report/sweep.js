@@ -1,24 +1,69 @@
-// Sorts the table of cases by the column whose heading is clicked. Blank cells stay last.
+// Connects the elements of sweep.html. The plot has all cases that pass the filter, and the
+// pictures and the table a page of them.
 "use strict";
 
-const cases = document.querySelector("#cases tbody");
-const headings = [...document.querySelectorAll("#cases th")];
+// A browser lays out so many rows at once.
+const PAGE_SIZE = 100;
 
-function compareCells(a, b) {
-  const [x, y] = [a, b].map(cell => Number(cell.dataset.value ?? cell.textContent));
-  return isNaN(x - y) ? a.textContent.localeCompare(b.textContent, "en", {numeric: true}) : x - y;
+// The cases that a note has singled out, those of them that pass the filter, and the page's start.
+let pool = allCases, listed = allCases, first = 0;
+const plot = new Plot(), table = new Table(list);
+
+function showPage(start) {
+  first = start;
+  const cases = listed.slice(first, first + PAGE_SIZE);
+  table.show(cases);
+  byId("gallery").replaceChildren(...cases.map(k =>
+    linkTo(k, pictureOf(k), element("span", {class: sweep.cases[k].kind}, shortName(k)))));
+  byId("page").textContent =
+    cases.length > 0 ? `${first + 1} to ${first + cases.length} of ${listed.length}` : "No such case";
+  byId("previous").hidden = byId("next").hidden = listed.length <= PAGE_SIZE;
+  byId("previous").disabled = first === 0;
+  byId("next").disabled = first + PAGE_SIZE >= listed.length;
 }
 
-headings.forEach((heading, column) => {
-  const button = document.createElement("button");
-  button.append(...heading.childNodes);
-  heading.append(button);
-  button.onclick = () => {
-    const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-    headings.forEach(other => other.removeAttribute("aria-sort"));
-    heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-    const isBlank = row => row.cells[column].textContent === "";
-    cases.append(...[...cases.rows].sort(
-      (a, b) => isBlank(a) - isBlank(b) || sign * compareCells(a.cells[column], b.cells[column])));
-  };
+function list() {
+  listed = casesWith(byId("filter").value, pool).sort(table.order);
+  byId("all").hidden = listed.length === allCases.length;
+  showPage(0);
+  plot.show(listed);
+}
+
+function singleOut(cases) {
+  pool = cases;
+  byId("filter").value = "";
+  list();
+}
+
+// Also leaves only the notes that concern this case, or with no case all of them.
+function showNotesOf(k) {
+  sweep.casesOfNotes.forEach((cases, n) =>
+    byId("notes").children[n].hidden = k !== null && cases.length > 0 && !cases.includes(k));
+}
+
+addEventListener("click", ({target: {dataset}}) => {
+  if (dataset.note)
+    singleOut(sweep.casesOfNotes[dataset.note]);
+  if (dataset.case) {
+    showNotesOf(Number(dataset.case));
+    singleOut([Number(dataset.case)]);
+    scrollTo(0, 0);
+  }
 });
+byId("all").onclick = () => {
+  showNotesOf(null);
+  singleOut(allCases);
+};
+byId("filter").oninput = list;
+byId("previous").onclick = () => showPage(first - PAGE_SIZE);
+byId("next").onclick = () => showPage(first + PAGE_SIZE);
+addEventListener("resize", () => {
+  table.fit();
+  plot.show(listed);
+});
+
+byId("comparison").hidden = false;
+byId("gallery").hidden = sweep.pictures.length === 0;
+list();
+table.fit();
+plot.show(listed);

@@ -1,15 +1,17 @@
-// Draws `plant`, which viewer_data.cc defines, into the elements of viewer.html.
+// Draws `plant`, which viewer_data.cc defines, into the elements of viewer.html. The view has no
+// perspective, so that one scale holds at every depth.
 "use strict";
 
-// From dark to light, so that the order also reads without colour vision.
-const PALETTE = ["#46196b", "#35618f", "#1f9a8a", "#74cb57", "#ecd924"];
-const INVERTED = new THREE.Color("#e01020"), UNKNOWN = new THREE.Color("#a0a0a0");
-// In degrees. A narrow view distorts little, and holds a ball from four of its radii away.
-const FIELD_OF_VIEW = 30, DISTANCE_IN_RADII = 4;
-// A junction is shown with this many of its radii around it, which takes in the start of each arm.
-const JUNCTION_SURROUNDINGS = 6;
-// Together about 1, so that a face towards the viewer has the legend's colour.
-const LAMP_LIGHT = 0.55, AMBIENT_LIGHT = 0.5;
+// A place is shown with this many of its radii around it, which takes in the start of each arm.
+const SURROUNDINGS = 6;
+// So many vertices of the surface lie within about a radius and a half of a point on its axis.
+const N_VERTICES_AROUND = 24;
+// In pixels: the room around the plant for the marks, and below it for the axes and the scale.
+const MARGIN = 22, FOOTER = 26;
+// In pixels. The view fills the window below the notes, unless that leaves less than this.
+const LEAST_HEIGHT = 340;
+// The plant lies within the unit ball, so nothing of it is behind a camera that is this far away.
+const DISTANCE = 4;
 
 function decode(base64, ArrayType) {
   const text = atob(base64), bytes = new Uint8Array(text.length);
@@ -18,27 +20,10 @@ function decode(base64, ArrayType) {
   return new ArrayType(bytes.buffer);
 }
 
-function paint(geometry, field) {
-  const values = decode(plant.fields.get(field), Float32Array), isQuality = field === "quality";
-  const known = values.filter(Number.isFinite);
-  const low = isQuality ? 0 : known.reduce((a, b) => Math.min(a, b), known[0] ?? NaN);
-  const high = isQuality ? 1 : known.reduce((a, b) => Math.max(a, b), known[0] ?? NaN);
-  const stops = PALETTE.map(name => new THREE.Color(name)), last = stops.length - 1;
-  const colours = new Float32Array(3 * values.length), colour = new THREE.Color();
-  values.forEach((value, v) => {
-    const place = last * ((value - low) / (high - low) || 0);
-    const stop = Math.max(0, Math.min(last - 1, Math.floor(place)));
-    colour.copy(stops[stop]).lerp(stops[stop + 1], place - stop);
-    if (!Number.isFinite(value))
-      colour.copy(UNKNOWN);
-    else if (isQuality && value <= 0)
-      colour.copy(INVERTED);
-    colour.toArray(colours, 3 * v);
-  });
-  geometry.setAttribute("color", new THREE.BufferAttribute(colours, 3));
-  document.getElementById("low").textContent = Number(low.toPrecision(4));
-  document.getElementById("high").textContent = Number(high.toPrecision(4));
-  document.getElementById("scale").style.background = `linear-gradient(to right, ${PALETTE})`;
+function decodePoints(base64) {
+  const values = decode(base64, Float32Array);
+  return Array.from({length: values.length / 3},
+                    (_, k) => new THREE.Vector3().fromArray(values, 3 * k));
 }
 
 function makeGeometry() {
@@ -47,88 +32,149 @@ function makeGeometry() {
                         new THREE.BufferAttribute(decode(plant.positions, Float32Array), 3));
   geometry.setIndex(new THREE.BufferAttribute(decode(plant.triangles, Uint32Array), 1));
   geometry.computeVertexNormals();
-  geometry.computeBoundingBox();
-  geometry.computeBoundingSphere();
   return geometry;
 }
 
-// Faces the plant's broad side, from a little above and aside.
-function firstHeading(geometry, up) {
-  const size = geometry.boundingBox.getSize(new THREE.Vector3());
-  const [narrow, broad] = [0, 1, 2].filter(d => Math.abs(up.getComponent(d)) < 0.9)
-    .sort((d, e) => size.getComponent(d) - size.getComponent(e));
-  return new THREE.Vector3().setComponent(narrow, -1).setComponent(broad, 0.25)
-    .addScaledVector(up, 0.2).normalize();
+class Viewer {
+  constructor() {
+    this.canvas = document.querySelector("#stage canvas");
+    this.renderer = new THREE.WebGLRenderer({canvas: this.canvas, antialias: true});
+    this.renderer.setClearColor("white");
+    this.mesh = new THREE.Mesh(makeGeometry(), makeMaterial());
+    this.mesh.frustumCulled = false;
+    this.scene = new THREE.Scene().add(this.mesh);
+    this.camera = new THREE.OrthographicCamera();
+    this.camera.up.fromArray(plant.up);
+    this.controls = new THREE.OrbitControls(this.camera, this.canvas);
+    this.controls.screenSpacePanning = true;
+    this.controls.addEventListener("change", () => this.draw());
+    this.marks = {roots: decodePoints(plant.roots), invalid: decodePoints(plant.invalid), chosen: []};
+    // The width and height that stay in view in any window, until the reader zooms.
+    this.extent = new THREE.Vector2(1, 1);
+    this.isCloseUp = false;
+  }
+
+  draw() {
+    const {camera, extent} = this, {clientWidth: width, clientHeight: height} = this.canvas;
+    const pixel = Math.max(extent.x / (width - 2 * MARGIN),
+                           extent.y / (height - 2 * MARGIN - FOOTER));
+    camera.right = pixel * width / 2;
+    camera.left = -camera.right;
+    camera.top = pixel * (height - FOOTER) / 2;
+    camera.bottom = camera.top - pixel * height;
+    // In a crown, the branches in front would hide a place.
+    const depth = this.isCloseUp ? Math.min(DISTANCE, extent.x / camera.zoom) : DISTANCE;
+    camera.near = DISTANCE - depth;
+    camera.far = camera.position.length() + 1.1;
+    camera.updateProjectionMatrix();
+    this.mesh.material.uniforms.pixel.value = pixel / camera.zoom;
+    this.renderer.render(this.scene, camera);
+    drawOverlay(camera, plant.unit * pixel / camera.zoom, this.marks);
+  }
+
+  resize() {
+    const stage = byId("stage"), top = document.querySelector("main").offsetTop;
+    const free = innerHeight - (byId("viewer").offsetHeight - stage.offsetHeight) - MARGIN / 2;
+    stage.style.height = `${Math.max(free - top, Math.min(LEAST_HEIGHT, free), LEAST_HEIGHT / 2)}px`;
+    this.renderer.setPixelRatio(devicePixelRatio);
+    this.renderer.setSize(this.canvas.clientWidth, this.canvas.clientHeight, false);
+    drawLegend(this.legend);
+    this.draw();
+  }
+
+  colourBy(field) {
+    this.legend = paint(this.mesh, decode(plant.fields.get(field), Float32Array),
+                        field === "quality");
+    this.resize();
+  }
+
+  heading() {
+    return this.camera.getWorldDirection(new THREE.Vector3()).negate();
+  }
+
+  lookAt(centre, heading) {
+    this.controls.target.copy(centre);
+    this.camera.position.copy(centre).addScaledVector(heading, DISTANCE);
+    this.camera.zoom = 1;
+    this.controls.update();
+    this.draw();
+  }
+
+  // Also takes in the chosen places, which may be parts that were left out.
+  showWhole(heading) {
+    const toWorld = new THREE.Matrix4().lookAt(heading, new THREE.Vector3(), this.camera.up);
+    const toView = toWorld.clone().transpose(), box = new THREE.Box3(), point = new THREE.Vector3();
+    const positions = this.mesh.geometry.attributes.position;
+    for (let v = 0; v < positions.count; ++v)
+      if (Number.isFinite(point.fromBufferAttribute(positions, v).lengthSq()))
+        box.expandByPoint(point.applyMatrix4(toView));
+    for (const place of this.marks.chosen)
+      box.expandByPoint(point.copy(place).applyMatrix4(toView));
+    this.extent.copy(box.getSize(point));
+    this.isCloseUp = false;
+    this.lookAt(box.getCenter(point).setZ(0).applyMatrix4(toWorld), heading);
+  }
+
+  radiusAt(place) {
+    const positions = this.mesh.geometry.attributes.position, point = new THREE.Vector3();
+    const distances = new Float32Array(positions.count)
+      .map((_, v) => point.fromBufferAttribute(positions, v).distanceTo(place));
+    return distances.sort()[Math.min(N_VERTICES_AROUND, positions.count - 1)] / 1.5;
+  }
+
+  showPlace(place, radius) {
+    this.extent.setScalar(2 * SURROUNDINGS * (radius || this.radiusAt(place)));
+    this.isCloseUp = true;
+    this.lookAt(place, this.heading());
+  }
+}
+
+function connectButtons(viewer) {
+  const choose = (places, caption) => {
+    viewer.marks.chosen = places;
+    byId("caption").textContent = caption;
+    if (places.length > 0)
+      byId("stage").scrollIntoView({block: "nearest"});
+  };
+  byId("whole").onclick = () => {
+    choose([], plant.invalid ? "Red rings mark the invalid cells" : "");
+    viewer.showWhole(new THREE.Vector3().fromArray(plant.heading));
+  };
+  for (const button of document.querySelectorAll("[data-mark], [data-visit]")) {
+    const {name, radius, positions} = plant.places[button.dataset.mark ?? button.dataset.visit];
+    const places = decodePoints(positions), words = name.replaceAll("_", " ");
+    let next = 0;
+    button.hidden = false;
+    button.onclick = () => {
+      if ("mark" in button.dataset) {
+        choose(places, `${words}: ${places.length} places`);
+        viewer.showWhole(viewer.heading());
+      } else {
+        choose([places[next]], words + (places.length > 1 ? `: ${next + 1} of ${places.length}` : ""));
+        viewer.showPlace(places[next], radius);
+        next = (next + 1) % places.length;
+      }
+    };
+  }
 }
 
 function startViewer() {
-  const canvas = document.querySelector("#viewer canvas");
-  const renderer = new THREE.WebGLRenderer({canvas, antialias: true});
-  renderer.setPixelRatio(devicePixelRatio);
-  renderer.setClearColor("white");
-  const geometry = makeGeometry(), camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW);
-  camera.up.fromArray(plant.up).normalize();
-  const lamp = new THREE.DirectionalLight("white", LAMP_LIGHT);
-  lamp.position.set(0.3, 0.5, 1);
-  camera.add(lamp, lamp.target);
-  const material = new THREE.MeshLambertMaterial({vertexColors: THREE.VertexColors,
-                                                  side: THREE.DoubleSide});
-  const scene = new THREE.Scene().add(new THREE.Mesh(geometry, material), camera,
-                                      new THREE.AmbientLight("white", AMBIENT_LIGHT));
-  const controls = new THREE.OrbitControls(camera, canvas);
-  controls.screenSpacePanning = true;
-
-  function draw() {
-    // The whole plant lies within the unit ball.
-    camera.near = camera.position.distanceTo(controls.target) / 20;
-    camera.far = camera.position.length() + 1.1;
-    camera.updateProjectionMatrix();
-    renderer.render(scene, camera);
-  }
-
-  function resize() {
-    renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
-    camera.aspect = canvas.clientWidth / canvas.clientHeight;
-    draw();
-  }
-
-  function lookAt(centre, radius, heading) {
-    controls.target.copy(centre);
-    camera.position.copy(centre)
-      .addScaledVector(heading, DISTANCE_IN_RADII * radius / Math.min(1, camera.aspect));
-    controls.update();
-    draw();
-  }
-
-  const field = document.querySelector("#viewer select");
+  const viewer = new Viewer(), field = byId("field");
+  byId("still").hidden = true;
+  byId("live").hidden = false;
   for (const name of plant.fields.keys())
-    field.add(new Option(name.replaceAll("_", " "), name));
-  field.onchange = () => {
-    paint(geometry, field.value);
-    draw();
-  };
-  const showWhole = () => lookAt(geometry.boundingSphere.center, geometry.boundingSphere.radius,
-                                 firstHeading(geometry, camera.up));
-  document.getElementById("whole").onclick = showWhole;
-  document.querySelectorAll("#junctions button").forEach((button, j) => {
-    button.hidden = false;
-    button.onclick = () => {
-      const {position, radius} = plant.junctions[j];
-      lookAt(new THREE.Vector3().fromArray(position), JUNCTION_SURROUNDINGS * radius,
-             camera.getWorldDirection(new THREE.Vector3()).negate());
-      canvas.scrollIntoView({block: "nearest"});
-    };
-  });
-  controls.addEventListener("change", draw);
-  addEventListener("resize", resize);
-  paint(geometry, field.value);
-  resize();
-  showWhole();
+    field.add(new Option(name === "quality" ? "cell quality" : name.replaceAll("_", " "), name));
+  field.onchange = () => viewer.colourBy(field.value);
+  connectButtons(viewer);
+  addEventListener("resize", () => viewer.resize());
+  viewer.colourBy(field.value);
+  byId("whole").click();
 }
 
 try {
   startViewer();
 } catch (error) {
-  document.getElementById("viewer").replaceChildren(
-    `This browser cannot draw the plant, which needs WebGL (${error.message})`);
+  byId("still").hidden = false;
+  byId("live").hidden = true;
+  console.error(error);
 }

@@ -1,0 +1,99 @@
+// Colours the plant by a field, and draws the legend of those colours.
+"use strict";
+
+const INVERTED = "#e01020", UNKNOWN = "#a0a0a0";
+// A field's values have single precision, so a smaller share of them is only rounding.
+const LEAST_RANGE = 1e-6;
+// In pixels: the width of a digit in the legend, and the room between two of its numbers.
+const DIGIT_WIDTH = 7.5, LABEL_GAP = 12;
+
+// Each pixel looks its own value up in the palette. Colours that were mixed between the vertices of
+// a long triangle would be none of the legend's.
+function makeMaterial() {
+  const N_COLOURS = 256;
+  const colours = Array.from({length: N_COLOURS}, (_, k) => paletteColour(k / (N_COLOURS - 1)));
+  const palette = new THREE.DataTexture(Uint8Array.from(colours.flatMap(rgb => [...rgb, 255])),
+                                        N_COLOURS, 1, THREE.RGBAFormat);
+  palette.needsUpdate = true;
+  return new THREE.ShaderMaterial({
+    side: THREE.DoubleSide,
+    uniforms: {palette: {value: palette}, pixel: {value: 0}, marksInverted: {value: false},
+               inverted: {value: new THREE.Color(INVERTED)},
+               unknown: {value: new THREE.Color(UNKNOWN)}},
+    vertexShader: `
+      attribute float share, isKnown;
+      uniform float pixel;
+      varying float vShare, vIsKnown;
+      varying vec3 vNormal;
+      void main() {
+        vShare = share;
+        vIsKnown = isKnown;
+        vNormal = normalMatrix * normal;
+        // A twig that is thinner than a pixel would fade into the background.
+        vec3 thickened = position + 0.8 * pixel * normal;
+        gl_Position = projectionMatrix * modelViewMatrix * vec4(thickened, 1.0);
+      }`,
+    fragmentShader: `
+      uniform sampler2D palette;
+      uniform bool marksInverted;
+      uniform vec3 inverted, unknown;
+      varying float vShare, vIsKnown;
+      varying vec3 vNormal;
+      void main() {
+        vec3 colour = texture2D(palette, vec2(vShare, 0.5)).rgb;
+        if (marksInverted && vShare <= 0.0)
+          colour = inverted;
+        if (vIsKnown < 0.5)
+          colour = unknown;
+        // What faces the viewer has the legend's colour, and only what turns away is shaded.
+        float turned = 1.0 - abs(vNormal.z) / max(length(vNormal), 1e-6);
+        gl_FragColor = vec4(colour * (1.0 - 0.4 * turned), 1.0);
+      }`});
+}
+
+// Returns what the legend is to show.
+function paint(mesh, values, isQuality) {
+  let [low, high] = isQuality ? [0, 1] : rangeOf(values);
+  if (high - low <= LEAST_RANGE * Math.abs(high))
+    low = high;
+  const shareOf = value =>
+    Number.isFinite(value) && high > low ? (value - low) / (high - low) : 0.5;
+  mesh.geometry.setAttribute("share", new THREE.BufferAttribute(values.map(shareOf), 1));
+  mesh.geometry.setAttribute("isKnown", new THREE.BufferAttribute(values.map(Number.isFinite), 1));
+  mesh.material.uniforms.marksInverted.value = isQuality;
+  const remarks = [];
+  if (isQuality && values.some(value => value <= 0))
+    remarks.push([INVERTED, "inverted cells"]);
+  if (!values.every(Number.isFinite))
+    remarks.push([UNKNOWN, "no value"]);
+  return {low, high, remarks};
+}
+
+// The ends of the range, and the round numbers between them for which there is room.
+function legendTicks(low, high, width) {
+  const text = value => formatted(value, digitsFor(low, high));
+  if (!(high > low))
+    return high === low ? [{x: width / 2, text: `${text(low)} everywhere`, anchor: "middle"}] : [];
+  const ends = [{x: 0, text: text(low), anchor: "start"},
+                {x: width, text: text(high), anchor: "end"}];
+  const [first, last] = ends.map(end => DIGIT_WIDTH * end.text.length + LABEL_GAP);
+  const count = Math.max(1, Math.min(4, width / Math.max(first, last) / 2));
+  const inner = ticksBetween(low, high, count)
+    .map(value => ({x: width * (value - low) / (high - low), text: text(value), anchor: "middle"}))
+    .filter(({x, text}) => {
+      const half = DIGIT_WIDTH * text.length / 2;
+      return x - half > first && x + half < width - last;
+    });
+  return [ends[0], ...inner, ends[1]];
+}
+
+function drawLegend({low, high, remarks}) {
+  byId("remarks").replaceChildren(...remarks.map(([colour, text]) =>
+    element("span", {}, element("span", {class: "swatch", style: `background: ${colour}`}), text)));
+  byId("colours").style.background =
+    high > low ? `linear-gradient(to right, ${PALETTE})` :
+    high === low ? `rgb(${paletteColour(0.5)})` : UNKNOWN;
+  const ticks = legendTicks(low, high, byId("colours").clientWidth);
+  byId("ticks").replaceChildren(...ticks.flatMap(({x, text, anchor}) =>
+    [shape("path", {d: `M${x} 0v5`}), shape("text", {x, y: 17, "text-anchor": anchor}, text)]));
+}
