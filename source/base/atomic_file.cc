@@ -1,5 +1,4 @@
 #include "base/atomic_file.h"
-#include <plant_diffusion/base/error.h>
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -15,17 +14,22 @@ namespace
 /// Trades system calls against the memory of each open file.
 constexpr std::size_t buffer_size = 1 << 18;
 
-std::string remedy_for(int error_number)
+[[noreturn]] void refuse(const std::filesystem::path &path, const std::string &what,
+                         int error_number)
 {
-  if (error_number == ENOSPC || error_number == EDQUOT || error_number == EFBIG)
-    return "Make room on that disk, or set Output/Directory to a folder on another.";
-  return "Set Output/Directory to a folder in which you may write.";
+  const std::string cause = what + ": " + std::generic_category().message(error_number);
+  const char *make_room = "Make room on that disk, or set Output/Directory to a folder on another.";
+  if (error_number == ENOSPC || error_number == EDQUOT)
+    throw FullDisk({path.string()}, "the disk is full; " + cause, make_room);
+  throw InputError({path.string()}, cause,
+                   error_number == EFBIG
+                       ? "Raise the limit on a file's size, or choose a coarser mesh."
+                       : "Set Output/Directory to a folder in which you may write.");
 }
 
-[[noreturn]] void refuse_folder(const std::filesystem::path &folder, const std::error_code &error)
+[[noreturn]] void refuse_folder(const std::filesystem::path &folder, int error_number)
 {
-  throw InputError({folder.string()}, "cannot write in this output folder: " + error.message(),
-                   remedy_for(error.value()));
+  refuse(folder, "cannot write in this output folder", error_number);
 }
 
 /// Creates a file that nobody else has, also where other hosts share the folder. Returns its
@@ -47,7 +51,7 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path(std::move(path))
 {
   descriptor = create_temporary(this->path, temporary);
   if (descriptor < 0)
-    fail(errno);
+    refuse_writing(this->path, errno);
 }
 
 AtomicFile::~AtomicFile()
@@ -79,7 +83,7 @@ void AtomicFile::write_at(std::uint64_t offset, std::string_view bytes)
     if (n_written < 0 && errno == EINTR)
       continue;
     if (n_written <= 0)
-      fail(n_written < 0 ? errno : ENOSPC);
+      refuse_writing(path, n_written < 0 ? errno : ENOSPC);
     offset += n_written;
     bytes.remove_prefix(n_written);
   }
@@ -90,7 +94,7 @@ void AtomicFile::commit()
   flush();
   // A network file system may report a full disk only on closing.
   if (::close(std::exchange(descriptor, -1)) != 0 || ::rename(temporary.c_str(), path.c_str()) != 0)
-    fail(errno);
+    refuse_writing(path, errno);
   temporary.clear();
 }
 
@@ -101,11 +105,9 @@ void AtomicFile::flush()
   buffer.clear();
 }
 
-void AtomicFile::fail(int error_number) const
+void refuse_writing(const std::filesystem::path &path, int error_number)
 {
-  throw InputError({path.string()},
-                   "cannot write this file: " + std::generic_category().message(error_number),
-                   remedy_for(error_number));
+  refuse(path, "cannot write this file", error_number);
 }
 
 void write_file(const std::filesystem::path &path, std::string_view content)
@@ -120,12 +122,23 @@ void create_output_folder(const std::filesystem::path &folder)
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error)
-    refuse_folder(folder, error);
+    refuse_folder(folder, error.value());
   std::filesystem::path probe;
   const int descriptor = create_temporary(folder / "probe", probe);
   if (descriptor < 0)
-    refuse_folder(folder, {errno, std::generic_category()});
+    refuse_folder(folder, errno);
   ::close(descriptor);
   ::unlink(probe.c_str());
+}
+
+void look_again(const std::filesystem::path &folder)
+{
+  // Opening a folder checks it with the server, whereas looking up a path in it does not.
+  std::error_code ignored;
+  std::filesystem::path start;
+  for (const std::filesystem::path &part : std::filesystem::absolute(folder, ignored))
+    if (const int descriptor = ::open((start /= part).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        descriptor >= 0)
+      ::close(descriptor);
 }
 } // namespace plant_diffusion

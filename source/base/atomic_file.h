@@ -1,5 +1,7 @@
 #pragma once
 
+#include <plant_diffusion/base/error.h>
+
 #include <cstdint>
 #include <filesystem>
 #include <string>
@@ -7,6 +9,16 @@
 
 namespace plant_diffusion
 {
+/// The disk, or the user's quota on it, has no room left.
+class FullDisk : public InputError
+{
+public:
+  using InputError::InputError;
+};
+
+/// Throws `FullDisk` or `InputError` for a call that set `errno` to this number.
+[[noreturn]] void refuse_writing(const std::filesystem::path &path, int error_number);
+
 /// A result that is written under a hidden temporary name and takes its own name in `commit`.
 /// Until then an earlier file of that name stays whole. Every failure throws `InputError`.
 class AtomicFile
@@ -26,7 +38,6 @@ public:
 
 private:
   void flush();
-  [[noreturn]] void fail(int error_number) const;
 
   std::filesystem::path path, temporary;
   int descriptor = -1;
@@ -39,6 +50,10 @@ void write_file(const std::filesystem::path &path, std::string_view content);
 
 /// Creates a folder and its parents, and throws `InputError` unless files can be written in it.
 void create_output_folder(const std::filesystem::path &folder);
+
+/// NFS remembers for up to a minute what a machine has seen in a folder, and what was not there.
+/// This makes it ask again, for the folder and for those above it.
+void look_again(const std::filesystem::path &folder);
 
 /// The memory of `n` values, for binary files.
 template <typename T>

@@ -21,6 +21,7 @@ struct Table
 };
 
 /// Reads a table with a header, separated by commas, semicolons or tabs. Skips a title, empty rows
-/// and `#` comments. Throws InputError.
+/// and `#` comments. The names that R and pandas give to rows have an empty heading. Throws
+/// InputError.
 Table read_table(const std::string &path, const ReadLimits &limits = {});
 } // namespace plant_diffusion

@@ -1,7 +1,9 @@
 #include "parameters/parameter_file.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
 #include "formats/read_text.h"
+#include "parameters/parameter_tree.h"
 
 #include <algorithm>
 #include <array>
@@ -45,14 +47,60 @@ std::string statement_of(std::string_view line)
   return std::string(trim(without_comment(unquoted(statement))));
 }
 
+/// Whether a name is that of a parameter file beside this one, and not this one's own.
+bool names_other_file(std::string_view name, const Place &place)
+{
+  namespace fs = std::filesystem;
+  const fs::path path = fs::path(place.file).parent_path() / unquoted(name);
+  const std::string extension = to_lower(path.extension().string());
+  std::error_code ignored;
+  return (extension == ".prm" || extension == ".inc") && fs::exists(path, ignored) &&
+         !fs::equivalent(path, place.file, ignored);
+}
+
+/// The form of the statement that a line nearly is, or null. A title may start with a word like a
+/// keyword, as "Wet season" does, so the rest of the line must fit too.
+const char *intended_statement(std::string_view line, const Place &place)
+{
+  const std::size_t gap = std::min(line.find_first_of(" \t:"), line.size());
+  const std::string word = to_lower(line.substr(0, gap));
+  const std::string_view rest = trim(line.substr(std::min(gap + 1, line.size())));
+  const bool has_one_argument = split_words(rest).size() <= 1;
+  // No short word is within two slips of "include".
+  constexpr std::size_t max_slips = 2;
+  if ((n_slips_between(word, "include") <= max_slips &&
+       (has_one_argument || std::filesystem::path(rest).has_extension())) ||
+      names_other_file(rest.empty() ? line : rest, place))
+    return "include FILE";
+  if (is_nearly(word, "subsection") && has_one_argument)
+    return "subsection NAME";
+  if (is_nearly(word, "set") && rest.find('=') != rest.npos)
+    return "set KEY = VALUE";
+  return is_nearly(word, "end") && rest.empty() ? "end" : nullptr;
+}
+
 class Reader
 {
 public:
   void read(const std::string &path, int depth)
   {
     const std::string text = read_text(path);
+    const std::optional<ParameterFile> tree = read_parameter_tree(path, text);
     if (depth == 0)
-      file.text = text;
+      file.text = tree ? tree->text : text;
+    if (!tree)
+      return read_statements(text, path, depth);
+    file.assignments.insert(file.assignments.end(), tree->assignments.begin(),
+                            tree->assignments.end());
+    file.subsections.insert(file.subsections.end(), tree->subsections.begin(),
+                            tree->subsections.end());
+  }
+
+  ParameterFile file;
+
+private:
+  void read_statements(const std::string &text, const std::string &path, int depth)
+  {
     const std::size_t n_open_before = open.size();
     std::istringstream lines(text);
     std::size_t line_number = 0;
@@ -76,9 +124,6 @@ public:
                        "Add a line \"end\" after its last setting.");
   }
 
-  ParameterFile file;
-
-private:
   void follow(std::string_view statement, const Place &place, int depth)
   {
     const std::string_view first_word = split_words(statement).front();
@@ -92,9 +137,11 @@ private:
       leave(place);
     else if (keyword == "include" && !rest.empty())
       include(rest, place, depth);
+    else if (const char *intended = intended_statement(statement, place))
+      throw InputError(place, in_quotes(statement) + " is nearly a statement",
+                       "Write \"" + std::string(intended) + "\", or start a comment with #.");
     else if (is_title(statement))
-      file.warnings.push_back(place.file + ':' + std::to_string(place.line) + ": " +
-                              in_quotes(statement) + " is taken for a title");
+      file.titles.push_back({std::string(statement), place});
     else
       throw InputError(place, in_quotes(statement) + " is not a statement of a parameter file",
                        "Write \"subsection NAME\", \"set KEY = VALUE\", \"end\" or \"include "
@@ -104,7 +151,7 @@ private:
   bool is_title(std::string_view statement) const
   {
     return file.assignments.empty() && file.subsections.empty() &&
-           file.warnings.size() < max_title_lines && statement.find('=') == statement.npos;
+           file.titles.size() < max_title_lines && statement.find('=') == statement.npos;
   }
 
   static Assignment assignment_at(const Place &place, const std::string &key,

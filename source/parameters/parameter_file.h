@@ -26,18 +26,25 @@ struct Subsection
   Place place;
 };
 
+/// A line before the first statement that is none itself.
+struct Title
+{
+  std::string text;
+  Place place;
+};
+
 /// The statements of a parameter file, with keys and values as the user spelled them.
 struct ParameterFile
 {
   std::vector<Assignment> assignments;
   std::vector<Subsection> subsections;
-  std::vector<std::string> warnings;
+  std::vector<Title> titles;
   /// The decoded file.
   std::string text;
 };
 
-/// Reads the syntax of deal.II's `ParameterHandler`, but keeps the place of each value and forgives
-/// what editors and spreadsheets do to a file. Throws `InputError`.
+/// Reads the statements, JSON or XML of deal.II's `ParameterHandler`, but keeps the place of each
+/// value and forgives what editors and spreadsheets do to a file. Throws `InputError`.
 ParameterFile read_parameter_file(const std::string &path);
 
 /// The assignment to a key, or null.

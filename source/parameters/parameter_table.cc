@@ -1,12 +1,12 @@
 #include "parameters/parameter_table.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <deal.II/base/parameter_handler.h>
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <sstream>
 #include <stdexcept>
 
@@ -28,20 +28,6 @@ std::unique_ptr<dealii::Patterns::PatternBase> pattern_of(const ValueRule &rule)
   return std::make_unique<Anything>();
 }
 
-std::size_t edit_distance(const std::string &a, const std::string &b)
-{
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : a)
-  {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j <= b.size(); ++j)
-      diagonal = std::exchange(
-          row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c != b[j - 1] ? 1 : 0)}));
-  }
-  return row.back();
-}
-
 std::string last_part(const std::string &key)
 {
   return plain_name(key.substr(key.rfind('/') + 1));
@@ -53,8 +39,8 @@ std::string suggestion(const std::string &name, const std::vector<std::string> &
   const std::string wanted = last_part(name);
   const auto distance = [&](const std::string &other)
   {
-    return std::pair(edit_distance(wanted, last_part(other)),
-                     edit_distance(plain_name(name), plain_name(other)));
+    return std::pair(n_slips_between(wanted, last_part(other)),
+                     n_slips_between(plain_name(name), plain_name(other)));
   };
   const std::string &nearest =
       *std::min_element(known.begin(), known.end(),

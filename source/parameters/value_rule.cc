@@ -99,7 +99,8 @@ std::optional<std::string> node_of(const std::string &value)
   std::int64_t id = 0;
   const char *end = value.data() + value.size();
   const std::from_chars_result read = std::from_chars(value.data(), end, id);
-  if (read.ec != std::errc() || read.ptr != end)
+  // pandas writes 12.0 in a column that has empty cells.
+  if (read.ec != std::errc() || (read.ptr != end && std::string_view(read.ptr) != ".0"))
     return {};
   return std::to_string(id);
 }

@@ -2,6 +2,8 @@
 
 #include "app/settings/keys.h"
 #include "app/sweep/alternatives.h"
+#include "base/place.h"
+#include "base/text.h"
 
 #include <algorithm>
 
@@ -9,6 +11,25 @@ namespace plant_diffusion::app
 {
 namespace
 {
+/// A line such as "Mesh/Refinements 2" or "Leaf flux: 1" lacks only its keyword and its sign.
+void refuse_if_setting(const Title &title, const ParameterTable &table)
+{
+  const std::string line = plain_name(title.text);
+  for (const ParameterTable::Entry &entry : table.entries())
+  {
+    const std::string name = plain_name(entry.name);
+    std::string_view value = std::string_view(line).substr(std::min(name.size(), line.size()));
+    if (starts_with(value, ":"))
+      value.remove_prefix(1);
+    // Names of one word, such as "Plant", also start titles.
+    const bool has_name =
+        entry.name.find(' ') != std::string::npos && starts_with(line, name) && parse_number(value);
+    if (has_name || starts_with(line, plain_name(entry.key())))
+      throw InputError(title.place, in_quotes(title.text) + " is nearly a statement",
+                       "Write \"set " + entry.key() + " = VALUE\", or start a comment with #.");
+  }
+}
+
 /// The parameter file's assignments and then the command line's, each key once and as declared.
 std::vector<Assignment> read_assignments(const CommandLine &command, const ParameterTable &table,
                                          Request &request)
@@ -18,7 +39,12 @@ std::vector<Assignment> read_assignments(const CommandLine &command, const Param
     file = read_parameter_file(command.parameter_file);
   for (const Subsection &subsection : file.subsections)
     table.check(subsection);
-  request.warnings = file.warnings;
+  for (const Title &title : file.titles)
+  {
+    refuse_if_setting(title, table);
+    request.warnings.push_back(to_string(title.place) + ": " + in_quotes(title.text) +
+                               " is taken for a title");
+  }
   request.as_given = file.text;
   for (const Assignment &assignment : command.assignments)
   {
@@ -34,8 +60,7 @@ std::vector<Assignment> read_assignments(const CommandLine &command, const Param
     const Assignment *earlier = find_assignment(result, assignment.key);
     if (earlier && earlier->place.file == assignment.place.file &&
         earlier->value != assignment.value)
-      request.warnings.push_back(assignment.place.file + ':' +
-                                 std::to_string(assignment.place.line) + ": " + assignment.key +
+      request.warnings.push_back(to_string(assignment.place) + ": " + assignment.key +
                                  " is set again, and this value holds");
     override_with(result, assignment);
   }
@@ -76,7 +101,16 @@ Settings Request::settings_of(const Case &one) const
   all.insert(all.end(), one.assignments.begin(), one.assignments.end());
   all.push_back({"Output/Directory", folder_of(one).string(), {source}, {}});
   all.push_back({"Sweep/Table", "", {source}, {}});
-  return make_settings(all, source);
+  return make_settings(all, one.row.value_or(Place{source}));
+}
+
+InputError at_row(const InputError &error, const Case &one)
+{
+  if (!one.row || error.place.file == one.row->file)
+    return error;
+  if (error.place.file == command_line_source)
+    return {*one.row, error.cause + " (given by --set)", error.remedy};
+  return {error.place, error.cause + " (in the case of " + to_string(*one.row) + ')', error.remedy};
 }
 
 Request read_request(const CommandLine &command)
@@ -97,7 +131,7 @@ Request read_request(const CommandLine &command)
     else
       fixed.push_back(assignment);
 
-  const Settings frame = make_settings(fixed, request.source);
+  const Settings frame = make_settings(fixed, {request.source});
   request.shared_assignments = fixed;
   std::vector<Assignment> with_alternatives;
   for (const Assignment &assignment : varied)
@@ -107,11 +141,13 @@ Request read_request(const CommandLine &command)
     const bool is_plain = !find_alternatives(assignment, is_path, frame.sweep.max_cases);
     (is_plain ? request.shared_assignments : with_alternatives).push_back(assignment);
   }
-  request.shared = make_settings(request.shared_assignments, request.source);
+  request.shared = make_settings(request.shared_assignments, {request.source});
   if (with_alternatives.empty() && frame.sweep.table_file.empty())
     return request;
 
-  request.cases = make_cases(with_alternatives, command.assignments, frame.sweep, table);
+  CaseList list = make_cases(with_alternatives, command.assignments, frame.sweep, table);
+  request.cases = std::move(list.cases);
+  request.label_headings = std::move(list.label_headings);
   for (const Case &one : request.cases)
     for (const Assignment &assignment : one.assignments)
     {
@@ -120,6 +156,9 @@ Request read_request(const CommandLine &command)
       if (!std::count(request.varied_keys.begin(), request.varied_keys.end(), assignment.key))
         request.varied_keys.push_back(assignment.key);
     }
+  if (request.varied_keys.empty() && request.cases.size() > 1)
+    request.warnings.push_back(frame.sweep.table_file +
+                               " gives no setting, so all of its cases are the same");
   return request;
 }
 } // namespace plant_diffusion::app

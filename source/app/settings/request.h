@@ -31,6 +31,9 @@ struct Request
   Settings settings_of(const Case &one) const;
 };
 
+/// The error of a case, so that it names the row of the table that gave the case.
+InputError at_row(const InputError &error, const Case &one);
+
 /// Throws `InputError` for a fault that concerns all cases.
 Request read_request(const CommandLine &command);
 } // namespace plant_diffusion::app

@@ -40,12 +40,12 @@ std::vector<RegisteredPhysics> chosen_physics(const Settings &settings)
   return chosen;
 }
 
-Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source)
+Settings make_settings(const std::vector<Assignment> &assignments, const Place &source)
 {
   Settings settings;
   ParameterTable table;
   bind_keys(table, settings);
-  settings.places.otherwise = {source};
+  settings.places.otherwise = source;
   for (const Assignment &assignment : assignments)
   {
     table.set(assignment);

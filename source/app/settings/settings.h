@@ -81,8 +81,8 @@ struct Settings
 std::vector<RegisteredPhysics> chosen_physics(const Settings &settings);
 
 /// Later assignments override earlier ones. Throws `InputError` for a value that its key does not
-/// take. `source` names the parameter file.
-Settings make_settings(const std::vector<Assignment> &assignments, const std::string &source);
+/// take. `source` is the place of a fault in a key that is not set.
+Settings make_settings(const std::vector<Assignment> &assignments, const Place &source);
 
 /// Throws `InputError` for settings that do not suit each other, an input file that does not
 /// exist, and an output folder that cannot be written.

@@ -111,7 +111,7 @@ std::optional<Alternatives> find_alternatives(const Assignment &assignment, bool
                                               std::size_t max_values)
 {
   const bool has_braces = assignment.value.find('{') != std::string::npos;
-  if (is_path ? exists(assignment) || !(has_braces || has_wildcard(assignment.value)) : !has_braces)
+  if (is_path ? !(has_braces || has_wildcard(assignment.value)) || exists(assignment) : !has_braces)
     return {};
   Alternatives result = expand_braces(assignment, max_values);
   if (!is_path)

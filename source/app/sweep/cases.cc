@@ -1,11 +1,12 @@
 #include "app/sweep/cases.h"
 
 #include "app/sweep/alternatives.h"
+#include "app/sweep/table_columns.h"
 #include "base/text.h"
-#include "formats/read_table.h"
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -14,15 +15,24 @@ namespace plant_diffusion::app
 namespace
 {
 /// A case with its values in place of a name, or a row of the table that stands for several.
-struct UnnamedCase
+struct UnnamedCase : Case
 {
   std::vector<std::string> name_parts;
-  std::vector<Assignment> assignments;
 };
 
+/// Its key is spelled as declared. Each job of an array comes here for every cell of the table,
+/// for which `ParameterTable::find` is too slow.
 bool is_path(const Assignment &assignment, const ParameterTable &table)
 {
-  return table.find(assignment.key, assignment.place).rule.kind == ValueRule::Kind::path;
+  const std::string_view key = assignment.key;
+  const std::size_t slash = key.find('/');
+  return std::any_of(table.entries().begin(), table.entries().end(),
+                     [&](const ParameterTable::Entry &entry)
+                     {
+                       return entry.rule.kind == ValueRule::Kind::path &&
+                              entry.subsection == key.substr(0, slash) &&
+                              entry.name == key.substr(slash + 1);
+                     });
 }
 
 std::string name_part(const Assignment &assignment, const ParameterTable &table)
@@ -30,61 +40,54 @@ std::string name_part(const Assignment &assignment, const ParameterTable &table)
   return is_path(assignment, table) ? path_of(assignment).stem().string() : assignment.value;
 }
 
-const char *const name_column = "name", *const notes_column = "notes";
-
-/// The key of each column, or one of those two.
-std::vector<std::string> keys_of(const TableRow &header, const std::string &file,
-                                 const ParameterTable &table)
+/// Also as R and pandas mark it.
+bool is_empty(const std::string &cell)
 {
-  const Place place{file, header.line};
-  std::vector<std::string> keys;
-  for (const std::string &cell : header.cells)
-  {
-    const std::string word = plain_name(cell);
-    const std::string key =
-        word == name_column || word == notes_column ? word : table.find(cell, place).key();
-    if (std::count(keys.begin(), keys.end(), key))
-      throw InputError(place, "the column " + in_quotes(cell) + " stands twice", "Remove one.");
-    keys.push_back(key);
-  }
-  return keys;
+  return cell.empty() || cell == "NA" || cell == "<NA>";
 }
 
 std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &start,
                                    const std::vector<Assignment> &from_command_line,
-                                   const ParameterTable &table)
+                                   const ParameterTable &table,
+                                   std::vector<std::string> &label_headings)
 {
   const Table cases = read_table(file);
   if (cases.rows.empty())
     throw InputError({file, cases.header.line}, "the table of cases has no rows",
                      "Add a row for each case below the header.");
-  const std::vector<std::string> keys = keys_of(cases.header, file, table);
-  std::set<std::string> overridden;
+  const std::vector<TableColumn> columns = columns_of(cases.header, file, table);
+  for (const TableColumn &column : columns)
+    if (!column.key)
+      label_headings.push_back(column.heading);
+  std::set<const ParameterTable::Entry *> overridden;
   for (const Assignment &assignment : from_command_line)
-    overridden.insert(table.find(assignment.key, assignment.place).key());
+    overridden.insert(&table.find(assignment.key, assignment.place));
 
+  const std::filesystem::path base = std::filesystem::path(file).parent_path();
   std::vector<UnnamedCase> rows;
   for (const TableRow &row : cases.rows)
   {
     UnnamedCase &one = rows.emplace_back(start);
-    std::string name;
-    for (std::size_t column = 0; column < keys.size(); ++column)
+    one.row = {file, row.line};
+    for (std::size_t k = 0; k < columns.size(); ++k)
     {
-      const Assignment cell{keys[column],
-                            row.cells[column],
-                            {file, row.line},
-                            std::filesystem::path(file).parent_path()};
-      if (cell.key == name_column)
-        name = cell.value;
-      else if (cell.key != notes_column && !cell.value.empty() && !overridden.count(cell.key))
+      const std::string &cell = row.cells[k];
+      if (!columns[k].key)
+        one.labels.push_back(cell);
+      if (is_empty(cell))
+        continue;
+      if (columns[k].is_name)
+        one.title = cell;
+      if (columns[k].key && !overridden.count(columns[k].key))
       {
-        override_with(one.assignments, cell);
-        if (cell.value.find_first_of("{*?") == std::string::npos)
-          one.name_parts.push_back(name_part(cell, table));
+        const Assignment assignment{columns[k].key->key(), cell, *one.row, base};
+        override_with(one.assignments, assignment);
+        if (cell.find_first_of("{*?") == std::string::npos)
+          one.name_parts.push_back(name_part(assignment, table));
       }
     }
-    if (!name.empty())
-      one.name_parts = {name};
+    if (!one.title.empty())
+      one.name_parts = {one.title};
   }
   return rows;
 }
@@ -162,30 +165,30 @@ std::string folder_name(const std::vector<std::string> &parts)
 }
 } // namespace
 
-std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
-                             const std::vector<Assignment> &from_command_line,
-                             const SweepSettings &options, const ParameterTable &table)
+CaseList make_cases(const std::vector<Assignment> &with_alternatives,
+                    const std::vector<Assignment> &from_command_line, const SweepSettings &options,
+                    const ParameterTable &table)
 {
-  const UnnamedCase start{{}, with_alternatives};
+  CaseList list;
+  const UnnamedCase start{{"", with_alternatives}, {}};
   std::vector<UnnamedCase> unnamed;
   for (const UnnamedCase &row :
-       options.table_file.empty() ? std::vector{start}
-                                  : read_rows(options.table_file, start, from_command_line, table))
+       options.table_file.empty()
+           ? std::vector{start}
+           : read_rows(options.table_file, start, from_command_line, table, list.label_headings))
     combine(row, options, table, unnamed);
   for (const Assignment &assignment : with_alternatives)
     deal_out(assignment, options, table, unnamed);
 
-  std::vector<Case> cases;
-  std::set<std::string> taken;
-  for (const UnnamedCase &one : unnamed)
+  // Some file systems do not tell letter cases apart.
+  std::map<std::string, int> n_named;
+  for (UnnamedCase &one : unnamed)
   {
-    const std::string stem = folder_name(one.name_parts);
-    std::string name = stem;
-    // Some file systems do not tell letter cases apart.
-    for (int copy = 2; !taken.insert(to_lower(name)).second; ++copy)
-      name = stem + '+' + std::to_string(copy);
-    cases.push_back({name, one.assignments});
+    one.name = folder_name(one.name_parts);
+    if (const int copy = ++n_named[to_lower(one.name)]; copy > 1)
+      one.name += '+' + std::to_string(copy);
   }
-  return cases;
+  list.cases.assign(unnamed.begin(), unnamed.end());
+  return list;
 }
 } // namespace plant_diffusion::app

@@ -15,11 +15,21 @@ struct Case
   std::vector<Assignment> assignments;
   /// Its row's cells in the table's columns that are no keys, one for each of those.
   std::vector<std::string> labels = {};
+  /// Its cell in the column "Name".
+  std::string title = {};
+  /// Nothing without a table.
+  std::optional<Place> row = {};
+};
+
+struct CaseList
+{
+  std::vector<Case> cases;
+  std::vector<std::string> label_headings;
 };
 
 /// Every combination of the alternatives, for each row of the sweep's table if it has one. A cell
 /// of the table overrides the parameter file but not the command line. Throws `InputError`.
-std::vector<Case> make_cases(const std::vector<Assignment> &with_alternatives,
-                             const std::vector<Assignment> &from_command_line,
-                             const SweepSettings &options, const ParameterTable &table);
+CaseList make_cases(const std::vector<Assignment> &with_alternatives,
+                    const std::vector<Assignment> &from_command_line, const SweepSettings &options,
+                    const ParameterTable &table);
 } // namespace plant_diffusion::app
