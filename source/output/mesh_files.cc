@@ -1,7 +1,7 @@
 #include "output/mesh_files.h"
 #include "base/escape.h"
 #include "output/surface.h"
-#include "output/vtu.h"
+#include "output/vtu_writer.h"
 #include <plant_diffusion/mesh/quality.h>
 
 #include <numeric>

@@ -1,12 +1,16 @@
 #include "base/folder.h"
 #include "output/shapes.h"
 
+#include "output/base64_span.h"
 #include "output/exports/exports.h"
 #include "output/mesh_files.h"
 #include "output/surface.h"
-#include "output/vtu.h"
+#include <plant_diffusion/base/error.h>
 #include <plant_diffusion/base/hexahedron.h>
 
+#include <sys/resource.h>
+
+#include <csignal>
 #include <map>
 #include <sstream>
 
@@ -16,16 +20,116 @@ namespace
 {
 using Output = InFolder;
 
-template <typename T>
-std::vector<T> vtu_array(const std::string &file, const std::string &name)
+std::string decoded(std::string_view text)
 {
-  const std::size_t attribute = file.find("offset=\"", file.find("Name=\"" + name + '"'));
-  const std::size_t start = file.find("\n_") + 2 + std::stoull(file.substr(attribute + 8, 20));
+  const std::string_view alphabet =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::string bytes;
+  unsigned int bits = 0, n_bits = 0;
+  for (const char c : text.substr(0, text.find('=')))
+  {
+    bits = bits << 6 | alphabet.find(c);
+    n_bits += 6;
+    if (n_bits >= 8)
+    {
+      n_bits -= 8;
+      bytes += char(bits >> n_bits);
+    }
+  }
+  return bytes;
+}
+
+template <typename T>
+std::vector<T> vtu_array(std::string_view file, const std::string &name)
+{
+  const std::size_t start = file.find('\n', file.find("Name=\"" + name + '"')) + 1;
+  const std::string bytes = decoded(file.substr(start, file.find('\n', start) - start));
   std::uint64_t size = 0;
-  file.copy(reinterpret_cast<char *>(&size), sizeof(size), start);
+  bytes.copy(reinterpret_cast<char *>(&size), sizeof(size));
+  EXPECT_EQ(size, bytes.size() - sizeof(size));
   std::vector<T> values(size / sizeof(T));
-  file.copy(reinterpret_cast<char *>(values.data()), size, start + sizeof(size));
+  bytes.copy(reinterpret_cast<char *>(values.data()), size, sizeof(size));
   return values;
+}
+
+/// While it lives, no file can grow beyond a size, as on a full disk.
+class FileSizeLimit
+{
+public:
+  explicit FileSizeLimit(rlim_t n_bytes) : handler(std::signal(SIGXFSZ, SIG_IGN))
+  {
+    getrlimit(RLIMIT_FSIZE, &before);
+    const rlimit limit{n_bytes, before.rlim_max};
+    setrlimit(RLIMIT_FSIZE, &limit);
+  }
+  ~FileSizeLimit()
+  {
+    setrlimit(RLIMIT_FSIZE, &before);
+    std::signal(SIGXFSZ, handler);
+  }
+
+private:
+  void (*handler)(int);
+  rlimit before{};
+};
+
+TEST_F(Output, Base64IsTheSameHoweverItsBytesCome)
+{
+  // The test vectors of RFC 4648, cut twice in every way. The middle comes last, and then again.
+  const std::string_view bytes = "foobar";
+  const std::array<std::string, 7> texts{"",         "Zg==",     "Zm8=",    "Zm9v",
+                                         "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"};
+  for (std::size_t n = 0; n <= bytes.size(); ++n)
+    for (std::size_t a = 0; a <= n; ++a)
+      for (std::size_t b = a; b <= n; ++b)
+      {
+        AtomicFile file(folder / "text");
+        file.write_at(0, ">");
+        Base64Span span(1, n);
+        for (const auto &[from, to] : {std::pair{b, n}, {0, a}, {a, b}, {a, b}})
+          span.write(file, from, bytes.substr(from, to - from));
+        EXPECT_THROW(span.write(file, n, "x"), std::logic_error);
+        file.write_at(span.end(), "<");
+        file.commit();
+        ASSERT_EQ(content("text"), '>' + texts[n] + '<');
+      }
+}
+
+TEST_F(Output, EveryExportPassesOnTheSystemsRefusalAndLeavesNoBrokenFile)
+{
+  const PlantMesh mesh(synthetic::polyline({{0, 0, 0}, {1, 2, 9}}));
+  for (const std::string &name : export_format_names())
+  {
+    SCOPED_TRACE(name);
+    const ExportOptions options{{find_export_format(name).value()}};
+    std::map<std::string, std::string> whole;
+    std::size_t largest = 0;
+    for (const std::string &file : write_exports(folder, mesh, options))
+    {
+      whole[file] = content(file);
+      largest = std::max(largest, whole[file].size());
+      std::filesystem::remove(folder / file);
+    }
+    for (const std::size_t room : {std::size_t(0), largest / 2, largest - 1})
+    {
+      try
+      {
+        const FileSizeLimit limit(room);
+        write_exports(folder, mesh, options);
+        ADD_FAILURE() << "The files fit into " << room << " bytes.";
+      }
+      catch (const InputError &error)
+      {
+        EXPECT_EQ(whole.count(std::filesystem::path(error.place.file).filename()), 1U);
+        EXPECT_NE(error.cause.find(std::generic_category().message(EFBIG)), std::string::npos);
+      }
+      for (const auto &entry : std::filesystem::directory_iterator(folder))
+      {
+        EXPECT_EQ(content(entry.path()), whole.at(entry.path().filename()));
+        std::filesystem::remove(entry);
+      }
+    }
+  }
 }
 
 TEST_F(Output, MeshVtuWrittenInPiecesIsTheWholeMesh)

@@ -1,6 +1,7 @@
 #include "app/results/result_grids.h"
 
 #include "app/results/result_folder.h"
+#include "output/vtu_writer.h"
 
 #include <algorithm>
 #include <map>
