@@ -23,6 +23,18 @@ PLANT = """\
 60 0 1 5 9 0.25 20
 """
 
+# An easting, a northing and a height, in metres.
+MAP_POSITION = (512345.678, 5412345.678, 312.5)
+
+
+def moved(plant, position, scale=1):
+    """The text of an SWC file, scaled about 0 and then moved."""
+    lines = []
+    for node, kind, *numbers, parent in map(str.split, plant.splitlines()):
+        numbers = [float(x) * scale + shift for x, shift in zip(numbers, (*position, 0))]
+        lines.append(" ".join([node, kind, *map(repr, numbers), parent]) + "\n")
+    return "".join(lines)
+
 
 def example(language):
     """The block of code in that language in the page on exports."""

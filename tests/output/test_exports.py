@@ -5,8 +5,10 @@ import shutil
 import subprocess
 import unittest
 from collections import Counter
+from xml.etree import ElementTree
 
 import gmsh
+import h5py
 import meshio
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
@@ -19,14 +21,6 @@ from runs import RunCase, example, read_mesh, read_with_vtk
 # Anticlockwise from outside, and in the order of Abaqus's S1 to S6.
 FACES = [(0, 3, 2, 1), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
 BOUNDARY_TAGS = {"root": 1, "leaves": 2, "inner_wall": 3, "outer_wall": 4}
-
-
-def base64_stops_at_padding():
-    """meshio relies on this for appended VTU data, also in the files that VTK itself writes."""
-    try:
-        return base64.b64decode("AA==AA==") == bytes(1)
-    except ValueError:
-        return False
 
 
 def oriented(quads):
@@ -45,6 +39,9 @@ class HollowExports(RunCase):
         cls.output = cls.run_plant("all", {**settings, "Output/Formats": "vtu,msh,inp,xdmf,ply"})
         cls.old = cls.run_plant("old", {**settings, "Output/Formats": "msh",
                                         "Output/Gmsh version": "2.2"}, "--mesh-only")
+        cls.chosen = cls.run_plant("chosen", {**settings, "Output/Formats": "msh, ply",
+                                              "Output/Gmsh volume tags": "distinct",
+                                              "Output/PLY faces": "triangles"}, "--mesh-only")
         cls.points, cls.cells, cls.cell_data = read_mesh(cls.output)
         cls.branch, cls.material = cls.cell_data["branch"], cls.cell_data["material"]
         faces = cls.cells[:, FACES].reshape(-1, 4)
@@ -77,7 +74,17 @@ class HollowExports(RunCase):
         self.assertEqual(set(self.material), {0} if self.inner_radius_ratio else {0, 1})
         self.assertLessEqual(set(self.cell_data["node"]), {20, 30, 31, 40, 50, 60})
 
-    @unittest.skipUnless(base64_stops_at_padding(), "meshio reads no appended VTU in this Python")
+    def test_vtu_is_plain_xml_with_inline_arrays(self):
+        """ParaView 5.11 with a current Expat reads no other."""
+        for name in "mesh.vtu", "solution-0.vtu":
+            root = ElementTree.parse(self.output / name).getroot()
+            self.assertEqual([child.tag for child in root], ["UnstructuredGrid"])
+            self.assertEqual(root.find(".//Points/DataArray").get("type"), "Float64")
+            for array in root.iter("DataArray"):
+                self.assertEqual(array.get("format"), "binary")
+                data = base64.b64decode(array.text.strip(), validate=True)
+                self.assertEqual(int.from_bytes(data[:8], "little"), len(data) - 8)
+
     def test_vtu_in_meshio(self):
         mesh = meshio.read(self.output / "mesh.vtu")
         assert_array_equal(mesh.points, self.points)
@@ -85,7 +92,7 @@ class HollowExports(RunCase):
         assert_array_equal(mesh.cell_data["node"][0], self.cell_data["node"])
 
     def test_msh_in_gmsh(self):
-        for folder, version in (self.output, "4.1"), (self.old, "2.2"):
+        for folder, version in (self.output, "4.1"), (self.old, "2.2"), (self.chosen, "4.1"):
             with self.subTest(version):
                 self.assertEqual((folder / "mesh.msh").read_text().split()[1], version)
                 gmsh.initialize()
@@ -132,6 +139,28 @@ class HollowExports(RunCase):
         self.check_cells(mesh.get_cells_type("hexahedron"),
                          *(mesh.get_cell_data(key, "hexahedron") for key in ("branch", "material")))
 
+    def test_msh_volume_tags(self):
+        """gmshToFoam looks a name up by its tag, whatever the dimension."""
+        for folder, tags in (self.output, (1, 2)), (self.old, (1, 2)), (self.chosen, (11, 12)):
+            mesh = meshio.read(folder / "mesh.msh", "gmsh")
+            expected = {name: BOUNDARY_TAGS[name] for name in self.names}
+            expected.update({["rind", "pith"][m]: tags[m] for m in set(self.material)})
+            self.assertEqual({name: tag for name, (tag, _) in mesh.field_data.items()}, expected)
+            assert_array_equal(mesh.get_cell_data("gmsh:physical", "hexahedron"),
+                               np.take(tags, np.sort(self.material)))
+
+    def test_xdmf_arrays_are_in_the_file_of_the_same_stem(self):
+        """DOLFINx looks for them there, and all others in the file that is named."""
+        for stem in "mesh", "mesh_boundary":
+            items = ElementTree.parse(self.output / f"{stem}.xdmf").findall(".//DataItem")
+            self.assertEqual(len(items), 4)
+            with h5py.File(self.output / "mesh.h5") as named, \
+                    h5py.File(self.output / f"{stem}.h5") as namesake:
+                for item in items:
+                    file, dataset = item.text.split(":")
+                    self.assertEqual(file, "mesh.h5")
+                    assert_array_equal(namesake[dataset], named[dataset])
+
     def test_xdmf_in_meshio(self):
         mesh = meshio.read(self.output / "mesh.xdmf")
         assert_array_equal(mesh.points, self.points)
@@ -154,6 +183,21 @@ class HollowExports(RunCase):
         self.assertTrue(all(n == 1 and edges[b, a] == 1 for (a, b), n in edges.items()))
         surface = read_with_vtk(vtkIOPLY.vtkPLYReader(), self.output / "mesh.ply")
         assert_array_equal(vtk_to_numpy(surface.GetPolys().GetConnectivityArray()), quads.ravel())
+
+    def test_ply_faces_end_at_a_corner_that_open3d_finds_outside_the_others(self):
+        mesh = meshio.read(self.output / "mesh.ply")
+        *others, last = mesh.points[mesh.cells_dict["quad"].T, 1]
+        self.assertTrue(np.all((last >= np.max(others, axis=0)) | (last < np.min(others, axis=0))))
+
+    def test_ply_triangles_halve_the_faces(self):
+        mesh = meshio.read(self.chosen / "mesh.ply")
+        self.assertEqual(list(mesh.cells_dict), ["triangle"])
+        first, second = mesh.cells_dict["triangle"][::2], mesh.cells_dict["triangle"][1::2]
+        assert_array_equal(first[:, [0, 2]], second[:, :2])
+        quads = np.column_stack([first, second[:, 2]])
+        self.assertEqual(oriented(cKDTree(self.points).query(mesh.points)[1][quads]), self.surface)
+        a, b, c, d = mesh.points[quads.T]
+        self.assertGreater((np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1).min(), 0)
 
     def test_inp_in_meshio(self):
         mesh = meshio.read(self.output / "mesh.inp")

@@ -1,5 +1,6 @@
 #include "app/settings/keys.h"
 
+#include "base/text.h"
 #include "model/option_ranges.h"
 #include "parameters/key_binder.h"
 
@@ -160,6 +161,25 @@ void bind_output(const KeyBinder &keys, OutputOptions &output)
            });
   keys.choice("Gmsh version", output.exports.gmsh_version,
               {{"4.1", GmshVersion::v4_1}, {"2.2", GmshVersion::v2_2}}, "The format of mesh.msh.");
+  keys.choice("Gmsh volume tags", output.exports.gmsh_volume_tags,
+              {{"shared", GmshVolumeTags::shared}, {"distinct", GmshVolumeTags::distinct}},
+              "The rind and the pith in mesh.msh are 1 and 2, like two boundaries, or 11 and 12, "
+              "which gmshToFoam needs.");
+  keys.choice("PLY faces", output.exports.ply_faces,
+              {{"quadrilaterals", PlyFaces::quadrilaterals}, {"triangles", PlyFaces::triangles}},
+              "The faces of mesh.ply.");
+  keys.choice("Origin", output.exports.has_automatic_origin,
+              {{"given", false}, {"automatic", true}},
+              "The point that becomes 0 in all formats but vtu: that of the next three keys, or "
+              "the root.");
+  // Beyond this, neighbouring numbers are a tenth of a unit apart.
+  constexpr double farthest = 1e15;
+  for (int d = 0; d < 3; ++d)
+    keys.add(std::array{"Origin x", "Origin y", "Origin z"}[d], "0",
+             {ValueRule::Kind::number, -farthest, farthest},
+             "Of the given origin, after Skeleton/Scale.",
+             [&origin = output.exports.origin, d](const std::string &value)
+             { origin[d] = parse_number(value).value(); });
   keys.flag("Report", output.report, "Writes report.html.");
 }
 

@@ -1,6 +1,7 @@
 #include "output/exports/abaqus.h"
 
 #include "base/sort_unique.h"
+#include "output/exports/origin.h"
 #include "output/text_file.h"
 
 #include <map>
@@ -75,7 +76,8 @@ void write_abaqus(const std::filesystem::path &path, const WholeMesh &mesh,
                   const std::string &title)
 {
   TextFile out(path);
-  out << "** " << title << "\n*NODE, NSET=plant\n";
+  out << "** " << title << '\n' << origin_comment("** ", mesh.origin, "\n");
+  out << "*NODE, NSET=plant\n";
   for (const MeshVertex &vertex : mesh.vertices)
   {
     out << vertex.index + 1;

@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "output/exports/abaqus.h"
 #include "output/exports/gmsh.h"
+#include "output/exports/origin.h"
 #include "output/exports/ply.h"
 #include "output/exports/splines.h"
 #include "output/exports/xdmf.h"
@@ -43,7 +44,7 @@ std::optional<ExportFormat> find_export_format(std::string_view name)
 std::vector<std::string> export_file_names(ExportFormat format)
 {
   if (format == ExportFormat::xdmf)
-    return {"mesh.xdmf", "mesh_boundary.xdmf", "mesh.h5"};
+    return {"mesh.xdmf", "mesh_boundary.xdmf", "mesh.h5", "mesh_boundary.h5"};
   if (format == ExportFormat::splines)
     return {"mesh.splines.json"};
   return {"mesh." + std::string(format_names[static_cast<std::size_t>(format)])};
@@ -53,6 +54,7 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
                                        const ExportOptions &options,
                                        const std::vector<int> &stage_of_node)
 {
+  const Vector3 origin = export_origin(mesh.skeleton(), options);
   exports::WholeMesh evaluated;
   const auto whole = [&]() -> const exports::WholeMesh &
   {
@@ -60,6 +62,9 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
     {
       static_cast<MeshPiece &>(evaluated) = mesh.evaluate();
       evaluated.faces = boundary_faces(evaluated);
+      evaluated.origin = origin;
+      for (MeshVertex &vertex : evaluated.vertices)
+        vertex.position -= origin;
     }
     return evaluated;
   };
@@ -75,7 +80,7 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
       write_mesh_vtu(path, mesh, stage_of_node);
       break;
     case ExportFormat::msh:
-      exports::write_gmsh(path, whole(), options.gmsh_version);
+      exports::write_gmsh(path, whole(), options.gmsh_version, options.gmsh_volume_tags);
       break;
     case ExportFormat::inp:
       exports::write_abaqus(path, whole(), title_of(mesh));
@@ -84,10 +89,10 @@ std::vector<std::string> write_exports(const std::filesystem::path &folder, cons
       exports::write_xdmf(folder, whole());
       break;
     case ExportFormat::ply:
-      exports::write_ply(path, boundary_surface(mesh), title_of(mesh));
+      exports::write_ply(path, boundary_surface(mesh), origin, options.ply_faces, title_of(mesh));
       break;
     case ExportFormat::splines:
-      exports::write_splines(path, mesh);
+      exports::write_splines(path, mesh, origin);
       break;
     }
     written.insert(written.end(), names.begin(), names.end());

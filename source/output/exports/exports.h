@@ -31,10 +31,30 @@ enum class GmshVersion
   v2_2
 };
 
+/// The physical tags of the rind and the pith in a Gmsh file.
+enum class GmshVolumeTags
+{
+  /// 1 and 2, which two boundaries have too.
+  shared,
+  /// Tags that no boundary has, for readers that look a name up by the tag alone.
+  distinct
+};
+
+enum class PlyFaces
+{
+  quadrilaterals,
+  triangles
+};
+
 struct ExportOptions
 {
   std::vector<ExportFormat> formats = {ExportFormat::vtu};
   GmshVersion gmsh_version = GmshVersion::v4_1;
+  GmshVolumeTags gmsh_volume_tags = GmshVolumeTags::shared;
+  PlyFaces ply_faces = PlyFaces::quadrilaterals;
+  /// The point of the skeleton's space that is 0 in all formats but `vtu`, unless it is automatic.
+  Vector3 origin = Vector3::Zero();
+  bool has_automatic_origin = false;
 };
 
 /// The files that a format writes, such as "mesh.xdmf" and "mesh.h5".

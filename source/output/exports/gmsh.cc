@@ -1,5 +1,6 @@
 #include "output/exports/gmsh.h"
 
+#include "output/exports/origin.h"
 #include "output/text_file.h"
 
 #include <algorithm>
@@ -8,10 +9,13 @@ namespace plant_diffusion::exports
 {
 namespace
 {
-/// A physical group. In version 4.1 it is also one entity with the same tag.
+/// Leaves room for more kinds of boundary below the distinct tags of volumes.
+constexpr int distinct_tag_offset = 10;
+
+/// A physical group. In version 4.1 it is also one entity.
 struct Group
 {
-  int dimension, tag;
+  int dimension, entity, tag;
   const char *name;
   /// Positions in the faces or the cells of the mesh.
   std::vector<std::size_t> members;
@@ -22,11 +26,11 @@ struct Group
 template <typename Kind, std::size_t n_sets, typename Item>
 void add_groups(std::vector<Group> &groups, int dimension,
                 const std::array<NamedSet<Kind>, n_sets> &sets, const std::vector<Item> &items,
-                Kind Item::*kind)
+                Kind Item::*kind, int tag_offset = 0)
 {
   for (const NamedSet<Kind> &set : sets)
   {
-    Group group{dimension, tag_of(set.kind), set.name, {}};
+    Group group{dimension, tag_of(set.kind), tag_of(set.kind) + tag_offset, set.name, {}};
     for (std::size_t i = 0; i < items.size(); ++i)
       if (items[i].*kind == set.kind)
         group.members.push_back(i);
@@ -38,10 +42,12 @@ void add_groups(std::vector<Group> &groups, int dimension,
 class GmshWriter
 {
 public:
-  GmshWriter(const std::filesystem::path &path, const WholeMesh &mesh) : out(path), mesh(mesh)
+  GmshWriter(const std::filesystem::path &path, const WholeMesh &mesh, GmshVolumeTags volume_tags)
+      : out(path), mesh(mesh)
   {
     add_groups(groups, 2, boundary_sets, mesh.faces, &BoundaryFace::boundary);
-    add_groups(groups, 3, material_sets, mesh.cells, &MeshCell::material);
+    add_groups(groups, 3, material_sets, mesh.cells, &MeshCell::material,
+               volume_tags == GmshVolumeTags::distinct ? distinct_tag_offset : 0);
   }
 
   void write(GmshVersion version)
@@ -61,6 +67,8 @@ public:
     }
     else
       write_mesh_2_2();
+    // deal.II's GridIn skips no unknown section, but it stops reading after the elements.
+    out << origin_comment("$Comments\n", mesh.origin, "\n$EndComments\n");
     out.commit();
   }
 
@@ -102,7 +110,7 @@ private:
     out << "$Entities\n0 0 " << n_surfaces << ' ' << groups.size() - n_surfaces << '\n';
     for (const Group &group : groups)
     {
-      out << group.tag;
+      out << group.entity;
       for (const Vector3 &corner : {low, high})
       {
         out << ' ';
@@ -129,7 +137,7 @@ private:
     out << groups.size() << ' ' << n_elements() << " 1 " << n_elements() << '\n';
     for (const Group &group : groups)
     {
-      out << group.dimension << ' ' << group.tag << ' ' << group.element_type() << ' '
+      out << group.dimension << ' ' << group.entity << ' ' << group.element_type() << ' '
           << group.members.size() << '\n';
       for (const std::size_t member : group.members)
       {
@@ -154,7 +162,8 @@ private:
     for (const Group &group : groups)
       for (const std::size_t member : group.members)
       {
-        const int entity = group.tag + (group.dimension == 3 ? 2 * mesh.cells[member].branch : 0);
+        const int entity =
+            group.entity + (group.dimension == 3 ? 2 * mesh.cells[member].branch : 0);
         out << element_number(group, member) << ' ' << group.element_type() << " 2 " << group.tag
             << ' ' << entity;
         write_element_nodes(group, member);
@@ -180,8 +189,9 @@ private:
 };
 } // namespace
 
-void write_gmsh(const std::filesystem::path &path, const WholeMesh &mesh, GmshVersion version)
+void write_gmsh(const std::filesystem::path &path, const WholeMesh &mesh, GmshVersion version,
+                GmshVolumeTags volume_tags)
 {
-  GmshWriter(path, mesh).write(version);
+  GmshWriter(path, mesh, volume_tags).write(version);
 }
 } // namespace plant_diffusion::exports

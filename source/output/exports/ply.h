@@ -1,5 +1,6 @@
 #pragma once
 
+#include "output/exports/exports.h"
 #include "output/surface.h"
 
 #include <filesystem>
@@ -7,6 +8,7 @@
 
 namespace plant_diffusion::exports
 {
-/// Binary quadrilaterals. `title` is one short line for a comment.
-void write_ply(const std::filesystem::path &path, const Surface &surface, const std::string &title);
+/// A binary file of the surface, less `origin`. `title` is one short line for a comment.
+void write_ply(const std::filesystem::path &path, Surface surface, const Vector3 &origin,
+               PlyFaces kind, const std::string &title);
 } // namespace plant_diffusion::exports

@@ -32,6 +32,11 @@ std::string numbers(const Numbers &values)
   return list(values.size(), [&](int i) { return exact_number(values[i]); });
 }
 
+std::string point_json(const Vector3 &point, const Vector3 &origin)
+{
+  return numbers(Vector3(point - origin));
+}
+
 std::string integers(const std::vector<int> &values)
 {
   return list(values.size(), [&](int i) { return std::to_string(values[i]); });
@@ -84,7 +89,8 @@ spline::Basis radial_basis(const VolumeOptions &options)
 
 /// The periodic direction is written as an ordinary unclamped basis whose last control columns
 /// repeat the first, which every spline library can evaluate.
-std::string volume_json(const spline::SplineVolume &volume, const spline::Basis &radial)
+std::string volume_json(const spline::SplineVolume &volume, const spline::Basis &radial,
+                        const Vector3 &origin)
 {
   const int degree = volume.circumferential_degree, n = volume.n_around, n_before = degree / 2;
   spline::Basis around{degree, {}};
@@ -97,8 +103,8 @@ std::string volume_json(const spline::SplineVolume &volume, const spline::Basis 
                 [&](int j)
                 {
                   const spline::WallLine &line = volume.control((j - n_before + n) % n, k);
-                  return list(radial.size(),
-                              [&](int i) { return numbers(line.at(radial.greville(i))); });
+                  return list(radial.size(), [&](int i)
+                              { return point_json(line.at(radial.greville(i)), origin); });
                 });
   };
   return "\"degrees\":" + integers({volume.axial.degree, degree, radial.degree}) +
@@ -110,7 +116,8 @@ std::string volume_json(const spline::SplineVolume &volume, const spline::Basis 
 class SectionWriter
 {
 public:
-  explicit SectionWriter(const Model &model) : model(model), layout(model.layout), first_tube{0}
+  SectionWriter(const Model &model, const Vector3 &origin)
+      : model(model), layout(model.layout), origin(origin), first_tube{0}
   {
     for (const model::PlacedPart &placed : model.parts)
       first_tube.push_back(first_tube.back() + static_cast<int>(placed.part->tubes.size()));
@@ -128,8 +135,8 @@ public:
     if (s < tube.last_section())
       text += ",\"node\":" + std::to_string(section.node);
     if (!section.points.empty())
-      text += ",\"points\":" +
-              list(section.points.size(), [&](int i) { return numbers(section.points[i]); });
+      text += ",\"points\":" + list(section.points.size(),
+                                    [&](int i) { return point_json(section.points[i], origin); });
     if (s == tube.first_section && tube.start != model::TubeEnd::open)
       text += ",\"glue\":" + list(own.n_lines, [&](int line) { return glue(p, s, line); });
     std::vector<int> open_columns;
@@ -164,21 +171,22 @@ private:
 
   const Model &model;
   const model::SectionLayout &layout;
+  const Vector3 &origin;
   std::vector<int> first_tube;
 };
 } // namespace
 
-void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
+void write_splines(const std::filesystem::path &path, const PlantMesh &mesh, const Vector3 &origin)
 {
   const Model &model = mesh.model();
   const spline::Basis radial = radial_basis(model.options.volume);
-  const SectionWriter sections(model);
+  const SectionWriter sections(model, origin);
   const int n_finer = highest_grade(model);
   TextFile out(path);
   out << R"({"format":"plant_diffusion splines","version":)"
       << (n_finer > 0 ? graded_version : plain_version)
       << ",\n\"skeleton\":" << json_string(mesh.skeleton().source)
-      << ",\n\"layout\":" << layout_json(model.layout);
+      << ",\n\"origin\":" << numbers(origin) << ",\n\"layout\":" << layout_json(model.layout);
   const auto finer = [&](int i) { return layout_json(model.layout.graded(i + 1)); };
   if (n_finer > 0)
     out << ",\n\"finer_layouts\":" << list(n_finer, finer, ",\n");
@@ -189,7 +197,7 @@ void write_splines(const std::filesystem::path &path, const PlantMesh &mesh)
     {
       const auto section = [&](int s) { return sections.json(p, tube.first_section + s); };
       out << separator << R"({"start":")" << name_of(tube.start, "root") << R"(","end":")"
-          << name_of(tube.end, "tip") << "\"," << volume_json(tube.volume, radial)
+          << name_of(tube.end, "tip") << "\"," << volume_json(tube.volume, radial, origin)
           << ",\n\"sections\":" << list(tube.n_sections, section, ",\n") << '}';
       separator = ",\n";
     }

@@ -6,6 +6,6 @@
 
 namespace plant_diffusion::exports
 {
-/// The B-spline volumes with their sections and gluing, as JSON.
-void write_splines(const std::filesystem::path &path, const PlantMesh &mesh);
+/// The B-spline volumes with their sections and gluing, as JSON. Points are less `origin`.
+void write_splines(const std::filesystem::path &path, const PlantMesh &mesh, const Vector3 &origin);
 } // namespace plant_diffusion::exports

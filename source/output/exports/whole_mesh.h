@@ -38,5 +38,7 @@ constexpr int tag_of(Material material)
 struct WholeMesh : MeshPiece
 {
   std::vector<BoundaryFace> faces;
+  /// What has been taken from the skeleton's coordinates.
+  Vector3 origin = Vector3::Zero();
 };
 } // namespace plant_diffusion::exports

@@ -1,6 +1,7 @@
 #include "output/exports/xdmf.h"
 
 #include "output/exports/exports.h"
+#include "output/exports/origin.h"
 #include "output/text_file.h"
 
 #include <hdf5.h>
@@ -61,6 +62,12 @@ public:
            name + ":/" + dataset + "</DataItem>";
   }
 
+  /// Gives this file a dataset of another.
+  void copy(const HeavyData &from, const char *dataset) const
+  {
+    checked(H5Ocopy(from.file.id, dataset, file.id, dataset, H5P_DEFAULT, H5P_DEFAULT));
+  }
+
   void commit()
   {
     checked(H5Fflush(file.id, H5F_SCOPE_LOCAL));
@@ -91,7 +98,7 @@ class GridFile
 {
 public:
   GridFile(const std::filesystem::path &path, HeavyData &data, const std::string &name,
-           const std::vector<Item> &items, const std::string &points)
+           const std::vector<Item> &items, const std::string &points, const Vector3 &origin)
       : out(path), data(data), name(name), items(items)
   {
     constexpr std::size_t n_corners = std::tuple_size_v<decltype(Item::vertices)>;
@@ -99,7 +106,8 @@ public:
     corners.reserve(n_corners * items.size());
     for (const Item &item : items)
       corners.insert(corners.end(), item.vertices.begin(), item.vertices.end());
-    out << "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n<Grid Name=\"" << name
+    out << "<?xml version=\"1.0\"?>\n" << origin_comment("<!-- ", origin, " -->\n");
+    out << "<Xdmf Version=\"3.0\">\n<Domain>\n<Grid Name=\"" << name
         << "\" GridType=\"Uniform\">\n<Geometry GeometryType=\"XYZ\">" << points
         << "</Geometry>\n<Topology TopologyType=\""
         << (n_corners == 8 ? "Hexahedron" : "Quadrilateral") << "\" NumberOfElements=\""
@@ -150,16 +158,24 @@ void write_xdmf(const std::filesystem::path &folder, const WholeMesh &mesh)
   const std::vector<std::string> names = export_file_names(ExportFormat::xdmf);
   HeavyData data(folder / names[2]);
   const std::string points = data.add("points", coordinates(mesh), 3);
+  data.add("origin", std::vector(mesh.origin.data(), mesh.origin.data() + 3));
 
-  GridFile<MeshCell> cells(folder / names[0], data, "cells", mesh.cells, points);
+  GridFile<MeshCell> cells(folder / names[0], data, "cells", mesh.cells, points, mesh.origin);
   cells.add_attribute("branch", [](const MeshCell &cell) { return cell.branch; });
   cells.add_attribute("material", [](const MeshCell &cell) { return int(cell.material); });
 
-  GridFile<BoundaryFace> faces(folder / names[1], data, "faces", mesh.faces, points);
+  GridFile<BoundaryFace> faces(folder / names[1], data, "faces", mesh.faces, points, mesh.origin);
   faces.add_attribute("boundary", [](const BoundaryFace &face) { return tag_of(face.boundary); });
   faces.add_attribute("branch", [](const BoundaryFace &face) { return face.branch; });
   faces.add_boundary_names();
 
+  // DOLFINx ignores the file that an array names, and opens the one with the stem of the XDMF file.
+  // All other readers go on finding everything in the first.
+  HeavyData boundary_data(folder / names[3]);
+  for (const char *dataset : {"points", "origin", "faces", "faces_boundary", "faces_branch"})
+    boundary_data.copy(data, dataset);
+
+  boundary_data.commit();
   data.commit();
   faces.commit();
   cells.commit();
