@@ -14,7 +14,8 @@ enable_testing()
 # A stage is a folder under source/. It may include only the stages that it comes after.
 add_stage(base LIBRARIES Eigen3::Eigen Threads::Threads nlohmann_json::nlohmann_json)
 add_stage(skeleton AFTER base LIBRARIES nanoflann::nanoflann)
-add_stage(formats AFTER skeleton LIBRARIES pugixml::pugixml ZLIB::ZLIB external::matio external::zip)
+add_stage(formats AFTER skeleton LIBRARIES pugixml::pugixml ZLIB::ZLIB external::matio external::zip
+          ${optional_format_libraries})
 add_stage(cloud AFTER skeleton)
 add_stage(spline AFTER skeleton)
 add_stage(model AFTER skeleton spline)

@@ -1,6 +1,11 @@
 # Finds what the project builds on, and names all that is missing in one message.
 include(${CMAKE_CURRENT_LIST_DIR}/find/helpers.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/find/laszip.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/find/mesher.cmake)
+if(TARGET external::laszip)
+  set(optional_format_libraries external::laszip)
+  target_compile_definitions(external::laszip INTERFACE PLANT_DIFFUSION_WITH_LASZIP)
+endif()
 find_package(nanoflann QUIET)
 note_unless(nanoflann_FOUND "nanoflann (libnanoflann-dev)")
 find_versioned(nlohmann_json 3.9 nlohmann-json3-dev)

@@ -8,3 +8,8 @@ note_unless(ZLIB_FOUND "zlib (zlib1g-dev)")
 find_versioned(pugixml 1.11 libpugixml-dev)
 find_plain_library(matio matio.h libmatio-dev)
 find_plain_library(zip zip.h libzip-dev)
+
+# LASzip is optional in the build. A library that was built with it needs it.
+if(with_laszip)
+  find_plain_library(laszip laszip/laszip_api.h liblaszip-dev)
+endif()

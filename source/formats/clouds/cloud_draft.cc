@@ -55,7 +55,7 @@ void CloudDraft::restore_lone_origin()
     high = high.cwiseMax(point);
   }
   const Vector3 nearest = origin_point.cwiseMax(low).cwiseMin(high);
-  if ((nearest - origin_point).norm() > (high - low).norm())
+  if (points.size() > 1 && (nearest - origin_point).norm() > (high - low).norm())
     return;
   points.insert(points.begin() + origin_index, origin_point);
   count = 0;

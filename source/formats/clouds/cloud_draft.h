@@ -16,6 +16,7 @@ public:
   {
     at_origin,
     not_finite,
+    no_echo,
     withheld,
     leaf
   };
@@ -46,9 +47,12 @@ private:
   /// Skipped points count towards the limit too.
   std::size_t n_read = 0, first_line = 1;
   /// One for each `Skip`.
-  std::vector<SkippedPoints> skipped = {
-      {"at 0 0 0"}, {"with NaN or infinity"}, {"marked as withheld"}, {"labelled as leaf"}};
-  /// The last point at the origin, and where it would stand in `points`.
+  std::vector<SkippedPoints> skipped = {{"at 0 0 0"},
+                                        {"with NaN or infinity"},
+                                        {"without an echo (0 0 0)"},
+                                        {"marked as withheld"},
+                                        {"labelled as leaf"}};
+  /// The last point that `add` found at the origin, and where it would stand in `points`.
   Vector3 origin_point = Vector3::Zero();
   std::size_t origin_index = 0;
 };

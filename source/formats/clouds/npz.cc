@@ -1,35 +1,162 @@
 // NumPy's .npy and .npz as a cloud. Those of synthetic-trees mark their leaves, which are left out.
 
+#include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/containers/numpy_file.h"
 
+#include <algorithm>
+#include <array>
+#include <functional>
+
 namespace plant_diffusion::formats
 {
+namespace
+{
+/// The points of an array, however it holds them.
+struct ArrayPoints
+{
+  std::size_t n_points = 0, place = 0;
+  std::function<Vector3(std::size_t)> point;
+};
+
+/// x, y and z, perhaps with an intensity or a label, colours and normals.
+bool is_usual_width(std::size_t n_values)
+{
+  constexpr std::array<std::size_t, 6> widths = {3, 4, 6, 7, 9, 10};
+  return std::find(widths.begin(), widths.end(), n_values) != widths.end();
+}
+
+/// Whether the values of a point lie along the last axis, rather than the first. Fails if the
+/// shape is no cloud's.
+bool has_points_in_rows(const Input &input, const NumpyArray &array)
+{
+  // A point seldom has more values than this, and an image seldom fewer pixels a side.
+  constexpr std::size_t max_width = 32;
+  // A table of wider rows is still far longer than wide, unlike an image of depths.
+  constexpr std::size_t min_table_aspect = 100;
+  const std::vector<std::size_t> &axes = array.long_axes;
+  const auto fits = [](std::size_t n_values) { return n_values >= 3 && n_values <= max_width; };
+  if (axes.size() == 1 && fits(axes[0]) && array.shape.back() == axes[0] && array.shape.size() > 1)
+    return true;
+  if (axes.size() == 2)
+  {
+    if (fits(axes[0]) && (axes[1] > max_width || (axes[0] == 3 && axes[1] > 3)))
+      return false;
+    if (fits(axes[1]) || (axes[1] > max_width && axes[0] >= min_table_aspect * axes[1]))
+      return true;
+  }
+  if (axes.size() == 3)
+  {
+    if (is_usual_width(axes[2]) && (axes[0] != 3 || axes[2] == 3))
+      return true;
+    if (is_usual_width(axes[0]) && axes[1] > 3)
+      return false;
+    if (fits(axes[2]))
+      return true;
+  }
+  input.fail(array.place,
+             array.name + " has the shape " + array.shape_text() + ", which is no cloud's",
+             "Save one cloud with the shape (n, 3), or an organised one as (rows, columns, 3).");
+}
+
+/// The result refers to `array`.
+ArrayPoints points_of(const Input &input, const NumpyArray &array)
+{
+  if (array.has_named_fields())
+  {
+    const std::array<NumpyField, 3> fields = {array.field(input, "x"), array.field(input, "y"),
+                                              array.field(input, "z")};
+    return {array.n_values(), array.place, [&array, fields](std::size_t i) {
+              return Vector3(array.at(i, fields[0]), array.at(i, fields[1]),
+                             array.at(i, fields[2]));
+            }};
+  }
+  if (array.n_values() == 0)
+    return {};
+  const bool in_rows = has_points_in_rows(input, array);
+  const std::size_t width = in_rows ? array.long_axes.back() : array.long_axes.front();
+  const std::size_t n_points = array.n_values() / width;
+  const std::size_t point_stride = in_rows ? width : 1, axis_stride = in_rows ? 1 : n_points;
+  return {n_points, array.place,
+          [&array, point_stride, axis_stride](std::size_t i)
+          {
+            const std::size_t x = i * point_stride;
+            return Vector3(array.at(x), array.at(x + axis_stride), array.at(x + 2 * axis_stride));
+          }};
+}
+
+/// Fails unless the array has one plain number for each point.
+NumpyArray read_values(const Input &input, const NumpyArchive &archive, const std::string &name,
+                       std::optional<std::size_t> n_points)
+{
+  NumpyArray array = archive.read_any(name);
+  if (array.has_named_fields() || array.n_values() != n_points.value_or(array.n_values()))
+    input.fail(array.place,
+               array.name + " has the shape " + array.shape_text() +
+                   ", and so not one number for each point",
+               "Save arrays that belong to the same cloud.");
+  return array;
+}
+
+void add_points(CloudDraft &cloud, const ArrayPoints &points, const NumpyArchive *archive)
+{
+  std::optional<NumpyArray> labels;
+  if (archive && archive->has("class_l"))
+    labels = read_values(cloud.input, *archive, "class_l", points.n_points);
+  constexpr double leaf_label = 1;
+  cloud.reserve(points.n_points, points.place);
+  for (std::size_t i = 0; i < points.n_points; ++i)
+    if (labels && labels->at(i) == leaf_label)
+      cloud.skip(CloudDraft::Skip::leaf, points.place);
+    else
+      cloud.add(points.point(i), points.place);
+}
+
+/// The array that holds the points, or "".
+std::string find_points(const NumpyArchive &archive, const std::vector<std::string> &names)
+{
+  for (const char *name : {"xyz", "points", "arr_0", "coords", "coord", "pos", "vertices"})
+    if (archive.has(name))
+      return name;
+  return names.size() == 1 && !starts_with(names[0], "skeleton") ? names[0] : "";
+}
+
+[[noreturn]] void refuse_archive(const Input &input, const std::vector<std::string> &names)
+{
+  constexpr std::size_t n_shown = 8; // what fits a message
+  std::string seen;
+  for (std::size_t i = 0; i < std::min(names.size(), n_shown); ++i)
+    seen += (i == 0 ? "" : ", ") + in_quotes(names[i]);
+  if (names.size() > n_shown)
+    seen += " and more";
+  input.fail(0,
+             "the archive has no array \"xyz\" or \"points\"; it holds " +
+                 (names.empty() ? "no NumPy arrays" : seen),
+             "Save the cloud under one of these names. Unpack any other zip archive.");
+}
+} // namespace
+
 void parse_numpy_cloud(CloudDraft &cloud)
 {
   const Input &input = cloud.input;
-  const auto add = [&](const NumpyArray &xyz, const std::optional<NumpyArray> &is_leaf)
-  {
-    // Three long rows are x, y and z, stored the other way round.
-    if (xyz.n_columns < 3 || (xyz.n_rows == 3 && xyz.n_columns > 3))
-      input.fail(0, "the array has not one row for each point", "Save it with the shape (n, 3).");
-    cloud.reserve(xyz.n_rows, xyz.place);
-    for (std::size_t i = 0; i < xyz.n_rows; ++i)
-      if (!is_leaf || (*is_leaf)(i) != 1)
-        cloud.add(xyz.point(i), xyz.place);
-  };
   if (is_npy(input.content))
-    return add(NumpyArray(input, input.content, "the file", 0), {});
-
+  {
+    const NumpyArray array(input, input.content, "the array", 0);
+    return add_points(cloud, points_of(input, array), nullptr);
+  }
   const NumpyArchive archive(input);
-  for (const char *name : {"xyz", "points", "arr_0"})
-    if (archive.has(name))
-    {
-      const NumpyArray xyz = archive.read(name, 3);
-      return add(xyz, archive.has("class_l") ? std::optional(archive.read("class_l", 1, xyz.n_rows))
-                                             : std::nullopt);
-    }
-  input.fail(0, "the archive has no array \"xyz\" or \"points\"",
-             "Save the cloud under one of these names. Unpack any other zip archive.");
+  const std::vector<std::string> names = archive.names();
+  if (const std::string name = find_points(archive, names); !name.empty())
+  {
+    const NumpyArray array = archive.read_any(name);
+    return add_points(cloud, points_of(input, array), &archive);
+  }
+  if (!archive.has("x") || !archive.has("y") || !archive.has("z"))
+    refuse_archive(input, names);
+  const NumpyArray x = read_values(input, archive, "x", {});
+  const NumpyArray y = read_values(input, archive, "y", x.n_values());
+  const NumpyArray z = read_values(input, archive, "z", x.n_values());
+  const auto point = [&](std::size_t i) { return Vector3(x.at(i), y.at(i), z.at(i)); };
+  add_points(cloud, {x.n_values(), x.place, point}, &archive);
 }
 } // namespace plant_diffusion::formats

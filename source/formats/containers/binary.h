@@ -25,7 +25,7 @@ struct Scalar
 namespace little_endian
 {
 inline constexpr Scalar uint8{'u', 1}, uint16{'u', 2}, uint32{'u', 4}, uint64{'u', 8},
-    int32{'i', 4}, float64{'f', 8};
+    int32{'i', 4}, int64{'i', 8}, float64{'f', 8};
 } // namespace little_endian
 
 /// The type that PLY or VTK call `name`, such as "uchar" or "Float32".

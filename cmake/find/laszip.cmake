@@ -1,0 +1,16 @@
+# Sets with_laszip: whether the build is to read LAZ.
+set(PLANT_DIFFUSION_LASZIP AUTO CACHE STRING "Read LAZ through LASzip: ON, OFF, or AUTO if it is found")
+set_property(CACHE PLANT_DIFFUSION_LASZIP PROPERTY STRINGS AUTO ON OFF)
+
+set(with_laszip FALSE)
+if(PLANT_DIFFUSION_LASZIP STREQUAL "AUTO")
+  find_path(laszip_INCLUDE_DIR laszip/laszip_api.h)
+  find_library(laszip_LIBRARY laszip)
+  if(laszip_INCLUDE_DIR AND laszip_LIBRARY)
+    set(with_laszip TRUE)
+  else()
+    message(STATUS "LASzip (liblaszip-dev) was not found, so LAZ files cannot be read")
+  endif()
+elseif(PLANT_DIFFUSION_LASZIP)
+  set(with_laszip TRUE)
+endif()

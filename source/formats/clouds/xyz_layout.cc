@@ -1,0 +1,221 @@
+#include "formats/clouds/xyz_layout.h"
+#include "base/escape.h"
+#include "base/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace plant_diffusion::formats
+{
+namespace
+{
+/// The layout of a file without a header is judged from this many rows; a coordinate is unlikely
+/// to count them, or to stay whole, for so long.
+constexpr int n_sample_rows = 20;
+
+/// In fewer rows than this, an x of 0, 1 is as likely as a count.
+constexpr int min_counted_rows = 3;
+
+PointColumns find_axes(const TextRows &row)
+{
+  PointColumns columns{};
+  for (int d = 0; d < 3; ++d)
+  {
+    const std::string name(1, "xyz"[d]);
+    columns[d] = row.find({name, "pos" + name, "position" + name, name + "coord"});
+  }
+  return columns;
+}
+
+int n_found(const PointColumns &columns)
+{
+  return std::count_if(columns.begin(), columns.end(), [](int column) { return column >= 0; });
+}
+
+/// A surveyor's names count only where they make the three complete.
+PointColumns find_columns(const TextRows &row)
+{
+  const PointColumns axes = find_axes(row);
+  if (n_found(axes) == 3)
+    return axes;
+  const PointColumns on_map = {
+      axes[0] >= 0 ? axes[0] : row.find({"easting", "east", "longitude", "lon"}),
+      axes[1] >= 0 ? axes[1] : row.find({"northing", "north", "latitude", "lat"}),
+      axes[2] >= 0 ? axes[2] : row.find({"elevation", "altitude", "alt", "height"})};
+  return n_found(on_map) == 3 ? on_map : axes;
+}
+
+/// Two of the three names make a header, so that a misspelt third is reported.
+bool is_header(const TextRows &row)
+{
+  return n_found(find_columns(row)) >= 2;
+}
+
+/// Blanks split a comment's mark and a unit from the names, as in "// X (m) Y (m) Z (m)".
+bool names_a_column(std::string_view cell)
+{
+  return cell != "//" && cell != "%" && !starts_with(cell, "(") && !starts_with(cell, "[");
+}
+
+/// Whether a row below a heading is a name. One that is a number can be told only from a count
+/// below it.
+bool is_cloud_name(TextRows row)
+{
+  if (count_in(row))
+    return row.next() && count_in(row);
+  return 2 * row.n_numbers() <= row.cells().size() && !row.is_missing(0);
+}
+
+/// `rows` stands on the header.
+XyzLayout read_named_layout(const Input &input, TextRows &rows)
+{
+  const TextRows header = rows;
+  const std::vector<std::string_view> &names = header.cells();
+  XyzLayout layout{find_columns(header), names.size(), {}};
+  if (n_found(layout.columns) < 3)
+    input.fail(header.line(), "the header names only two of the columns x, y and z",
+               "Name all three, or export the cloud again.");
+
+  // CloudCompare may put the cloud's name below its heading, and the count below that.
+  const bool is_cloudcompare = starts_with(names[0], "//");
+  bool has_points = rows.next();
+  if (has_points && is_cloudcompare && is_cloud_name(rows))
+    has_points = rows.next();
+  if (!has_points)
+    input.fail(header.line(), "the file has no points below its header", "Export the cloud again.");
+  layout.count = count_in(rows);
+  if (layout.count && !rows.next())
+    fail_cut_short(input, *layout.count, 0);
+
+  const std::size_t width = rows.cells().size();
+  const auto n_names_before = [&](std::size_t column)
+  { return std::count_if(names.begin(), names.begin() + column, names_a_column); };
+  if (width < names.size())
+  {
+    layout.n_columns = n_names_before(names.size());
+    for (int &column : layout.columns)
+      column = n_names_before(column);
+  }
+  // The names of its further columns may hold blanks, as "Scalar field" does.
+  if (is_cloudcompare && layout.columns == first_columns && !rows.splits_at_commas())
+    layout.n_columns = std::clamp(width, n_coordinates, std::max(layout.n_columns, n_coordinates));
+  return layout;
+}
+
+/// Missing points say nothing about the layout, and a camera's first rows may hold no others.
+bool is_missing_point(const TextRows &row)
+{
+  return std::all_of(first_columns.begin(), first_columns.end(),
+                     [&](int column)
+                     {
+                       const double value = parse_number(row.cell(column)).value_or(0);
+                       return value == 0 || !std::isfinite(value);
+                     });
+}
+
+/// Fails where the first rows allow another reading than x, y, z in the first three columns.
+void check_unnamed_columns(const Input &input, const TextRows &first_row)
+{
+  if (first_row.cells().size() <= n_coordinates)
+    return;
+  const double first = parse_number(first_row.cell(0)).value_or(-1);
+  bool counts_rows = first == 0 || first == 1;
+  int n = 0;
+  TextRows rows = first_row;
+  for (bool more = true; counts_rows && n < n_sample_rows && more; more = rows.next())
+    counts_rows = rows.cell(0) == exact_number(first + n++);
+  if (counts_rows && n >= min_counted_rows)
+    input.fail(first_row.line(), "the first column may be x or the number of the row",
+               "Add a header that names the columns, such as \"id x y z\". If this is a skeleton, "
+               "give it as Skeleton/File.");
+
+  const auto has_point = [](std::string_view cell) { return cell.find('.') != cell.npos; };
+  bool may_split_decimals = first_row.splits_at_commas();
+  n = 0;
+  rows = first_row;
+  for (bool more = true; may_split_decimals && n < n_sample_rows && more; more = rows.next())
+  {
+    may_split_decimals = std::none_of(rows.cells().begin(), rows.cells().end(), has_point);
+    n += is_missing_point(rows) ? 0 : 1;
+  }
+  if (may_split_decimals)
+    input.fail(first_row.line(), "the commas may separate the values or mark their decimals",
+               "Separate the values by semicolons, or add a header that names all columns.");
+}
+
+std::string first_cells(const TextRows &row)
+{
+  return in_quotes(row.cell(0)) + ", " + in_quotes(row.cell(1)) + ", " + in_quotes(row.cell(2));
+}
+
+/// Other kinds of file hold rows of numbers too, whose first three are no point.
+void refuse_other_kinds(const Input &input, const TextRows &row)
+{
+  const char *const export_points = "Export its points as LAS, PLY or XYZ.";
+  const char *const give_as_skeleton = "Give it as Skeleton/File, not as Skeleton/Point cloud.";
+  const std::string word = to_lower(row.cell(0).substr(0, row.cell(0).find_first_of(" \t")));
+  const auto refuse = [&](const std::string &kind, const char *remedy)
+  {
+    input.fail(row.line(),
+               "this is " + kind + ", not a point cloud: a row begins with " +
+                   in_quotes(row.cell(0)),
+               remedy);
+  };
+  const auto has = [&](std::string_view part)
+  {
+    return std::any_of(row.cells().begin(), row.cells().end(),
+                       [&](std::string_view cell)
+                       { return column_key(cell).find(part) != std::string::npos; });
+  };
+  if (word == "ncols")
+    refuse("a raster of heights", export_points);
+  if ((word == "off" || word == "coff") && row.cells().size() == 1)
+    refuse("a surface in OFF", export_points);
+  if ((word == "v" || word == "vertex") && row.n_numbers() >= n_coordinates)
+    refuse("a surface or a graph",
+           "Export its points as LAS, PLY or XYZ, or give a skeleton as Skeleton/File.");
+  if (word == "dgf" || word == "mtg:")
+    refuse("a skeleton", give_as_skeleton);
+  if (row.cells().size() > n_coordinates && (has("radius") || has("diameter")) &&
+      (has("parent") || has("length")))
+    refuse("a table of cylinders", give_as_skeleton);
+}
+
+/// `rows` stands at the start of the file.
+XyzLayout read_unnamed_layout(CloudDraft &cloud, TextRows &rows)
+{
+  const Input &input = cloud.input;
+  const TextRows start = rows;
+  const bool has_numbers = rows.skip_to_numbers(n_coordinates);
+  TextRows above = start;
+  for (TextRows row = start; row.next() && (!has_numbers || row.line() <= rows.line());)
+  {
+    refuse_other_kinds(input, row);
+    if (!has_numbers || row.line() < rows.line())
+      above = row;
+  }
+  if (!has_numbers)
+  {
+    Lines lines(trim(input.content));
+    lines.next();
+    input.fail(1,
+               "the format of this file is not recognized: it begins with " +
+                   in_quotes(lines.text) + ", and has no row with x, y and z",
+               "Give a scan as LAS, PLY, PCD, PTS, PTX or NumPy, or as a text with the three "
+               "numbers in each row.");
+  }
+  check_unnamed_columns(input, rows);
+  if (rows.cells().size() > n_coordinates && above.cells().size() == rows.cells().size())
+    cloud.warnings.push_back("The cloud's header does not name x, y and z, so its columns " +
+                             first_cells(above) +
+                             " are taken for them. If that is wrong, rename the right ones.");
+  return {first_columns, 0, count_in(above)};
+}
+} // namespace
+
+XyzLayout read_xyz_layout(CloudDraft &cloud, TextRows &rows)
+{
+  return rows.find_header(is_header) ? read_named_layout(cloud.input, rows)
+                                     : read_unnamed_layout(cloud, rows);
+}
+} // namespace plant_diffusion::formats
