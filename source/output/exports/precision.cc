@@ -8,8 +8,9 @@ namespace plant_diffusion
 {
 namespace
 {
-/// deal.II's error in a volume, in units of the rounding of x y z.
-constexpr double volume_error = 4;
+/// Bounds deal.II's error in a volume, in units of the rounding of x y z. Version 9.4 was seen to
+/// refuse meshes from below 4 on, and larger meshes have more cells to be unlucky with.
+constexpr double volume_error = 8;
 
 /// A surface counts as spoilt where rounding changes an edge by this share of its length. It looks
 /// rough from there on, and faces collapse near 1.
