@@ -37,10 +37,12 @@ std::string kind_row(std::vector<Repair> &rows, Places &places)
   std::stable_sort(rows.begin(), rows.end(),
                    [&](const Repair &a, const Repair &b)
                    { return words.less_is_worse ? a.size < b.size : a.size > b.size; });
-  std::vector<Vector3> positions;
-  positions.reserve(rows.size());
+  Places::Group group{kind, {}};
   for (const Repair &row : rows)
-    positions.push_back(row.position);
+  {
+    group.positions.push_back(row.position);
+    group.nodes.push_back(row.node);
+  }
 
   const bool are_several = rows.size() > 1, has_size = !words.size.empty();
   std::string details = are_several && !has_size ? "First at node " : "At node ";
@@ -53,7 +55,7 @@ std::string kind_row(std::vector<Repair> &rows, Places &places)
   details += std::to_string(rows.front().node) + '.';
   return number_cell(double(rows.size())) + "<td>" + xml_text(words.sentence) + " <small>" +
          xml_text(details) + " <code>" + xml_text(kind) + "</code></small></td>" +
-         places.button_cell(kind, std::move(positions));
+         places.button_cell(std::move(group));
 }
 
 std::string table_of_kinds(const std::vector<Repair> &repairs, Places &places)
@@ -91,9 +93,8 @@ std::string fidelity_section(const fidelity::Fidelity &found, Places &places)
   };
   const auto place_row = [&](const char *name, const fidelity::Extreme &place)
   {
-    const std::string node = std::to_string(place.node);
-    return text_cell(name) + number_cell(place.value) + text_cell(node) +
-           places.button_cell("node " + node, {place.position});
+    return text_cell(name) + number_cell(place.value) + text_cell(std::to_string(place.node)) +
+           places.button_cell({"worst place", {place.position}, {place.node}});
   };
 
   std::vector<std::string> extremes{place_row("Skeleton outside the mesh, in radii", found.gap),
@@ -105,10 +106,22 @@ std::string fidelity_section(const fidelity::Fidelity &found, Places &places)
                  (found.findings.empty() ? "<p>The mesh is within all limits.</p>"
                                          : note("warning", "Outside the limits:") +
                                                table_of_kinds(found.findings, places)) +
-                     table({"Where branches do not overlap", "Mesh", "Skeleton", "Ratio"},
+                     table({"Without hidden parts", "Mesh", "Skeleton", "Ratio"},
                            {size_row("Length", found.mesh.length, found.skeleton.length),
                             size_row("Volume", found.mesh.volume, found.skeleton.volume)}) +
                      table({"At the worst place", "Value", "At node", ""}, extremes));
+}
+
+std::string invalid_section(const QualityReport &quality, const std::vector<Vector3> &positions,
+                            Places &places)
+{
+  const std::string row =
+      number_cell(double(quality.n_invalid)) +
+      text_cell(
+          "Cells are flat or turned inside out, so no solution on this mesh would be right.") +
+      (positions.empty() ? "" : places.button_cell({"invalid cells", positions}));
+  return section("invalid-cells", "Invalid cells",
+                 "<div class=\"kinds\">" + table({}, {row}) + "</div>");
 }
 
 std::string quality_section(const QualityReport &quality)
@@ -132,13 +145,11 @@ std::string junction_section(const std::vector<JunctionSummary> &junctions, Plac
   std::vector<std::string> rows;
   rows.reserve(worst.size());
   for (const JunctionSummary &junction : worst)
-  {
-    const std::string node = std::to_string(junction.node);
     rows.push_back(
-        text_cell(node) + text_cell(junction.kind == JunctionKind::fork ? "fork" : "graft") +
+        text_cell(std::to_string(junction.node)) +
+        text_cell(junction.kind == JunctionKind::fork ? "fork" : "graft") +
         number_cell(junction.quality) + position_cell(junction.position, junction.radius / 2) +
-        places.button_cell("node " + node, {junction.position}, junction.radius));
-  }
+        places.button_cell({"junction", {junction.position}, {junction.node}, junction.radius}));
   return section("junctions", "Worst junctions",
                  "<p>" + std::to_string(worst.size()) + " of " + std::to_string(junctions.size()) +
                      ".</p>" + table({"Node", "Kind", "Quality", "Position", ""}, rows));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <plant_diffusion/base/vector.h>
+#include <plant_diffusion/skeleton/skeleton.h>
 
 #include <string>
 #include <vector>
@@ -16,12 +16,14 @@ public:
     std::string name;
     /// The worst comes first.
     std::vector<Vector3> positions;
+    /// One for each position, or none.
+    std::vector<NodeId> nodes = {};
     /// Of the plant there; 0 where it is not known.
     double radius = 0;
   };
 
   /// Adds a group, and returns a table's cell with its buttons, which the viewer reveals.
-  std::string button_cell(std::string name, std::vector<Vector3> positions, double radius = 0);
+  std::string button_cell(Group group);
 
   const std::vector<Group> &groups() const { return all; }
 

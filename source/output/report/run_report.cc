@@ -74,6 +74,8 @@ std::string sections(const RunReport &report, html::Places &places)
   std::string all;
   if (!report.problem.empty())
     all += problem_section(report.problem);
+  if (report.quality.n_invalid > 0)
+    all += html::invalid_section(report.quality, report.invalid_places, places);
   if (report.plant)
     all += size_section(*report.plant);
   if (!report.figures.empty())

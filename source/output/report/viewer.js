@@ -83,7 +83,7 @@ class Viewer {
   }
 
   colourBy(field) {
-    this.legend = paint(this.mesh, decode(plant.fields.get(field), Float32Array),
+    this.legend = paint(this.mesh.geometry, decode(plant.fields.get(field), Float32Array),
                         field === "quality");
     this.resize();
   }
@@ -141,7 +141,7 @@ function connectButtons(viewer) {
     viewer.showWhole(new THREE.Vector3().fromArray(plant.heading));
   };
   for (const button of document.querySelectorAll("[data-mark], [data-visit]")) {
-    const {name, radius, positions} = plant.places[button.dataset.mark ?? button.dataset.visit];
+    const {name, nodes, radius, positions} = plant.places[button.dataset.mark ?? button.dataset.visit];
     const places = decodePoints(positions), words = name.replaceAll("_", " ");
     let next = 0;
     button.hidden = false;
@@ -150,7 +150,8 @@ function connectButtons(viewer) {
         choose(places, `${words}: ${places.length} places`);
         viewer.showWhole(viewer.heading());
       } else {
-        choose([places[next]], words + (places.length > 1 ? `: ${next + 1} of ${places.length}` : ""));
+        choose([places[next]], words + (nodes ? ` at node ${nodes.split(" ")[next]}` : "") +
+                               (places.length > 1 ? `: ${next + 1} of ${places.length}` : ""));
         viewer.showPlace(places[next], radius);
         next = (next + 1) % places.length;
       }

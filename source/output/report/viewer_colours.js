@@ -17,17 +17,18 @@ function makeMaterial() {
   palette.needsUpdate = true;
   return new THREE.ShaderMaterial({
     side: THREE.DoubleSide,
-    uniforms: {palette: {value: palette}, pixel: {value: 0}, marksInverted: {value: false},
+    uniforms: {palette: {value: palette}, pixel: {value: 0},
                inverted: {value: new THREE.Color(INVERTED)},
                unknown: {value: new THREE.Color(UNKNOWN)}},
     vertexShader: `
-      attribute float share, isKnown;
+      attribute float share, isKnown, isInverted;
       uniform float pixel;
-      varying float vShare, vIsKnown;
+      varying float vShare, vIsKnown, vIsInverted;
       varying vec3 vNormal;
       void main() {
         vShare = share;
         vIsKnown = isKnown;
+        vIsInverted = isInverted;
         vNormal = normalMatrix * normal;
         // A twig that is thinner than a pixel would fade into the background.
         vec3 thickened = position + 0.8 * pixel * normal;
@@ -35,13 +36,12 @@ function makeMaterial() {
       }`,
     fragmentShader: `
       uniform sampler2D palette;
-      uniform bool marksInverted;
       uniform vec3 inverted, unknown;
-      varying float vShare, vIsKnown;
+      varying float vShare, vIsKnown, vIsInverted;
       varying vec3 vNormal;
       void main() {
         vec3 colour = texture2D(palette, vec2(vShare, 0.5)).rgb;
-        if (marksInverted && vShare <= 0.0)
+        if (vIsInverted > 0.5)
           colour = inverted;
         if (vIsKnown < 0.5)
           colour = unknown;
@@ -52,17 +52,17 @@ function makeMaterial() {
 }
 
 // Returns what the legend is to show.
-function paint(mesh, values, isQuality) {
+function paint(geometry, values, isQuality) {
   let [low, high] = isQuality ? [0, 1] : rangeOf(values);
   if (high - low <= LEAST_RANGE * Math.abs(high))
     low = high;
   const shareOf = value =>
     Number.isFinite(value) && high > low ? (value - low) / (high - low) : 0.5;
-  mesh.geometry.setAttribute("share", new THREE.BufferAttribute(values.map(shareOf), 1));
-  mesh.geometry.setAttribute("isKnown", new THREE.BufferAttribute(values.map(Number.isFinite), 1));
-  mesh.material.uniforms.marksInverted.value = isQuality;
+  const isInverted = value => isQuality && value <= 0;
+  for (const [name, of] of Object.entries({share: shareOf, isKnown: Number.isFinite, isInverted}))
+    geometry.setAttribute(name, new THREE.BufferAttribute(values.map(of), 1));
   const remarks = [];
-  if (isQuality && values.some(value => value <= 0))
+  if (values.some(isInverted))
     remarks.push([INVERTED, "inverted cells"]);
   if (!values.every(Number.isFinite))
     remarks.push([UNKNOWN, "no value"]);

@@ -21,6 +21,15 @@ std::string list(const Vector3 &vector)
          exact_number(vector.z()) + ']';
 }
 
+/// As text, since a script's numbers do not hold every id.
+std::string quoted_ids(const std::vector<NodeId> &nodes)
+{
+  std::string text;
+  for (const NodeId node : nodes)
+    text += std::to_string(node) + ' ';
+  return '"' + text + '"';
+}
+
 std::string packed(const std::vector<Vector3> &points, const Framing &framing)
 {
   std::vector<float> coordinates;
@@ -50,7 +59,7 @@ std::string viewer_data(const RunReport &report, const Places &places)
   script += ",\ninvalid: " + packed(report.invalid_places, framing);
   script += ",\nplaces: [";
   for (const Places::Group &group : places.groups())
-    script += "{name: " + json_string(group.name) +
+    script += "{name: " + json_string(group.name) + ", nodes: " + quoted_ids(group.nodes) +
               ", radius: " + exact_number(group.radius / framing.size) +
               ", positions: " + packed(group.positions, framing) + "},\n";
   script += "],\npositions: " + packed(positions, framing);

@@ -2,7 +2,8 @@
 "use strict";
 
 // In pixels.
-const AXIS_LENGTH = 26, AXES_INSET = 44, SCALE_INSET = 14, LONGEST_SCALE = 130, MARK_RADIUS = 7;
+const AXIS_LENGTH = 26, AXES_INSET = 44, SCALE_INSET = 14, LONGEST_SCALE = 130;
+const MARK_RADIUS = 7, NAME_OFFSET = 25;
 // With more roots than this, the words would hide the plants.
 const MOST_NAMED_ROOTS = 3;
 
@@ -25,12 +26,13 @@ function scaleShapes(pixel, width, height) {
           shape("text", {x: x - nPixels / 2, y: y - 7}, formatted(length))];
 }
 
-function rootShapes(spots) {
-  return spots.flatMap(([x, y], k) => [
-    shape("path", {d: `M${x} ${y - MARK_RADIUS}l${MARK_RADIUS} ${MARK_RADIUS}` +
-                      `l${-MARK_RADIUS} ${MARK_RADIUS}l${-MARK_RADIUS} ${-MARK_RADIUS}z`}),
-    ...(spots.length <= MOST_NAMED_ROOTS || k === 0 ?
-      [shape("text", {x: x + MARK_RADIUS + 4, y: y + 4}, "root")] : [])]);
+function rootShapes(spots, width) {
+  const r = MARK_RADIUS, named = spots.length <= MOST_NAMED_ROOTS ? spots : spots.slice(0, 1);
+  const diamonds = spots.map(([x, y]) => `M${x} ${y - r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`);
+  return [shape("path", {d: diamonds.join("")}), ...named.map(([x, y]) => {
+    const side = x + 2 * NAME_OFFSET < width ? 1 : -1;
+    return shape("text", {x: x + side * NAME_OFFSET, y: y + 4}, "root");
+  })];
 }
 
 // One path holds them all, since there may be thousands.
@@ -49,7 +51,7 @@ function drawOverlay(camera, pixel, marks) {
   byId("overlay").replaceChildren(
     shape("g", {id: "invalid"}, rings(spots(marks.invalid))),
     shape("g", {id: "chosen"}, rings(spots(marks.chosen))),
-    shape("g", {id: "roots"}, ...rootShapes(spots(marks.roots))),
+    shape("g", {id: "roots"}, ...rootShapes(spots(marks.roots), width)),
     shape("g", {id: "axes"}, ...axesShapes(camera, height)),
     shape("g", {id: "scale"}, ...scaleShapes(pixel, width, height)));
 }
