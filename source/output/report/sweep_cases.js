@@ -45,14 +45,16 @@ const statusColumn = ownColumn("status", "outcome", one => one.status);
 const warningColumn =
   ownColumn("warnings", "outcome", one => one.kind === "pending" ? null : one.nWarnings);
 
-function columnsOf(topic) {
+function readColumns(topic) {
   return sweep.columns.filter(column => column.topic === topic).map(makeColumn)
     .filter(column => !column.isEmpty);
 }
 
 // Results come before the plant's size, the mesh and paths.
-const columns = [nameColumn, ...["label", "setting"].flatMap(columnsOf), statusColumn, warningColumn,
-                 ...["result", "plant", "mesh", "run", "path"].flatMap(columnsOf)];
+const columns = [nameColumn, ...["label", "setting"].flatMap(readColumns), statusColumn, warningColumn,
+                 ...["result", "plant", "mesh", "run", "path"].flatMap(readColumns)];
+
+const columnsIn = topic => columns.filter(column => column.topic === topic);
 
 // Compares two cases by a column. Those without a value come last in either direction.
 function orderBy(column, sign = 1) {
@@ -78,7 +80,8 @@ function casesWith(words, cases) {
 
 // An empty frame for a case that has no picture, or whose picture is not beside the page.
 function pictureOf(k) {
-  const frame = () => element("span", {class: "picture"}), {picture} = sweep.cases[k];
+  const {picture, status, kind} = sweep.cases[k];
+  const frame = () => element("span", {class: "picture", "data-why": kind === "ok" ? "" : status});
   if (picture === null)
     return frame();
   const image = element("img", {class: "picture", alt: "", loading: "lazy",

@@ -9,6 +9,8 @@ const MARKERS = ["m-4.5 0a4.5 4.5 0 0 0 9 0a4.5 4.5 0 0 0 -9 0", "m-4 -4h8v8h-8z
 // In pixels.
 const LETTER_WIDTH = 7, LINE_HEIGHT = 16, REACH = 14;
 const MOST_LETTERS = 18;
+// The first plot has a logarithmic axis for values that differ by this factor.
+const WIDE_RATIO = 1000;
 
 const shortened = (text, nLetters) =>
   text.length > nLetters ? [...text].slice(0, nLetters - 1).join("") + "…" : text;
@@ -102,9 +104,8 @@ class Plot {
 
   // Starts with the first result that varies, against what was varied or else the plant's size.
   fillChoices() {
-    const first = (topics, isFit) => topics
-      .flatMap(topic => columns.filter(column => column.topic === topic))
-      .find(column => column.nDistinct > 1 && isFit(column));
+    const first = (topics, isFit) =>
+      topics.flatMap(columnsIn).find(column => column.nDistinct > 1 && isFit(column));
     const y = first(["result", "plant", "mesh"], () => true) ??
       columns.find(column => !column.isText && column !== warningColumn) ?? statusColumn;
     const x = first(["setting", "plant"], column => column.numbers && column !== y) ??
@@ -116,6 +117,10 @@ class Plot {
     for (const [id, chosen] of Object.entries({x, y, colour}))
       columns.forEach((column, c) =>
         byId(id).add(new Option(column.heading, c, false, column === chosen)));
+    for (const [id, {numbers}] of Object.entries({x, y})) {
+      const [low, high] = rangeOf(numbers ?? []);
+      byId(`log-${id}`).checked = low > 0 && high >= WIDE_RATIO * low;
+    }
   }
 
   axis(id) {

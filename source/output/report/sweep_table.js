@@ -30,12 +30,18 @@ class Table {
     this.sorting = {column: null, sign: 1};
     this.order = () => 0;
     this.hasChosen = false;
+    this.leftOut = new Set();
     this.boxes = new Map();
     for (const [topic, name] of Object.entries(TOPIC_NAMES))
-      if (columns.some(column => column.topic === topic)) {
-        const box = element("input", {type: "checkbox", value: topic, checked: ""});
+      if (columnsIn(topic).length > 0) {
+        const box = element("input", {type: "checkbox", value: topic});
         box.onchange = () => {
           this.hasChosen = true;
+          for (const column of columnsIn(topic))
+            if (box.checked)
+              this.leftOut.delete(column);
+            else
+              this.leftOut.add(column);
           this.show(this.cases);
         };
         this.boxes.set(topic, box);
@@ -58,24 +64,37 @@ class Table {
 
   show(cases) {
     this.cases = cases;
-    const shown = columns.filter(column => this.boxes.get(column.topic)?.checked ?? true);
+    const isShown = column => !this.leftOut.has(column), shown = columns.filter(isShown);
+    for (const [topic, box] of this.boxes) {
+      box.checked = columnsIn(topic).every(isShown);
+      box.indeterminate = !box.checked && columnsIn(topic).some(isShown);
+    }
     document.querySelector("#sheet thead").replaceChildren(
       element("tr", {}, ...shown.map(column => this.heading(column))));
     document.querySelector("#sheet tbody").replaceChildren(
       ...cases.map(k => element("tr", {}, ...shown.map(column => cellOf(column, k)))));
   }
 
-  // The first topic with figures always stays.
+  // Leaves columns out until the first topic with figures fits the window: the later topics whole,
+  // and then labels and settings one at a time.
   fit() {
     if (this.hasChosen)
       return;
-    const sheet = byId("sheet"), kept = ["result", "plant", "mesh"].find(t => this.boxes.has(t));
-    this.boxes.forEach(box => box.checked = true);
+    this.leftOut.clear();
     this.show(this.cases);
-    for (const topic of DISPENSABLE_TOPICS)
-      if (topic !== kept && this.boxes.has(topic) && sheet.scrollWidth > sheet.clientWidth) {
-        this.boxes.get(topic).checked = false;
-        this.show(this.cases);
-      }
+    const sheet = byId("sheet"), headings = sheet.querySelectorAll("th");
+    let excess = sheet.scrollWidth - sheet.clientWidth;
+    const kept = ["result", "plant", "mesh"].find(topic => this.boxes.has(topic));
+    const singles = columns.filter(({topic}) => topic === "label" || topic === "setting").reverse();
+    const repeatsName = column => allCases.every(k => column.text(k) === shortName(k));
+    for (const group of [singles.filter(repeatsName),
+                         ...DISPENSABLE_TOPICS.filter(topic => topic !== kept).map(columnsIn),
+                         ...singles.map(column => [column])])
+      if (excess > 0)
+        for (const column of group.filter(one => !this.leftOut.has(one))) {
+          this.leftOut.add(column);
+          excess -= headings[columns.indexOf(column)].getBoundingClientRect().width;
+        }
+    this.show(this.cases);
   }
 }
