@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/atomic_file.h"
-#include "output/base64_span.h"
+#include "output/base64.h"
 #include "output/vtu.h"
 
 #include <cstdint>

@@ -1,7 +1,7 @@
 #include "base/folder.h"
 #include "output/shapes.h"
 
-#include "output/base64_span.h"
+#include "output/base64.h"
 #include "output/exports/exports.h"
 #include "output/mesh_files.h"
 #include "output/surface.h"
@@ -92,6 +92,7 @@ TEST_F(Output, Base64IsTheSameHoweverItsBytesCome)
         file.write_at(span.end(), "<");
         file.commit();
         ASSERT_EQ(content("text"), '>' + texts[n] + '<');
+        ASSERT_EQ(base64(bytes.substr(0, n)), texts[n]);
       }
 }
 

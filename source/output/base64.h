@@ -5,10 +5,14 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <string>
 #include <string_view>
 
 namespace plant_diffusion
 {
+/// With padding, and without line breaks.
+std::string base64(std::string_view bytes);
+
 /// A stretch of a file that holds a known number of bytes as one run of base64. They may come in
 /// parts and in any order, and a byte may come again with the same value.
 class Base64Span

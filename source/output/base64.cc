@@ -1,9 +1,8 @@
-#include "output/base64_span.h"
+#include "output/base64.h"
 
 #include <algorithm>
 #include <cstring>
 #include <stdexcept>
-#include <string>
 
 namespace plant_diffusion
 {
@@ -22,9 +21,11 @@ constexpr auto character_pairs = []
   return pairs;
 }();
 
-void encode_groups(const char *bytes, std::size_t n_groups, char *text)
+/// Leaves out the bytes after the last whole group.
+void encode_groups(std::string_view bytes, char *text)
 {
-  const auto *in = reinterpret_cast<const unsigned char *>(bytes);
+  const auto *in = reinterpret_cast<const unsigned char *>(bytes.data());
+  const std::size_t n_groups = bytes.size() / n_group_bytes;
   for (std::size_t g = 0; g < n_groups; ++g, in += n_group_bytes, text += n_group_characters)
   {
     const std::uint32_t bits = in[0] << 16 | in[1] << 8 | in[2];
@@ -33,6 +34,15 @@ void encode_groups(const char *bytes, std::size_t n_groups, char *text)
   }
 }
 } // namespace
+
+std::string base64(std::string_view bytes)
+{
+  const std::size_t n_missing = (n_group_bytes - bytes.size() % n_group_bytes) % n_group_bytes;
+  const std::string whole = std::string(bytes).append(n_missing, '\0');
+  std::string text(whole.size() / n_group_bytes * n_group_characters, '\0');
+  encode_groups(whole, text.data());
+  return text.replace(text.size() - n_missing, n_missing, n_missing, '=');
+}
 
 std::uint64_t Base64Span::end() const
 {
@@ -52,7 +62,7 @@ void Base64Span::write(AtomicFile &file, std::uint64_t offset, std::string_view 
   while (bytes.size() >= n_group_bytes)
   {
     const std::size_t n_groups = std::min(bytes.size() / n_group_bytes, max_groups);
-    encode_groups(bytes.data(), n_groups, text.data());
+    encode_groups(bytes.substr(0, n_groups * n_group_bytes), text.data());
     file.write_at(start + offset / n_group_bytes * n_group_characters,
                   {text.data(), n_groups * n_group_characters});
     offset += n_groups * n_group_bytes;
@@ -74,10 +84,7 @@ void Base64Span::write_byte(AtomicFile &file, std::uint64_t offset, char byte)
   if (std::count(group.is_known.begin(), group.is_known.end(), true) < std::ptrdiff_t(size))
     return;
 
-  std::array<char, n_group_characters> text{};
-  encode_groups(group.bytes.data(), 1, text.data());
-  std::fill(text.begin() + size + 1, text.end(), '=');
-  file.write_at(start + index * n_group_characters, {text.data(), text.size()});
+  file.write_at(start + index * n_group_characters, base64({group.bytes.data(), size}));
   waiting.erase(index);
 }
 } // namespace plant_diffusion
