@@ -40,7 +40,7 @@ TEST(BadFiles, SwcFaultsNameTheirLine)
                   {swc, "1.5 1 2", "1.5 NaN 2", ":6: error: node 5 has y = nan"},
                   {swc, "1.5 1 2", "1.5 1e999 2", ":6: error: y is \"1e999\""},
                   {swc, "0.125 4", "inf 4", ":6: error: node 5 has the radius inf"},
-                  {swc, "0.125 4", "-1 4", ":6: error: the radius is negative"},
+                  {swc, "0.125 4", "-2 4", ":6: error: the radius is negative"},
                   {swc, "0.125 4", "0.125 3.5", ":6: error: the parent is 3.5"},
                   {swc, " 0.125 4", "", ":6: error: this row has 5 values where 7"}},
                  {});
@@ -95,7 +95,13 @@ TEST(BadFiles, BrokenReferencesAndCountsAreRefused)
       {"skeletons/raycloud.txt", "3,2\n", "9,2\n", ":3: error: segment 4 names parent 9"},
       {"skeletons/raycloud.txt", ",3,2\n", "", "whole segments"},
       {"skeletons/rsml.rsml", "x=\"1.5\" y=\"1\"", "y=\"1\"", ":10: error: x is missing"},
-      {"skeletons/table.archi.csv", "4,3,0,", "4,8,0,", ":5: error: cylinder 4 names parent 8"},
+      {"skeletons/table.axes.csv", "0,1,0,1,0", "0,1,0,8,0",
+       ":3: error: cylinder 2 names parent 8"},
+      {"skeletons/table.pypetree.csv", "4,3,", "4,8,", ":6: error: node 4 names parent 8"},
+      {"skeletons/table.catmaid.csv", "7,2,1,", "7,2,-8,", ":6: error: node 2 names parent -8"},
+      {"skeletons/vtk.vmtk_ascii.vtk", "POINTS 9", "POINTS 10",
+       ":5: error: \"POINTS\" does not have"},
+      {"skeletons/vtk.vmtk_ascii.vtk", "7 8\n", "7 9\n", "a line names point 9 of 9"},
       {"skeletons/tomatowur.output.csv", "3.0,4.0", "3.0,5.0", ":3: error: an edge names node 5"},
       {"skeletons/treeqsm.14_columns.txt", "0 1 0 0 1", "0 1 0 3 1", "the last is 2"},
       {"skeletons/treeqsm.14_columns.txt", "2 0 1 0", "2 0 3 0", ":2: error: cylinder 2 has"},
@@ -113,7 +119,8 @@ TEST(BadFiles, EveryCutOfAFileThatKnowsItsLengthIsRefused)
   for (const char *name :
        {"skeletons/npz.npz", "skeletons/ply.adtree.ply", "skeletons/ply.toporoot.ply",
         "skeletons/rsml.rsml", "skeletons/treeqsm_mat.compressed.mat",
-        "skeletons/treeqsm_mat.two_models.mat", "skeletons/vtp.base64.vtp"})
+        "skeletons/treeqsm_mat.two_models.mat", "skeletons/vtp.base64.vtp",
+        "skeletons/treeqsm_mat.octave_v7.mat"})
   {
     const std::string content = read_bytes(sample(name));
     // The last byte may be a line end.

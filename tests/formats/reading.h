@@ -87,6 +87,24 @@ inline std::multiset<std::string> sample_shape(bool with_radii = true)
   return edges;
 }
 
+using Shape = std::multiset<std::string>;
+
+/// Each repair as "kind size".
+inline Shape repairs(const SkeletonFile &file)
+{
+  Shape texts;
+  for (const Repair &repair : file.repairs)
+    texts.insert(repair.kind + ' ' + rounded_number(repair.size, 6));
+  return texts;
+}
+
+inline bool warns(const SkeletonFile &file, const std::string &part)
+{
+  return std::any_of(file.warnings.begin(), file.warnings.end(),
+                     [&](const std::string &warning)
+                     { return warning.find(part) != std::string::npos; });
+}
+
 /// Whether `read` throws an InputError whose message holds `part`.
 inline testing::AssertionResult refuses(const std::function<void()> &read, const std::string &part)
 {

@@ -11,24 +11,6 @@ namespace plant_diffusion::reading
 {
 namespace
 {
-using Shape = std::multiset<std::string>;
-
-/// Each repair as "kind size".
-Shape repairs(const SkeletonFile &file)
-{
-  Shape texts;
-  for (const Repair &repair : file.repairs)
-    texts.insert(repair.kind + ' ' + rounded_number(repair.size, 6));
-  return texts;
-}
-
-bool warns(const SkeletonFile &file, const std::string &part)
-{
-  return std::any_of(file.warnings.begin(), file.warnings.end(),
-                     [&](const std::string &warning)
-                     { return warning.find(part) != std::string::npos; });
-}
-
 /// An RSML root of two points, from (x, 0, z) to (x, 0, z + 8), left open.
 std::string rsml_root(int x, int z)
 {

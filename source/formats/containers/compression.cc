@@ -28,6 +28,19 @@ std::string inflate_bytes(const Input &input, std::string_view packed, std::size
   return bytes;
 }
 
+std::string inflate_at_most(const Input &input, std::string_view packed, std::size_t n_bytes,
+                            std::size_t place)
+{
+  check_packing(input, packed.size(), n_bytes, place);
+  std::string bytes(n_bytes, '\0');
+  uLongf n_written = n_bytes;
+  if (uncompress(reinterpret_cast<Bytef *>(bytes.data()), &n_written,
+                 reinterpret_cast<const Bytef *>(packed.data()), packed.size()) != Z_OK)
+    input.damaged(place, "the compressed data do not unpack to the announced size");
+  bytes.resize(n_written);
+  return bytes;
+}
+
 std::string unpack_lzf(const Input &input, ByteReader reader, std::size_t n_bytes)
 {
   using namespace little_endian;

@@ -12,6 +12,10 @@ void check_packing(const Input &input, std::size_t n_packed, std::size_t n_unpac
 std::string inflate_bytes(const Input &input, std::string_view packed, std::size_t n_bytes,
                           std::size_t place, bool whole = true);
 
+/// All that a zlib stream holds, which must be no more than `n_bytes`.
+std::string inflate_at_most(const Input &input, std::string_view packed, std::size_t n_bytes,
+                            std::size_t place);
+
 /// The `n_bytes` of an LZF stream, which begins with its packed and its unpacked size.
 std::string unpack_lzf(const Input &input, ByteReader reader, std::size_t n_bytes);
 } // namespace plant_diffusion::formats

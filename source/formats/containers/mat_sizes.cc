@@ -60,16 +60,53 @@ struct Walker
       input.damaged(place, "the size of an array does not agree with its data");
   }
 
-  void check_matrix(std::string_view bytes, std::size_t depth) const
+  /// Checks the matrix that comes next, and returns by how many bytes its size is too large.
+  std::size_t check_matrix(ByteReader &outer, std::size_t depth) const
   {
     input.check_nesting(depth, place);
-    if (bytes.empty())
-      return;
+    require(outer.count(word) == matrix_type);
+    const std::size_t size = outer.count(word);
+    if (size == 0)
+      return 0;
+    const std::string_view bytes = ByteReader(outer).take(std::min(size, outer.n_left()));
     ByteReader reader = open(bytes);
     // The lowest byte of the flags.
     const std::size_t array_class = open(next(reader).data).count(word) & 0xFF;
-    const bool is_numeric = array_class >= double_class && array_class <= uint64_class;
-    const bool has_children = array_class == cell_class || array_class == struct_class;
+    const double n_values = count_values(reader, array_class);
+    const auto n_read = [&] { return bytes.size() - reader.n_left(); };
+
+    std::size_t excess = 0;
+    if (array_class == cell_class || array_class == struct_class)
+    {
+      require(n_values <= bytes.size());
+      for (std::size_t i = 0; i < n_values; ++i)
+        excess += check_matrix(reader, depth + 1);
+    }
+    else if (array_class == char_class)
+    {
+      require(n_values <= bytes.size());
+      if (n_read() < size)
+        next(reader);
+      // Octave announces a word too many where the characters fit into their tag.
+      excess = n_read() + word_size == size ? word_size : 0;
+    }
+    else
+    {
+      check_numbers(reader, array_class, n_values);
+      while (reader.n_left() > 0)
+        if (ByteReader(reader).count(word) == matrix_type)
+          check_matrix(reader, depth + 1);
+        else
+          next(reader);
+    }
+    require(n_read() + excess == size);
+    outer.take(n_read());
+    return excess;
+  }
+
+  /// Reads what precedes an array's content. Each field of each struct counts as a value.
+  double count_values(ByteReader &reader, std::size_t array_class) const
+  {
     double n_values = 1;
     if (array_class <= uint64_class)
     {
@@ -79,30 +116,24 @@ struct Walker
     }
     if (array_class == struct_class)
     {
+      const std::size_t n_bytes = reader.n_left();
       const std::size_t name_size = open(next(reader).data).count(word);
       const std::size_t names_size = next(reader).data.size();
-      require(name_size > 0 && n_values <= bytes.size());
+      require(name_size > 0 && n_values <= n_bytes);
       const std::size_t n_fields = names_size / name_size;
       n_values *= n_fields;
     }
-    if (is_numeric && (n_values > 0 || reader.n_left() > 0))
-    {
-      const MatElement real = next(reader);
-      require(real.type < value_sizes.size() && value_sizes[real.type] > 0 &&
-              n_values * value_sizes[real.type] == real.data.size());
-    }
-    require(array_class != char_class || n_values <= bytes.size());
+    return n_values;
+  }
 
-    std::size_t n_children = 0;
-    while (reader.n_left() > 0)
-      if (const MatElement child = next(reader); child.type == matrix_type)
-      {
-        check_matrix(child.data, depth + 1);
-        ++n_children;
-      }
-      else
-        require(!has_children);
-    require(!has_children || n_children == n_values);
+  void check_numbers(ByteReader &reader, std::size_t array_class, double n_values) const
+  {
+    const bool is_numeric = array_class >= double_class && array_class <= uint64_class;
+    if (!is_numeric || (n_values == 0 && reader.n_left() == 0))
+      return;
+    const MatElement real = next(reader);
+    require(real.type < value_sizes.size() && value_sizes[real.type] > 0 &&
+            n_values * value_sizes[real.type] == real.data.size());
   }
 
   const Input &input;
@@ -128,19 +159,18 @@ void check_mat_sizes(const Input &input)
   while (file.n_left() > 0)
   {
     walker.place = file.place();
-    MatElement element = walker.next(file);
-    std::string unpacked;
-    if (element.type == compressed_type)
+    if (ByteReader(file).count(walker.word) != compressed_type)
     {
-      const std::string tag = inflate_bytes(input, element.data, tag_size, walker.place, false);
-      const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[word_size]));
-      input.check_unpacked(n_unpacked += size, walker.place);
-      unpacked = inflate_bytes(input, element.data, size, walker.place);
-      ByteReader reader = walker.open(unpacked);
-      element = walker.next(reader);
+      walker.check_matrix(file, 1);
+      continue;
     }
-    walker.require(element.type == matrix_type);
-    walker.check_matrix(element.data, 1);
+    const std::string_view packed = walker.next(file).data;
+    const std::string tag = inflate_bytes(input, packed, tag_size, walker.place, false);
+    const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[word_size]));
+    input.check_unpacked(n_unpacked += size, walker.place);
+    const std::string unpacked = inflate_at_most(input, packed, size, walker.place);
+    ByteReader reader = walker.open(unpacked);
+    walker.check_matrix(reader, 1);
   }
 }
 } // namespace plant_diffusion::formats

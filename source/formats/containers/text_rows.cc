@@ -1,8 +1,10 @@
 #include "formats/containers/text_rows.h"
 #include "base/text.h"
+#include "formats/containers/units.h"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace plant_diffusion::formats
 {
@@ -189,16 +191,18 @@ std::size_t TextRows::n_numbers() const
 int TextRows::find(std::initializer_list<std::string_view> names) const
 {
   for (const std::string_view name : names)
-  {
-    const auto matches = [&](std::string_view cell) { return column_key(cell) == name; };
-    const auto first = std::find_if(current.begin(), current.end(), matches);
-    if (first == current.end())
-      continue;
-    if (std::any_of(first + 1, current.end(), matches))
-      input->fail(line(), "two columns are named " + in_quotes(*first),
-                  "Remove or rename the one that is not meant.");
-    return first - current.begin();
-  }
+    for (const bool has_unit : {false, true})
+    {
+      const auto matches = [&](std::string_view cell)
+      { return column_key(has_unit ? split_unit(cell).first : cell) == name; };
+      const auto first = std::find_if(current.begin(), current.end(), matches);
+      if (first == current.end())
+        continue;
+      if (std::any_of(first + 1, current.end(), matches))
+        input->fail(line(), "two columns are named " + in_quotes(*first),
+                    "Remove or rename the one that is not meant.");
+      return first - current.begin();
+    }
   return -1;
 }
 
@@ -206,6 +210,29 @@ bool TextRows::is_missing(int column) const
 {
   const std::string text = to_lower(cell(column));
   return text.empty() || text == "na" || text == "n/a" || text == "null" || text == "none";
+}
+
+bool TextRows::is_quoted(int column) const
+{
+  const std::string_view text = cell(column);
+  return !text.empty() && text.data() != input->content.data() && *(text.data() - 1) == '"';
+}
+
+std::optional<double> TextRows::label(int column) const
+{
+  const std::optional<double> value = parse_number(cell(column));
+  return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+std::string TextRows::listed_cells() const
+{
+  constexpr std::size_t n_shown = 12; // what fits a message
+  std::string list;
+  for (std::size_t c = 0; c < std::min(current.size(), n_shown); ++c)
+    list += (c == 0 ? "" : ", ") + in_quotes(current[c]);
+  if (current.size() > n_shown)
+    list += " and " + std::to_string(current.size() - n_shown) + " more";
+  return list;
 }
 
 double TextRows::number(int column, std::string_view what)

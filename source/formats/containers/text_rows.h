@@ -5,6 +5,7 @@
 #include <plant_diffusion/base/vector.h>
 
 #include <initializer_list>
+#include <optional>
 #include <vector>
 
 namespace plant_diffusion::formats
@@ -46,12 +47,20 @@ public:
   std::size_t n_numbers() const;
   bool splits_at_commas() const { return separator == ','; }
 
-  /// The first column with one of `names`, or -1. Cells are compared as `column_key` gives them.
-  /// Fails if the name stands twice.
+  /// The first column with one of `names`, or -1. Cells are compared as `column_key` gives them,
+  /// and then without a unit at their end. Fails if the name stands twice.
   int find(std::initializer_list<std::string_view> names) const;
 
   /// Whether the cell is empty or says that it has no value, as "NA" does.
   bool is_missing(int column) const;
+
+  bool is_quoted(int column) const;
+
+  /// A number that only tells rows apart, such as a branch's; nothing if the cell holds none.
+  std::optional<double> label(int column) const;
+
+  /// The first cells in quotes, for a message.
+  std::string listed_cells() const;
 
   /// Fails if the file mixes decimal points and commas, since one of them then groups thousands.
   double number(int column, std::string_view what);

@@ -1,49 +1,14 @@
 #include "formats/draft/edge_graph.h"
+#include "formats/draft/components.h"
+#include "formats/draft/root_choice.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace plant_diffusion::formats
 {
 namespace
 {
-/// The edges at each node, without repeats and loops.
-class Neighbors
-{
-public:
-  Neighbors(std::size_t n_nodes, const std::vector<Edge> &edges) : first(n_nodes + 1)
-  {
-    for (const Edge &edge : edges)
-      if (edge.from != edge.to)
-      {
-        arcs.push_back({int(edge.from), int(edge.to), edge.radius});
-        arcs.push_back({int(edge.to), int(edge.from), edge.radius});
-      }
-    std::sort(arcs.begin(), arcs.end(),
-              [](const Arc &a, const Arc &b)
-              { return std::tie(a.from, a.to, b.radius) < std::tie(b.from, b.to, a.radius); });
-    arcs.erase(std::unique(arcs.begin(), arcs.end(),
-                           [](const Arc &a, const Arc &b)
-                           { return a.from == b.from && a.to == b.to; }),
-               arcs.end());
-    for (const Arc &arc : arcs)
-      ++first[arc.from + 1];
-    std::partial_sum(first.begin(), first.end(), first.begin());
-  }
-
-  std::size_t degree(int node) const { return first[node + 1] - first[node]; }
-
-  struct Arc
-  {
-    int from, to;
-    double radius;
-  };
-  /// Those of node i run from `first[i]` to `first[i + 1]`.
-  std::vector<Arc> arcs;
-  std::vector<std::size_t> first;
-};
-
 /// All nodes from the lowest up; at equal height, ends come first.
 std::vector<int> by_height(const SkeletonDraft &draft, const Neighbors &neighbors)
 {
@@ -59,6 +24,46 @@ std::vector<int> by_height(const SkeletonDraft &draft, const Neighbors &neighbor
   return order;
 }
 
+/// The nodes that are not yet reached, by connected component and from the lowest up.
+std::vector<std::vector<int>> open_components(const SkeletonDraft &draft,
+                                              const Neighbors &neighbors,
+                                              const std::vector<bool> &reached)
+{
+  Components components(draft.nodes.size());
+  for (const Neighbors::Arc &arc : neighbors.arcs)
+    components.unite(arc.from, arc.to);
+  std::vector<std::vector<int>> members;
+  std::vector<int> index(draft.nodes.size(), -1);
+  for (const int node : by_height(draft, neighbors))
+    if (!reached[node] && neighbors.degree(node) > 0)
+    {
+      int &own = index[components.find(node)];
+      if (own < 0)
+      {
+        own = members.size();
+        members.emplace_back();
+      }
+      members[own].push_back(node);
+    }
+  return members;
+}
+
+/// What the user should know of a choice; empty if it is the expected one.
+std::string doubt_about(const RootChoice &choice, const SkeletonDraft &draft,
+                        const Neighbors &neighbors)
+{
+  const std::string lowest = std::to_string(draft.nodes[choice.lowest].id);
+  if (choice.reason)
+    return "The file marks no root. Node " + std::to_string(draft.nodes[choice.root].id) +
+           " was taken and not the lowest node, " + lowest + ", since " + choice.reason +
+           ". If it is not the root, set Skeleton/Root node.";
+  if (neighbors.degree(choice.root) > 1)
+    return "The file marks no root, and the lowest node, " + lowest +
+           ", is not the end of a stem. If it is not the root, set Skeleton/Up axis or "
+           "Skeleton/Root node.";
+  return "";
+}
+
 /// Walks breadth first through the component of `root`.
 void grow_tree(SkeletonDraft &draft, const Neighbors &neighbors, int root,
                std::vector<bool> &reached)
@@ -71,12 +76,13 @@ void grow_tree(SkeletonDraft &draft, const Neighbors &neighbors, int root,
     const int node = queue[head];
     for (std::size_t a = neighbors.first[node]; a < neighbors.first[node + 1]; ++a)
     {
-      const auto [from, to, radius] = neighbors.arcs[a];
+      const auto [from, to, radius, axis] = neighbors.arcs[a];
       if (!reached[to])
       {
         reached[to] = true;
         queue.push_back(to);
         nodes[to].parent = from;
+        nodes[to].axis = axis;
         if (radius > 0)
           nodes[to].radius = radius;
         if (from == root)
@@ -89,7 +95,7 @@ void grow_tree(SkeletonDraft &draft, const Neighbors &neighbors, int root,
 }
 } // namespace
 
-void check_edges(const SkeletonDraft &draft, const std::vector<Edge> &edges, int first_index)
+void check_edges(const SkeletonDraft &draft, const std::vector<Edge> &edges, NodeId first_index)
 {
   const long long n_nodes = draft.nodes.size();
   if (edges.empty())
@@ -132,10 +138,8 @@ void root_graph(SkeletonDraft &draft, const std::vector<Edge> &edges, const std:
   std::vector<bool> reached(nodes.size());
   const auto grow = [&](int root)
   {
-    const bool is_new = !reached[root] && neighbors.degree(root) > 0;
-    if (is_new)
+    if (!reached[root] && neighbors.degree(root) > 0)
       grow_tree(draft, neighbors, root, reached);
-    return is_new;
   };
 
   for (std::size_t i = 0; i < nodes.size(); ++i)
@@ -143,13 +147,18 @@ void root_graph(SkeletonDraft &draft, const std::vector<Edge> &edges, const std:
       grow(i);
   for (const int root : roots)
     grow(root);
+  std::vector<bool> sources(nodes.size());
+  for (const int source : roots_by_direction(draft, edges))
+    sources[source] = true;
   bool has_warned = false;
-  for (const int node : by_height(draft, neighbors))
-    if (grow(node) && neighbors.degree(node) > 1 && !std::exchange(has_warned, true))
-      draft.warnings.push_back("The file marks no root, and the lowest node, " +
-                               std::to_string(nodes[node].id) +
-                               ", is not the end of a stem. If it is not the root, set "
-                               "Skeleton/Up axis or Skeleton/Root node.");
+  for (const std::vector<int> &members : open_components(draft, neighbors, reached))
+  {
+    const RootChoice choice = choose_root(draft, neighbors, members, sources);
+    grow(choice.root);
+    if (const std::string doubt = doubt_about(choice, draft, neighbors);
+        !doubt.empty() && !std::exchange(has_warned, true))
+      draft.warnings.push_back(doubt);
+  }
 
   std::vector<int> kept;
   for (std::size_t i = 0; i < nodes.size(); ++i)

@@ -1,5 +1,6 @@
 #include "formats/draft/finish.h"
 #include "base/escape.h"
+#include "formats/coordinate_check.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -16,6 +17,15 @@ constexpr double min_slenderness = 10, max_slenderness = 4000;
 double edge_length(const std::vector<DraftNode> &nodes, int i)
 {
   return nodes[i].parent < 0 ? 0 : (nodes[i].position - nodes[nodes[i].parent].position).norm();
+}
+
+void check_coordinates(SkeletonDraft &draft)
+{
+  const std::optional<CoordinateFault> fault = find_coordinate_fault(draft.written_points);
+  if (fault && fault->is_ruinous)
+    draft.input.fail(draft.nodes[0].line, fault->cause, fault->remedy);
+  if (fault)
+    draft.warnings.push_back(fault->warning());
 }
 
 void sort_nodes(SkeletonDraft &draft)
@@ -64,8 +74,10 @@ void move_root(SkeletonDraft &draft, NodeId id)
   if (root == draft.nodes.end())
     draft.input.fail(1, "Skeleton/Root node is " + std::to_string(id) + ", but no node has this id",
                      "Name a node of the skeleton, or leave Skeleton/Root node empty.");
-  for (int node = root - draft.nodes.begin(), child = -1; node >= 0;)
+  for (int node = root - draft.nodes.begin(), child = -1, axis = -1; node >= 0;)
   {
+    // The edges turn round, so each axis passes to the other end of its edge.
+    std::swap(axis, draft.nodes[node].axis);
     const int parent = std::exchange(draft.nodes[node].parent, child);
     child = std::exchange(node, parent);
   }
@@ -163,6 +175,7 @@ SkeletonFile finish(SkeletonDraft &draft)
 {
   if (draft.nodes.empty())
     draft.input.fail(1, "the file holds no nodes", "Check that this is the plant's skeleton.");
+  check_coordinates(draft);
   sort_nodes(draft);
   choose_plant(draft);
   if (draft.options.root_node)
@@ -175,6 +188,9 @@ SkeletonFile finish(SkeletonDraft &draft)
   SkeletonFile file;
   file.skeleton.source = draft.input.file;
   file.skeleton.nodes.assign(draft.nodes.begin(), draft.nodes.end());
+  for (SkeletonNode &node : file.skeleton.nodes)
+    if (node.parent < 0)
+      node.axis = -1;
   file.repairs = std::move(draft.repairs);
   file.warnings = std::move(draft.warnings);
   return file;

@@ -2,6 +2,7 @@
 #include "formats/draft/segment_search.h"
 
 #include <algorithm>
+#include <map>
 
 namespace plant_diffusion::formats
 {
@@ -13,6 +14,7 @@ struct LateralStart
   int node;
   double t;
   int lateral;
+  bool is_piece;
 };
 
 std::vector<LateralStart> find_starts(const SkeletonDraft &draft,
@@ -21,7 +23,7 @@ std::vector<LateralStart> find_starts(const SkeletonDraft &draft,
   std::vector<LateralStart> starts;
   for (const DraftAxis &axis : axes)
   {
-    if (axis.laterals.empty())
+    if (axis.laterals.empty() && axis.pieces.empty())
       continue;
     // The first segment has no length, and stands for the first node.
     std::vector<SegmentSearch::Segment> segments;
@@ -30,11 +32,12 @@ std::vector<LateralStart> find_starts(const SkeletonDraft &draft,
       segments.push_back({draft.nodes[axis.nodes[i > 0 ? i - 1 : 0]].position,
                           draft.nodes[axis.nodes[i]].position});
     const SegmentSearch search(std::move(segments));
-    for (const int lateral : axis.laterals)
-    {
-      const SegmentSearch::Hit hit = search.nearest(draft.nodes[lateral].position);
-      starts.push_back({axis.nodes[hit.segment], hit.t, lateral});
-    }
+    for (const bool is_piece : {false, true})
+      for (const int lateral : is_piece ? axis.pieces : axis.laterals)
+      {
+        const SegmentSearch::Hit hit = search.nearest(draft.nodes[lateral].position);
+        starts.push_back({axis.nodes[hit.segment], hit.t, lateral, is_piece});
+      }
   }
   std::sort(starts.begin(), starts.end(),
             [](const LateralStart &a, const LateralStart &b)
@@ -63,8 +66,9 @@ void drop_repeated_points(SkeletonDraft &draft, const std::vector<bool> &repeats
 void DraftAxis::extend(SkeletonDraft &draft, const Vector3 &position, double radius,
                        std::size_t line)
 {
-  nodes.push_back(
-      draft.add(draft.new_id(), position, radius, nodes.empty() ? -1 : nodes.back(), line));
+  const int last = nodes.empty() ? -1 : nodes.back();
+  nodes.push_back(draft.add(draft.new_id(), position, radius, last, line));
+  draft.nodes.back().axis = last < 0 ? draft.new_axis() : draft.nodes[last].axis;
 }
 
 void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
@@ -78,7 +82,7 @@ void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
   double t_behind = 0; // of the parent of the current edge's node, which splitting replaces
   for (std::size_t j = 0; j < starts.size(); ++j)
   {
-    const auto [node, t, lateral] = starts[j];
+    const auto [node, t, lateral, is_piece] = starts[j];
     if (j == 0 || starts[j - 1].node != node)
       t_behind = 0;
     if (t < 1 - snap && t > t_behind + snap)
@@ -89,9 +93,10 @@ void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
                                 ? from.radius + share * (to.radius - from.radius)
                                 : to.radius;
       const int added =
-          draft.add(draft.new_id(), from.position + share * (to.position - from.position), radius,
-                    to.parent, to.line);
+          draft.add_computed(draft.new_id(), from.position + share * (to.position - from.position),
+                             radius, to.parent, to.line);
       nodes[added].plant = to.plant;
+      nodes[added].axis = to.axis;
       nodes[node].parent = added;
       t_behind = t;
     }
@@ -99,8 +104,32 @@ void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
     nodes[lateral].parent = junction;
     const double gap = (nodes[lateral].position - nodes[junction].position).norm();
     repeats[lateral] = gap == 0;
-    if (gap > 0)
+    if (is_piece)
+      draft.report(gap > 0 ? lateral : junction, "joined_piece", gap);
+    else if (gap > 0)
       draft.report(lateral, "joined_lateral", gap);
+  }
+  drop_repeated_points(draft, repeats);
+}
+
+void join_shared_starts(SkeletonDraft &draft)
+{
+  std::vector<DraftNode> &nodes = draft.nodes;
+  std::map<std::tuple<int, double, double, double>, int> roots;
+  std::vector<bool> repeats(nodes.size());
+  for (int i = 0; i < int(nodes.size()); ++i)
+  {
+    DraftNode &node = nodes[i];
+    if (node.parent >= 0)
+      continue;
+    const Vector3 &x = node.position;
+    const int first = roots.try_emplace({node.plant, x.x(), x.y(), x.z()}, i).first->second;
+    if (first == i)
+      continue;
+    node.parent = first;
+    repeats[i] = true;
+    nodes[first].radius = std::max(nodes[first].radius, node.radius);
+    draft.report(first, "welded_point", 0);
   }
   drop_repeated_points(draft, repeats);
 }

@@ -23,6 +23,22 @@ std::vector<int> parents_first(const std::vector<int> &parents)
   return order;
 }
 
+RootMarks::RootMarks(const std::vector<ParentLink> &links)
+{
+  for (const ParentLink &link : links)
+  {
+    has_negative_ids = has_negative_ids || link.id < 0;
+    has_negative_parents = has_negative_parents || link.parent < 0;
+  }
+}
+
+bool RootMarks::contains(NodeId parent) const
+{
+  if (parent == 0)
+    return !has_negative_parents;
+  return parent == no_parent || parent == -1 || (parent < 0 && !has_negative_ids);
+}
+
 std::vector<int> resolve_parents(const Input &input, const std::vector<ParentLink> &links,
                                  const std::string &noun)
 {
@@ -36,14 +52,13 @@ std::vector<int> resolve_parents(const Input &input, const std::vector<ParentLin
                      std::to_string(links[first->second].line),
                  "Give each " + noun + " an id of its own.");
 
-  const bool zero_marks_roots = std::none_of(
-      links.begin(), links.end(), [](const ParentLink &link) { return link.parent < 0; });
+  const RootMarks marks(links);
   std::vector<int> parents;
   parents.reserve(links.size());
   for (const ParentLink &link : links)
   {
     const auto found = index.find(link.parent);
-    if (found == index.end() && link.parent >= (zero_marks_roots ? 1 : 0))
+    if (found == index.end() && !marks.contains(link.parent))
       input.fail(link.line,
                  name(link) + " names parent " + std::to_string(link.parent) +
                      ", which is not in the file",

@@ -11,6 +11,17 @@ const char *const radius_remedy =
     "Give it a radius above 0, or 0 to take its neighbours', or set Skeleton/Radius.";
 }
 
+void SkeletonDraft::check_position(const Vector3 &position, const char *noun, NodeId id,
+                                   std::size_t line) const
+{
+  for (int d = 0; d < 3; ++d)
+    if (!(std::abs(position[d]) <= largest_coordinate))
+      input.fail(line,
+                 noun + (' ' + std::to_string(id)) + " has " + "xyz"[d] + " = " +
+                     exact_number(position[d]),
+                 "Give it finite coordinates, below 1e30 in size, or remove it.");
+}
+
 double SkeletonDraft::checked_radius(double radius, const char *noun, NodeId id,
                                      std::size_t line) const
 {
@@ -23,6 +34,9 @@ double SkeletonDraft::checked_radius(double radius, const char *noun, NodeId id,
 double SkeletonDraft::radius_in(TextRows &rows, int column) const
 {
   const double radius = rows.is_missing(column) ? 0 : rows.number(column, "the radius");
+  constexpr double not_measured = -1;
+  if (radius == not_measured)
+    return 0;
   if (radius < 0 && needs_radii())
     input.fail(rows.line(), "the radius is negative: " + exact_number(radius), radius_remedy);
   return radius;
@@ -39,17 +53,27 @@ void SkeletonDraft::set_parents(const std::vector<ParentLink> &links, const std:
 int SkeletonDraft::add(NodeId id, const Vector3 &position, double radius, int parent,
                        std::size_t line)
 {
+  written_points.push_back(position);
+  return add_computed(id, position, radius, parent, line);
+}
+
+int SkeletonDraft::add_computed(NodeId id, const Vector3 &position, double radius, int parent,
+                                std::size_t line)
+{
   input.check_nodes(nodes.size() + 1, line);
-  for (int d = 0; d < 3; ++d)
-    if (!(std::abs(position[d]) <= largest_coordinate))
-      input.fail(line,
-                 "node " + std::to_string(id) + " has " + "xyz"[d] + " = " +
-                     exact_number(position[d]),
-                 "Give it finite coordinates, below 1e30 in size, or remove it.");
+  check_position(position, "node", id, line);
   radius = checked_radius(radius, "node", id, line);
   nodes.push_back({{position, radius, parent, id}, line, std::max(n_plants - 1, 0)});
-  largest_id = std::max(largest_id, id);
+  reserve_id(id);
   return nodes.size() - 1;
+}
+
+int SkeletonDraft::axis_numbered(std::optional<double> number)
+{
+  if (!number || !std::isfinite(*number))
+    return -1;
+  const auto [entry, is_new] = numbered_axes.try_emplace(*number, n_axes);
+  return is_new ? new_axis() : entry->second;
 }
 
 int SkeletonDraft::chosen_plant(int n_choices) const

@@ -1,4 +1,5 @@
 #include "formats/draft/weld.h"
+#include "formats/draft/components.h"
 #include "formats/draft/segment_search.h"
 
 #include <algorithm>
@@ -41,28 +42,6 @@ void merge_equal_points(SkeletonDraft &draft, std::vector<Edge> &edges)
   }
   draft.keep(kept);
 }
-
-/// The connected components of the nodes, as disjoint sets.
-class Components
-{
-public:
-  explicit Components(std::size_t n_nodes) : leader(n_nodes)
-  {
-    std::iota(leader.begin(), leader.end(), 0);
-  }
-
-  int find(int node)
-  {
-    while (leader[node] != node)
-      node = leader[node] = leader[leader[node]];
-    return node;
-  }
-
-  void unite(int a, int b) { leader[find(a)] = find(b); }
-
-private:
-  std::vector<int> leader;
-};
 
 struct LooseEnd
 {

@@ -25,7 +25,7 @@ std::vector<int> branch_parents(const Input &input, const NumpyArchive &archive,
   }
   for (ParentLink &link : links)
     if (known.count(link.parent) == 0)
-      link.parent = std::numeric_limits<NodeId>::min();
+      link.parent = no_parent;
   return resolve_parents(input, links, "branch");
 }
 } // namespace

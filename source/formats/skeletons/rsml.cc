@@ -33,6 +33,16 @@ double interpolate(const std::vector<std::pair<double, double>> &samples, double
                               (after->second - before->second);
 }
 
+/// The points of the polyline or, as RootTracer writes none, the knots of the spline.
+std::vector<pugi::xml_node> points_of(pugi::xml_node geometry)
+{
+  std::vector<pugi::xml_node> points;
+  for (const char *name : {"polyline", "rootnavspline", "spline"})
+    if (points.empty())
+      points = children_named(child_named(geometry, name), "point");
+  return points;
+}
+
 struct RsmlReader
 {
   double value(pugi::xml_node element) const
@@ -43,49 +53,88 @@ struct RsmlReader
     return text.empty() ? 0 : draft.input.number(text, xml.line(element), "the thickness");
   }
 
+  /// RootSystemTracker writes coord_x for x.
   Vector3 position(pugi::xml_node point) const
   {
+    const auto text = [&](const std::string &name)
+    {
+      const std::string_view plain = attribute_named(point, name);
+      return plain.empty() ? attribute_named(point, "coord_" + name) : plain;
+    };
     const auto coordinate = [&](const char *name)
-    { return draft.input.number(attribute_named(point, name), xml.line(point), name); };
-    return {coordinate("x"), coordinate("y"),
-            attribute_named(point, "z").empty() ? 0 : coordinate("z")};
+    { return draft.input.number(text(name), xml.line(point), name); };
+    return {coordinate("x"), coordinate("y"), text("z").empty() ? 0 : coordinate("z")};
   }
 
-  /// The function's values at the points. Its samples belong to the points, to the segments, to
-  /// positions along the root, or else lie evenly along it.
-  std::vector<double> evaluate(pugi::xml_node function, const std::vector<Vector3> &points)
+  /// The samples belong to the points or to the segments. A point without one gets 0.
+  std::vector<double> values_by_point(const std::vector<pugi::xml_node> &samples,
+                                      std::size_t n_points, bool from_tip) const
   {
-    const std::vector<pugi::xml_node> elements = children_named(function, "sample");
-    const std::size_t n = elements.size();
-    std::vector<double> values(points.size());
-    const bool has_positions = !attribute_named(elements[0], "position").empty();
-    if (!has_positions && (n == points.size() || n + 1 == points.size()))
-    {
-      for (std::size_t i = 0; i < points.size(); ++i)
-        values[i] = value(elements[n == points.size() || i == 0 ? i : i - 1]);
-      return values;
-    }
+    // A segment's value holds at its far end, and the first one's at the base too.
+    const bool skips_base = samples.size() + 1 == n_points && !from_tip;
+    std::vector<double> values(n_points);
+    for (std::size_t i = 0; i < n_points; ++i)
+      if (const std::size_t s = skips_base && i > 0 ? i - 1 : i; s < samples.size())
+        values[i] = value(samples[s]);
+    return values;
+  }
 
+  /// The samples have positions along the root, or else lie evenly along it.
+  std::vector<double> values_by_length(const std::vector<pugi::xml_node> &elements,
+                                       const std::vector<Vector3> &points, bool has_positions) const
+  {
     std::vector<double> distance(points.size());
     for (std::size_t i = 1; i < points.size(); ++i)
       distance[i] = distance[i - 1] + (points[i] - points[i - 1]).norm();
     std::vector<std::pair<double, double>> samples;
     for (const pugi::xml_node element : elements)
     {
-      const double along = has_positions
-                               ? draft.input.number(attribute_named(element, "position"),
-                                                    xml.line(element), "the position")
-                               : distance.back() * samples.size() / std::max<double>(n - 1, 1);
+      const double along = has_positions ? draft.input.number(attribute_named(element, "position"),
+                                                              xml.line(element), "the position")
+                                         : distance.back() * samples.size() /
+                                               std::max<double>(elements.size() - 1, 1);
       if (!samples.empty() && !(along >= samples.back().first))
         draft.input.fail(xml.line(element), "the samples are not in order along the root",
                          "Sort them by position, and check the root's coordinates.");
       samples.emplace_back(along, value(element));
     }
-    if (!has_positions && n > 1)
-      ++n_spread;
-    std::transform(distance.begin(), distance.end(), values.begin(),
+    std::transform(distance.begin(), distance.end(), distance.begin(),
                    [&](double along) { return interpolate(samples, along); });
+    return distance;
+  }
+
+  /// The function's values at the points, by its domain and from its origin. Without a domain, the
+  /// samples' number tells.
+  std::vector<double> evaluate(pugi::xml_node function, std::vector<Vector3> points)
+  {
+    const std::vector<pugi::xml_node> samples = children_named(function, "sample");
+    const std::string domain = to_lower(attribute_named(function, "domain"));
+    const bool from_tip = to_lower(attribute_named(function, "origin")) == "tip";
+    const bool has_positions =
+        domain == "length" ||
+        (domain != "uniform" && !attribute_named(samples[0], "position").empty());
+    const bool is_by_length = has_positions || domain == "uniform" || samples.size() == 1;
+    const bool fits = samples.size() == points.size() || samples.size() + 1 == points.size();
+    if (!is_by_length && !fits)
+      ++(domain == "polyline" ? n_unmatched : n_spread);
+
+    if (from_tip)
+      std::reverse(points.begin(), points.end());
+    std::vector<double> values = !is_by_length && (fits || domain == "polyline")
+                                     ? values_by_point(samples, points.size(), from_tip)
+                                     : values_by_length(samples, points, has_positions);
+    if (from_tip)
+      std::reverse(values.begin(), values.end());
     return values;
+  }
+
+  /// The radius that a point has as an attribute, or 0.
+  double radius_of(pugi::xml_node point) const
+  {
+    for (const char *name : {"radius", "diameter"})
+      if (const std::string_view text = attribute_named(point, name); !text.empty())
+        return radius_factor(name) * draft.input.number(text, xml.line(point), "the thickness");
+    return 0;
   }
 
   std::vector<double> radii(pugi::xml_node root, const std::vector<Vector3> &points)
@@ -112,8 +161,7 @@ struct RsmlReader
   /// Returns the axis that the root's laterals stand on: its own or, if it is empty, its parent's.
   int add_root(pugi::xml_node root, int parent)
   {
-    const std::vector<pugi::xml_node> elements =
-        children_named(child_named(child_named(root, "geometry"), "polyline"), "point");
+    const std::vector<pugi::xml_node> elements = points_of(child_named(root, "geometry"));
     if (elements.empty())
     {
       if (!child_named(root, "geometry").first_child().first_child().empty())
@@ -127,7 +175,8 @@ struct RsmlReader
     const std::vector<double> radius = radii(root, points);
     DraftAxis &axis = axes.emplace_back();
     for (std::size_t i = 0; i < points.size(); ++i)
-      axis.extend(draft, points[i], radius[i], xml.line(elements[i]));
+      axis.extend(draft, points[i], radius[i] == 0 ? radius_of(elements[i]) : radius[i],
+                  xml.line(elements[i]));
     if (parent >= 0)
       axes[parent].laterals.push_back(axis.nodes[0]);
     return axes.size() - 1;
@@ -154,9 +203,14 @@ struct RsmlReader
       draft.warnings.push_back("In " + std::to_string(n_spread) +
                                " roots the thicknesses do not match the points in number; they "
                                "were spread evenly along the root.");
+    if (n_unmatched > 0)
+      draft.warnings.push_back("In " + std::to_string(n_unmatched) +
+                               " roots the thicknesses do not match the points in number; as their "
+                               "domain is the polyline, they went to the points in order.");
     if (n_unread > 0)
-      draft.warnings.push_back(std::to_string(n_unread) +
-                               " roots have a geometry but no polyline, and were left out.");
+      draft.warnings.push_back(
+          std::to_string(n_unread) +
+          " roots have a geometry but no polyline or spline, and were left out.");
     const pugi::xml_node metadata = child_named(xml.root(), "metadata");
     const std::string_view resolution = trim(child_named(metadata, "resolution").child_value());
     if (parse_number(resolution).value_or(1) != 1 && draft.options.scale == 1)
@@ -170,7 +224,7 @@ struct RsmlReader
   SkeletonDraft &draft;
   const XmlFile &xml;
   std::vector<DraftAxis> axes;
-  std::size_t n_spread = 0, n_unread = 0;
+  std::size_t n_spread = 0, n_unmatched = 0, n_unread = 0;
 };
 } // namespace
 
@@ -183,5 +237,6 @@ void parse_rsml(SkeletonDraft &draft)
       reader.add_plant(plant);
   reader.add_warnings();
   join_laterals(draft, reader.axes);
+  join_shared_starts(draft);
 }
 } // namespace plant_diffusion::formats

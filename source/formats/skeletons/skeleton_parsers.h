@@ -9,22 +9,29 @@ namespace plant_diffusion::formats
 // lists them.
 
 void parse_bonn_graph(SkeletonDraft &draft);
+void parse_dgf(SkeletonDraft &draft);
+void parse_legacy_vtk(SkeletonDraft &draft);
 void parse_mtg(SkeletonDraft &draft);
 void parse_obj(SkeletonDraft &draft);
 void parse_ply_skeleton(SkeletonDraft &draft);
+void parse_rootsys(SkeletonDraft &draft);
 void parse_rsml(SkeletonDraft &draft);
 void parse_swc(SkeletonDraft &draft);
 void parse_synthetic_trees(SkeletonDraft &draft);
 void parse_table(SkeletonDraft &draft);
 void parse_tomato_wur(SkeletonDraft &draft);
+void parse_treegraph(SkeletonDraft &draft);
 void parse_treeqsm_mat(SkeletonDraft &draft);
 void parse_treeqsm_text(SkeletonDraft &draft);
 void parse_trees_txt(SkeletonDraft &draft);
 void parse_vtp(SkeletonDraft &draft);
 
 bool is_bonn_graph(const Input &input);
+bool is_dgf(const Input &input);
+bool is_json(const Input &input);
 bool is_mtg(const Input &input);
 bool is_obj(const Input &input);
+bool is_rootsys(const Input &input);
 bool is_swc(const Input &input);
 bool is_table(const Input &input);
 bool is_tomato_wur(const Input &input);

@@ -8,8 +8,9 @@ namespace plant_diffusion::formats
 {
 namespace
 {
-constexpr int id_column = 0, x_column = 2, radius_column = 5, parent_column = 6;
+constexpr int id_column = 0, type_column = 1, x_column = 2, radius_column = 5, parent_column = 6;
 constexpr std::size_t n_columns = 7;
+constexpr double soma_type = 1;
 
 /// Whether a header names the columns, but not in SWC's order.
 bool names_other_columns(const Input &input)
@@ -21,22 +22,78 @@ bool names_other_columns(const Input &input)
            starts_with(column_key(rows.cell(parent_column)), "p") &&
            column_key(rows.cell(id_column)).find("type") == std::string::npos);
 }
+
+/// Whether the first row of data could be SWC's, and no heading above it says otherwise.
+bool has_swc_rows(const Input &input)
+{
+  TextRows rows(input);
+  if (!rows.skip_to_numbers(n_columns) || rows.cells().size() != n_columns)
+    return false;
+  for (const int column : {id_column, type_column, parent_column})
+    if (const std::optional<double> value = rows.label(column);
+        value && *value != std::floor(*value))
+      return false;
+  for (TextRows above(input); above.next() && above.line() < rows.line();)
+    if (above.cells().size() == n_columns && above.n_numbers() == 0 && above.find({"x"}) < 0 &&
+        above.line() + 1 == rows.line() && !starts_with(column_key(above.cell(parent_column)), "p"))
+      return false;
+  return true;
+}
+
+/// NeuroMorpho draws a soma as its centre and two children on opposite sides, one radius away. They
+/// are no branches.
+void drop_soma_points(SkeletonDraft &draft, const std::vector<bool> &is_soma)
+{
+  // In radii; it allows for coordinates of two decimals.
+  constexpr double tolerance = 0.1;
+  std::vector<DraftNode> &nodes = draft.nodes;
+  std::map<int, std::vector<int>> outlines;
+  for (int i = 0; i < int(nodes.size()); ++i)
+    if (const int p = nodes[i].parent; is_soma[i] && p >= 0 && is_soma[p])
+      outlines[p].push_back(i);
+  std::vector<bool> is_dropped(nodes.size());
+  for (const auto &[center, points] : outlines)
+  {
+    if (nodes[center].parent >= 0 || points.size() != 2 || outlines.count(points[0]) > 0 ||
+        outlines.count(points[1]) > 0)
+      continue;
+    const Vector3 a = nodes[points[0]].position - nodes[center].position,
+                  b = nodes[points[1]].position - nodes[center].position;
+    const double radius = nodes[center].radius;
+    if (std::max((a + b).norm(), std::abs(a.norm() - radius)) < tolerance * radius)
+      is_dropped[points[0]] = is_dropped[points[1]] = true;
+  }
+  // A soma alone is all that there is to mesh.
+  if (std::count(is_dropped.begin(), is_dropped.end(), false) < 2)
+    return;
+  std::vector<int> kept;
+  for (int i = 0; i < int(nodes.size()); ++i)
+  {
+    if (int &parent = nodes[i].parent; parent >= 0 && is_dropped[parent])
+      parent = nodes[parent].parent;
+    if (is_dropped[i])
+      draft.report(i, "dropped_soma_point", nodes[nodes[i].parent].radius);
+    else
+      kept.push_back(i);
+  }
+  draft.keep(kept);
+}
 } // namespace
 
 bool is_swc(const Input &input)
 {
-  TextRows rows(input);
   if (input.extension() == ".swc")
     return !names_other_columns(input) || !is_table(input);
   // A table may leave cells empty, so a header that is no comment makes it one.
   return (starts_with(input.content, "#") || !is_table(input)) && !names_other_columns(input) &&
-         rows.skip_to_numbers(n_columns) && rows.cells().size() == n_columns;
+         has_swc_rows(input);
 }
 
 void parse_swc(SkeletonDraft &draft)
 {
   TextRows rows(draft.input);
   std::vector<ParentLink> links;
+  std::vector<bool> is_soma;
   bool more = rows.skip_to_numbers(n_columns);
   // Extended SWC has further columns, but as many in each row.
   for (const std::size_t n_cells = std::max(rows.cells().size(), n_columns); more;
@@ -47,7 +104,9 @@ void parse_swc(SkeletonDraft &draft)
                      rows.line()});
     draft.add(links.back().id, rows.point(x_column), draft.radius_in(rows, radius_column), -1,
               rows.line());
+    is_soma.push_back(rows.label(type_column) == soma_type);
   }
   draft.set_parents(links, "node");
+  drop_soma_points(draft, is_soma);
 }
 } // namespace plant_diffusion::formats

@@ -1,152 +1,296 @@
-// Tables with named columns: one node or one cylinder in each row. SimpleForest, aRchi and rTwig
-// write the latter.
+// Tables with one node or one cylinder in each row. table_layouts.cc has their columns' names.
 
+#include "base/escape.h"
 #include "base/text.h"
-#include "formats/draft/cylinders.h"
+#include "formats/containers/units.h"
 #include "formats/skeletons/skeleton_parsers.h"
+#include "formats/skeletons/table_layouts.h"
 
-#include <array>
+#include <algorithm>
+#include <map>
 
 namespace plant_diffusion::formats
 {
 namespace
 {
-using Triple = std::array<int, 3>;
+const char *const table_remedy =
+    "Name the columns id, parent, x, y, z and radius; or give a scan as Skeleton/Point cloud.";
 
-/// The columns named by one of `patterns`, in which `*` stands for x, y and z.
-Triple find_triple(const TextRows &header, std::initializer_list<std::string_view> patterns)
-{
-  for (const std::string_view pattern : patterns)
-  {
-    Triple columns{};
-    std::string name(pattern);
-    for (int d = 0; d < 3; ++d)
-    {
-      name[pattern.find('*')] = "xyz"[d];
-      columns[d] = header.find({name});
-    }
-    if (columns[0] >= 0 && columns[1] >= 0 && columns[2] >= 0)
-      return columns;
-  }
-  return {-1, -1, -1};
-}
-
-int find_radius(const TextRows &header)
-{
-  const int radius = header.find({"radius", "radiuscyl"});
-  const bool r_is_red = header.find({"g"}) >= 0 && header.find({"b"}) >= 0;
-  return radius >= 0 || r_is_red ? radius : header.find({"r"});
-}
-
-struct Columns
-{
-  explicit Columns(const TextRows &header)
-      : id(header.find({"id", "cylid", "cylinderid", "nodeid", "node", "sampleid", "n", "index"})),
-        parent(header.find({"parent", "parentid", "parentnode", "pid"})),
-        radius(find_radius(header)), diameter(radius >= 0 ? -1 : header.find({"diameter", "diam"})),
-        length(header.find({"length"})), extension(header.find({"extension", "extensionid"})),
-        point(find_triple(header, {"*", "pos*", "position*", "*coord"})),
-        start(find_triple(header, {"start*", "*start", "*0", "*1"})),
-        end(find_triple(header, {"end*", "*end", "*2", "*1"})), axis(find_triple(header, {"axis*"}))
-  {
-  }
-
-  bool has_cylinders() const
-  {
-    return start[0] >= 0 && ((end[0] >= 0 && end != start) || (axis[0] >= 0 && length >= 0));
-  }
-
-  int id, parent, radius, diameter, length, extension;
-  Triple point, start, end, axis;
-};
+/// QSM-FaNNI writes no heading, and perhaps further columns.
+constexpr std::string_view fanni_heading =
+    "branch start_x start_y start_z axis_x axis_y axis_z length radius";
 
 bool names_positions(const TextRows &row)
 {
-  const Columns columns(row);
-  return columns.point[0] >= 0 || columns.has_cylinders();
+  const TableColumns columns(row);
+  return columns.has(Role::point) || columns.has_cylinders();
 }
 
-/// What a name such as "radius (mm)" has in brackets.
-std::string unit_of(std::string_view name)
+TextRows heading_from(const Input &input, std::string_view names)
 {
-  const std::size_t bracket = name.find_first_of("([");
-  return bracket == std::string_view::npos ? "" : column_key(name.substr(bracket + 1));
+  TextRows heading(input, Lines(names), TextRows::blanks);
+  heading.next();
+  return heading;
 }
 
-void compare_units(SkeletonDraft &draft, std::string_view coordinate, std::string_view thickness)
+/// Whether the first rows are QSM-FaNNI's: whole branch numbers, unit axes, and cylinders that
+/// start near the end of the one before them in their branch, as points with normals do not.
+bool has_fanni_rows(const Input &input)
 {
-  if (!unit_of(coordinate).empty() && !unit_of(thickness).empty() &&
-      unit_of(coordinate) != unit_of(thickness) && draft.options.radius_scale == 1 &&
-      draft.options.radius <= 0)
-    draft.warnings.push_back("The columns " + in_quotes(coordinate) + " and " +
-                             in_quotes(thickness) +
-                             " have different units. Set Skeleton/Radius scale to convert.");
+  constexpr int n_rows_tried = 20;
+  constexpr double axis_tolerance = 0.05; // for components of two decimals
+  const TextRows heading = heading_from(input, fanni_heading);
+  const TableColumns columns(heading);
+  TextRows rows(input);
+  if (!rows.next())
+    return false;
+  const auto value = [&](Role role, int d = 0)
+  { return rows.label(columns(role, d)).value_or(NAN); };
+  const auto triple = [&](Role role)
+  { return Vector3(value(role, 0), value(role, 1), value(role, 2)); };
+  int n_following = 0;
+  double branch = NAN;
+  Vector3 end = Vector3::Zero();
+  for (int i = 0; i < n_rows_tried && (i == 0 || rows.next()); ++i)
+  {
+    const double length = value(Role::length), own = value(Role::branch);
+    if (!(own == std::floor(own) && length > 0 && value(Role::radius) > 0 &&
+          std::abs(triple(Role::axis).norm() - 1) < axis_tolerance))
+      return false;
+    if (own == branch)
+      n_following += (triple(Role::start) - end).norm() < length / 2 ? 1 : -1;
+    branch = own;
+    end = triple(Role::start) + length * triple(Role::axis);
+  }
+  return n_following > 0;
 }
 
-Vector3 read_triple(TextRows &rows, const Triple &columns)
+/// Lengths that place the plant must share a unit. For the radii there is a setting.
+void compare_units(SkeletonDraft &draft, const TextRows &heading, const TableColumns &columns)
 {
-  return {rows.number(columns[0], "x"), rows.number(columns[1], "y"), rows.number(columns[2], "z")};
+  std::vector<int> places;
+  const bool has_ends = columns.has(Role::end);
+  for (int d = 0; d < int(n_coordinates); ++d)
+    if (columns.has_cylinders())
+      places.insert(places.end(), {columns(Role::start, d),
+                                   has_ends ? columns(Role::end, d) : columns(Role::length)});
+    else
+      places.push_back(columns(Role::point, d));
+  const auto unit = [&](int column) { return split_unit(heading.cell(column)).second; };
+  const auto first =
+      std::find_if(places.begin(), places.end(), [&](int column) { return !unit(column).empty(); });
+  if (first == places.end())
+    return;
+  const auto both = [&](int column)
+  {
+    return "columns " + in_quotes(heading.cell(*first)) + " and " +
+           in_quotes(heading.cell(column)) + " have different units";
+  };
+  for (const int column : places)
+    if (units_differ(unit(*first), unit(column)))
+      draft.input.fail(heading.line(), "the " + both(column), "Convert them to one unit.");
+
+  const int thickness = columns(columns.has(Role::radius) ? Role::radius : Role::diameter);
+  if (!units_differ(unit(*first), unit(thickness)) || draft.options.radius_scale != 1 ||
+      draft.options.radius > 0)
+    return;
+  const auto from = unit_in_metres(unit(thickness)), to = unit_in_metres(unit(*first));
+  draft.warnings.push_back("The " + both(thickness) + ". Set Skeleton/Radius scale " +
+                           (from && to ? "to " + rounded_number(*from / *to) + ' ' : "") +
+                           "to convert.");
 }
 
-Cylinder read_cylinder(TextRows &rows, const Columns &columns, const ParentLink &link,
-                       double radius)
+class TableReader
 {
-  Cylinder cylinder{link, read_triple(rows, columns.start), Vector3::Zero(), radius, {}, {}};
-  if (columns.end[0] >= 0 && columns.end != columns.start)
-    cylinder.end = read_triple(rows, columns.end);
-  else
-    cylinder.end = cylinder.start +
-                   rows.number(columns.length, "the length") * read_triple(rows, columns.axis);
-  if (!rows.is_missing(columns.extension))
-    cylinder.extension = rows.integer(columns.extension, "the extension");
-  return cylinder;
-}
+public:
+  /// `rows` stands before the first row of data.
+  TableReader(SkeletonDraft &draft, const TextRows &heading, TextRows rows, std::size_t n_columns)
+      : draft(draft), rows(std::move(rows)), columns(heading), n_columns(n_columns)
+  {
+    check_columns(heading);
+    compare_units(draft, heading, columns);
+    if (has_row_names())
+    {
+      columns.skip_row_names();
+      ++this->n_columns;
+    }
+  }
+
+  void read_nodes()
+  {
+    std::vector<ParentLink> links;
+    while (next_row(links.size()))
+    {
+      links.push_back(link(links.size()));
+      const int node = draft.add(links.back().id, triple(Role::point), radius(), -1, rows.line());
+      draft.nodes[node].axis = draft.axis_numbered(rows.label(columns(Role::branch)));
+    }
+    draft.set_parents(links, "node");
+  }
+
+  void read_cylinders()
+  {
+    std::vector<Cylinder> cylinders;
+    while (next_row(cylinders.size()))
+      cylinders.push_back(cylinder(cylinders.size()));
+    CylinderRules rules = columns.layout.rules;
+    if (!columns.has(Role::parent))
+      rules.parents = Parents::none;
+    else if (!columns.has(Role::id))
+      rules.parents = find_ids(cylinders);
+    // rTwig overwrites the extension with the row's own id.
+    if (std::all_of(cylinders.begin(), cylinders.end(),
+                    [](const Cylinder &c) { return c.extension == c.link.id; }))
+      for (Cylinder &cylinder : cylinders)
+        cylinder.extension.reset();
+    add_cylinders(draft, cylinders, rules);
+    if (columns.has(Role::plant))
+      draft.n_plants = plants.size();
+  }
+
+  bool has_cylinders() const { return columns.has_cylinders(); }
+
+private:
+  void check_columns(const TextRows &heading) const
+  {
+    // TreeQSM's tables, known by their extension column, number their rows.
+    const char *missing = nullptr;
+    if (columns.has(Role::parent) && !columns.has(Role::id) && !columns.has(Role::extension))
+      missing = "id";
+    else if (!columns.has(Role::parent) && !columns.has_cylinders())
+      missing = "parent";
+    if (missing)
+      draft.input.fail(heading.line(),
+                       std::string("the table has no column ") + missing + ", only " +
+                           heading.listed_cells(),
+                       table_remedy);
+  }
+
+  /// R begins each row with a name that has no heading. Unquoted, it could be any column too many.
+  bool has_row_names() const
+  {
+    TextRows first = rows;
+    return first.next() && first.cells().size() == n_columns + 1 &&
+           (first.is_quoted(0) || (columns.layout.is_from_r && !first.splits_at_commas()));
+  }
+
+  bool next_row(std::size_t n_read)
+  {
+    if (!rows.next())
+      return false;
+    rows.expect_width(n_columns);
+    draft.input.check_nodes(n_read + 1, rows.line());
+    return true;
+  }
+
+  ParentLink link(std::size_t n_read)
+  {
+    const int parent = columns(Role::parent);
+    // pandas writes a missing number as NaN.
+    const bool is_root = rows.is_missing(parent) || to_lower(rows.cell(parent)) == "nan";
+    return {columns.has(Role::id) ? rows.integer(columns(Role::id), "the id") : NodeId(n_read + 1),
+            is_root ? no_parent : rows.integer(parent, "the parent"), rows.line()};
+  }
+
+  Vector3 triple(Role role)
+  {
+    return {rows.number(columns(role, 0), "x"), rows.number(columns(role, 1), "y"),
+            rows.number(columns(role, 2), "z")};
+  }
+
+  double radius()
+  {
+    return columns.has(Role::radius) ? draft.radius_in(rows, columns(Role::radius))
+                                     : draft.radius_in(rows, columns(Role::diameter)) / 2;
+  }
+
+  Cylinder cylinder(std::size_t n_read)
+  {
+    Cylinder result;
+    result.link = link(n_read);
+    result.start = triple(Role::start);
+    if (columns.has(Role::end))
+      result.end = triple(Role::end);
+    else
+      result.set_end(draft.input, rows.number(columns(Role::length), "the length"),
+                     triple(Role::axis));
+    if (columns.layout.rules.runs_backwards)
+      std::swap(result.start, result.end);
+    result.radius = radius();
+    if (columns.has(Role::start_diameter))
+      result.start_radius = draft.radius_in(rows, columns(Role::start_diameter)) / 2;
+    if (!rows.is_missing(columns(Role::extension)))
+      result.extension = rows.integer(columns(Role::extension), "the extension");
+    result.branch = rows.label(columns(Role::branch));
+    result.order = rows.label(columns(Role::order));
+    result.position = rows.label(columns(Role::position));
+    result.parent_branch = rows.label(columns(Role::parent_branch));
+    const std::pair plant(rows.cell(columns(Role::scene)), rows.cell(columns(Role::plant)));
+    result.plant = plants.try_emplace(plant, plants.size()).first->second;
+    return result;
+  }
+
+  /// The ids of a table without a column for them. TreeQSM counts rows from 1, and PyTLidar from 0
+  /// with -1 for the root. In neither does the first cylinder continue another, so an extension of
+  /// 1 beside no 0 shows that the column holds the ids, as it does in rTwig.
+  static Parents find_ids(std::vector<Cylinder> &cylinders)
+  {
+    const auto any = [&](auto test)
+    { return std::any_of(cylinders.begin(), cylinders.end(), test); };
+    if (any([](const Cylinder &c) { return c.extension == 1; }) &&
+        !any([](const Cylinder &c) { return c.extension.value_or(0) == 0; }))
+    {
+      for (Cylinder &cylinder : cylinders)
+        cylinder.link.id = cylinder.extension.value_or(0);
+      return Parents::ids;
+    }
+    if (any([](const Cylinder &c) { return c.link.parent == -1; }) &&
+        any([](const Cylinder &c) { return c.link.parent == 0; }))
+      for (Cylinder &cylinder : cylinders)
+        --cylinder.link.id;
+    return Parents::rows;
+  }
+
+  SkeletonDraft &draft;
+  TextRows rows;
+  TableColumns columns;
+  std::size_t n_columns;
+  std::map<std::pair<std::string_view, std::string_view>, int> plants;
+};
 } // namespace
 
 bool is_table(const Input &input)
 {
-  return TextRows(input).find_header([](const TextRows &row)
-                                     { return names_positions(row) && Columns(row).parent >= 0; });
+  const auto is_heading = [](const TextRows &row)
+  {
+    const TableColumns columns(row);
+    return columns.has_cylinders() || (columns.has(Role::point) && columns.has(Role::parent));
+  };
+  return TextRows(input).find_header(is_heading) || has_fanni_rows(input);
 }
 
 void parse_table(SkeletonDraft &draft)
 {
-  const char *const remedy = "Name the columns id, parent, x, y, z and radius; or give a scan as "
-                             "Skeleton/Point cloud.";
-  TextRows rows(draft.input);
-  if (!rows.find_header(names_positions))
-    draft.input.fail(1, "no header names the columns of the coordinates", remedy);
-  const Columns columns(rows);
-  // TreeQSM's tables, known by their extension column, number their rows from 1.
-  if (columns.parent < 0 || (columns.id < 0 && columns.extension < 0))
-    draft.input.fail(
-        rows.line(),
-        std::string("the table has no column ") + (columns.parent < 0 ? "parent" : "id"), remedy);
-  const int thickness = std::max(columns.radius, columns.diameter);
-  compare_units(draft, rows.cell(std::max(columns.point[0], columns.start[0])),
-                rows.cell(thickness));
-
-  const std::size_t n_columns = rows.cells().size();
-  std::vector<ParentLink> links;
-  std::vector<Cylinder> cylinders;
-  while (rows.next())
+  const Input &input = draft.input;
+  TextRows rows(input), heading = rows, first = rows;
+  first.next();
+  std::size_t n_columns = first.cells().size();
+  if (rows.find_header(names_positions))
   {
-    rows.expect_width(n_columns);
-    draft.input.check_nodes(links.size() + 1, rows.line());
-    const ParentLink link{
-        columns.id < 0 ? NodeId(links.size() + 1) : rows.integer(columns.id, "the id"),
-        rows.is_missing(columns.parent) ? -1 : rows.integer(columns.parent, "the parent"),
-        rows.line()};
-    links.push_back(link);
-    const double radius = draft.radius_in(rows, thickness) / (columns.diameter >= 0 ? 2 : 1);
-    if (columns.has_cylinders())
-      cylinders.push_back(read_cylinder(rows, columns, link, radius));
-    else
-      draft.add(link.id, read_triple(rows, columns.point), radius, -1, link.line);
+    heading = rows;
+    n_columns = heading.cells().size();
   }
-  if (columns.has_cylinders())
-    add_cylinders(draft, cylinders);
+  else if (has_fanni_rows(input))
+    heading = heading_from(input, fanni_heading);
   else
-    draft.set_parents(links, "node");
+    input.fail(first.line(),
+               "no header names the columns of the coordinates; the first row has " +
+                   first.listed_cells(),
+               table_remedy);
+  TableReader reader(draft, heading, rows, n_columns);
+  if (reader.has_cylinders())
+    reader.read_cylinders();
+  else
+    reader.read_nodes();
 }
 } // namespace plant_diffusion::formats

@@ -4,6 +4,8 @@
 #include "formats/draft/edge_graph.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
+#include <unordered_set>
+
 namespace plant_diffusion::formats
 {
 namespace
@@ -11,6 +13,19 @@ namespace
 bool is_header(const TextRows &row)
 {
   return row.find({"vid"}) >= 0 && row.find({"parentid"}) >= 0;
+}
+
+/// An edge of the type "<" continues its parent's axis, and any other starts one.
+void number_axes(SkeletonDraft &draft, const std::unordered_set<NodeId> &successors)
+{
+  std::vector<int> parents;
+  parents.reserve(draft.nodes.size());
+  for (const DraftNode &node : draft.nodes)
+    parents.push_back(node.parent);
+  for (const int i : parents_first(parents))
+    draft.nodes[i].axis = parents[i] >= 0 && successors.count(draft.nodes[i].id) > 0
+                              ? draft.nodes[parents[i]].axis
+                              : draft.new_axis();
 }
 } // namespace
 
@@ -26,13 +41,15 @@ void parse_tomato_wur(SkeletonDraft &draft)
   const bool is_ground_truth = rows.find({"xskeleton"}) >= 0;
   const int x = rows.find({"xskeleton", "x"}), y = rows.find({"yskeleton", "y"}),
             z = rows.find({"zskeleton", "z"}), radius = rows.find({"radius"}),
-            from = rows.find({"parentid"}), to = rows.find({"vid"});
+            from = rows.find({"parentid"}), to = rows.find({"vid"}),
+            edge_type = rows.find({"edgetype"});
   if (!has_header || x < 0 || y < 0 || z < 0)
     draft.input.fail(rows.line(), "no header names the columns x, y, z, parentid and vid",
                      "Restore the header, or set Skeleton/Format to auto.");
 
   const std::size_t n_columns = rows.cells().size();
   std::vector<Edge> edges;
+  std::unordered_set<NodeId> successors;
   while (rows.next())
   {
     // The ground truth shares its rows with other annotations.
@@ -46,9 +63,15 @@ void parse_tomato_wur(SkeletonDraft &draft)
       continue;
     draft.input.check_nodes(edges.size() + 1, rows.line());
     if (const NodeId parent = rows.integer(from, "parentid"); parent != -1)
+    {
       edges.push_back({parent, rows.integer(to, "vid"), rows.line()});
+      if (rows.cell(edge_type) == "<")
+        successors.insert(edges.back().to);
+    }
   }
   check_edges(draft, edges);
   root_graph(draft, edges, {0});
+  if (!successors.empty())
+    number_axes(draft, successors);
 }
 } // namespace plant_diffusion::formats

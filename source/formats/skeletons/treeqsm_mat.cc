@@ -1,124 +1,196 @@
-// TreeQSM's MATLAB file: a struct, or an array of them, whose field `cylinder` holds the columns.
+// TreeQSM's MATLAB files. Since version 2.3 a struct `cylinder` holds the columns, mostly as a
+// field of one or more models. Version 2.0 has a variable for each column, or one matrix of them
+// all.
 
 #include "base/text.h"
-#include "formats/containers/binary.h"
-#include "formats/containers/mat_sizes.h"
+#include "formats/containers/mat_file.h"
 #include "formats/skeletons/skeleton_parsers.h"
 #include "formats/skeletons/treeqsm_rows.h"
 
-#include <matio.h>
-
-#include <memory>
+#include <algorithm>
+#include <functional>
 
 namespace plant_diffusion::formats
 {
 namespace
 {
-using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t *)>;
-
-/// matio does not tell where a variable lies, so messages name the end of the file's header.
-constexpr std::size_t place = mat_header_size;
-
-std::size_t n_elements(const matvar_t &variable)
+/// The arrays that make up a row, in its order.
+struct Array
 {
-  std::size_t n = variable.dims ? 1 : 0;
-  for (int d = 0; variable.dims && d < variable.rank; ++d)
-    n *= variable.dims[d];
-  return n;
+  const char *field, *variable;
+  std::size_t width;
+};
+constexpr std::array<Array, 6> arrays = {{{"radius", "Rad", 1},
+                                          {"length", "Len", 1},
+                                          {"start", "Sta", 3},
+                                          {"axis", "Axe", 3},
+                                          {"parent", "CPar", 1},
+                                          {"extension", "CExt", 1}}};
+/// The variable also has each branch's order and the position in it, after the branch.
+constexpr Array branches = {"branch", "BoC", 1};
+
+/// Gives an array, and the name by which messages call it.
+using ArraySource = std::function<std::pair<MatValue, std::string>(const Array &)>;
+
+std::vector<TreeQsmRow> rows_of_arrays(const Input &input, const ArraySource &source,
+                                       std::size_t line)
+{
+  std::vector<TreeQsmRow> rows;
+  std::size_t column = 0;
+  for (const Array &array : arrays)
+  {
+    const auto [value, name] = source(array);
+    if (column == 0)
+    {
+      input.check_nodes(value.numbers.size(), line);
+      rows.assign(value.numbers.size(), {{}, {}, line});
+    }
+    const std::size_t n = rows.size();
+    if (n == 0 || value.numbers.size() != n * array.width || (array.width > 1 && value.n_rows != n))
+      input.fail(line,
+                 name + " is missing, empty or not an array of " + std::to_string(n) + " x " +
+                     std::to_string(array.width) + " numbers",
+                 "Save the model as TreeQSM returns it.");
+    for (std::size_t i = 0; i < value.numbers.size(); ++i)
+      rows[i % n].values[column + i / n] = value.numbers[i];
+    column += array.width;
+  }
+  if (const MatValue value = source(branches).first;
+      value.numbers.size() == rows.size() ||
+      (value.n_rows == rows.size() && value.numbers.size() > rows.size()))
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      rows[i].branch = value.numbers[i];
+  return rows;
 }
 
-matvar_t *field(matvar_t *parent, const char *name, std::size_t index = 0)
+std::vector<TreeQsmRow> rows_of_struct(const Input &input, const MatValue *cylinder,
+                                       std::size_t line)
 {
-  return parent && parent->class_type == MAT_C_STRUCT && parent->data && index < n_elements(*parent)
-             ? Mat_VarGetStructFieldByName(parent, name, index)
+  const auto source = [&](const Array &array)
+  {
+    const MatValue *field = cylinder ? cylinder->field(array.field) : nullptr;
+    return std::pair(field ? *field : MatValue(), std::string("cylinder.") + array.field);
+  };
+  return rows_of_arrays(input, source, line);
+}
+
+/// The table of TreeQSM 2.0 that a variable is, or has in its first cell; null for any other.
+const MatValue *matrix_in(const MatValue &variable)
+{
+  const bool has_cells = variable.kind == MatValue::Kind::cells && !variable.parts.empty();
+  const MatValue &matrix = has_cells ? variable.parts[0] : variable;
+  return matrix.kind == MatValue::Kind::numbers && matrix.n_rows > 0 &&
+                 matrix.n_columns == treeqsm_least_width
+             ? &matrix
              : nullptr;
 }
 
-/// The values of a real array, column by column; none if it is missing or something else.
-std::vector<double> values_of(const matvar_t *array)
+std::vector<TreeQsmRow> rows_of_matrix(const Input &input, const MatValue &variable)
 {
-  if (!array || !array->data || array->isComplex || array->class_type < MAT_C_DOUBLE ||
-      array->class_type > MAT_C_UINT64)
-    return {};
-  // Signed and unsigned classes alternate.
-  const bool is_signed = (array->class_type - MAT_C_INT8) % 2 == 0;
-  const Scalar type{array->class_type <= MAT_C_SINGLE ? 'f' : (is_signed ? 'i' : 'u'),
-                    Mat_SizeOfClass(array->class_type), __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__};
-  std::vector<double> values(std::min(n_elements(*array), array->nbytes / type.size));
-  for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] = type.load(static_cast<const char *>(array->data) + i * type.size);
-  return values;
-}
-
-/// The variable with the models. TreeQSM's choice of the best comes before the others.
-Variable read_models(const Input &input)
-{
-  // matio would print its own messages, and abort on some.
-  // The message is `char *` before matio 1.5.27 and `const char *` since.
-  Mat_LogInitFunc("plant_diffusion", [](int, auto *) {});
-  const std::unique_ptr<mat_t, int (*)(mat_t *)> file(Mat_Open(input.file.c_str(), MAT_ACC_RDONLY),
-                                                      Mat_Close);
-  if (!file)
-    input.damaged(0, "the MATLAB file cannot be opened");
-  std::string name;
-  while (const Variable info{Mat_VarReadNextInfo(file.get()), Mat_VarFree})
-    if (info->name && field(info.get(), "cylinder") &&
-        (name.empty() || std::string_view(info->name) == "OptQSM"))
-    {
-      name = info->name;
-      input.check_unpacked(Mat_VarGetSize(info.get()), place);
-    }
-  if (name.empty())
-    input.fail(place, "no variable is a struct with the field \"cylinder\"",
-               "Save the variable QSM or OptQSM of TreeQSM 2.3 or later, and check that the file "
-               "is not cut short.");
-  Variable models(Mat_VarRead(file.get(), name.c_str()), Mat_VarFree);
-  if (!models)
-    input.damaged(place, "the variable " + in_quotes(name) + " cannot be read");
-  return models;
-}
-
-std::vector<TreeQsmRow> read_rows(const Input &input, matvar_t *cylinder)
-{
-  const matvar_t *radius = field(cylinder, "radius");
-  const std::size_t n = radius ? n_elements(*radius) : 0;
-  input.check_nodes(n, place);
-  std::vector<TreeQsmRow> rows(n, {{}, {}, place});
-  std::size_t column = 0;
-  for (const auto &[name, width] : {std::pair<const char *, std::size_t>{"radius", 1},
-                                    {"length", 1},
-                                    {"start", 3},
-                                    {"axis", 3},
-                                    {"parent", 1},
-                                    {"extension", 1}})
+  const MatValue *matrix = matrix_in(variable);
+  if (!matrix || matrix->numbers.size() / treeqsm_least_width != matrix->n_rows)
+    input.damaged(variable.line, "the variable " + in_quotes(variable.name) + " cannot be read");
+  const std::size_t n = matrix->n_rows;
+  input.check_nodes(n, variable.line);
+  std::vector<TreeQsmRow> rows(n, {{}, {}, variable.line});
+  for (std::size_t i = 0; i < n; ++i)
   {
-    const matvar_t *array = field(cylinder, name);
-    const std::vector<double> values = values_of(array);
-    if (values.empty() || values.size() != n * width || (width > 1 && array->dims[0] != n))
-      input.fail(place,
-                 std::string("cylinder.") + name + " is missing, empty or not an array of " +
-                     std::to_string(n) + " x " + std::to_string(width) + " numbers",
-                 "Save the model as TreeQSM returns it.");
-    for (std::size_t i = 0; i < values.size(); ++i)
-      rows[i % n].values[column + i / n] = values[i];
-    column += width;
+    for (std::size_t c = 0; c < treeqsm_column_names.size(); ++c)
+      rows[i].values[c] = matrix->numbers[c * n + i];
+    rows[i].branch = matrix->numbers[treeqsm_column_names.size() * n + i];
   }
-  if (const std::vector<double> branch = values_of(field(cylinder, "branch")); branch.size() == n)
-    for (std::size_t i = 0; i < n; ++i)
-      rows[i].branch = branch[i];
+  if (!rows[0].is_base())
+    input.fail(variable.line,
+               "the matrix " + in_quotes(variable.name) +
+                   " has TreeQSM's 14 columns, but its first row has no unit axis or has a parent",
+               "Save the model as TreeQSM returns it.");
   return rows;
+}
+
+/// The first variable that `accept` takes; but of those, the first that has a preferred name.
+const MatValue *choose(const MatFile &file, bool (*accept)(const MatValue &),
+                       std::initializer_list<std::string_view> preferred)
+{
+  const MatValue *first = nullptr;
+  for (const std::string_view name : preferred)
+    for (const MatValue &variable : file.variables())
+      if (accept(variable))
+      {
+        if (variable.name == name)
+          return &variable;
+        first = first ? first : &variable;
+      }
+  return first;
+}
+
+const MatValue *named(const MatFile &file, std::string_view name)
+{
+  const std::vector<MatValue> &all = file.variables();
+  const auto found = std::find_if(all.begin(), all.end(),
+                                  [&](const MatValue &variable) { return variable.name == name; });
+  return found == all.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void fail_without_model(const Input &input, const MatFile &file)
+{
+  constexpr std::size_t n_shown = 8; // what fits a message
+  const std::vector<MatValue> &all = file.variables();
+  std::string seen = all.empty() ? "no variable" : "";
+  for (std::size_t i = 0; i < std::min(all.size(), n_shown); ++i)
+    seen += (i == 0 ? "" : ", ") + in_quotes(all[i].name) + " (" + std::to_string(all[i].n_rows) +
+            " x " + std::to_string(all[i].n_columns) + ')';
+  input.fail(all.empty() ? 1 : all[0].line,
+             "no variable is a model of TreeQSM; the file holds " + seen +
+                 (all.size() > n_shown ? " and more" : ""),
+             "Save QSM, OptQSM or cylinder; or from TreeQSM 2.0 CylData, or Rad, Len, Sta, Axe, "
+             "CPar and CExt. Check that the file is not cut short.");
+}
+
+std::vector<TreeQsmRow> rows_of_chosen_model(SkeletonDraft &draft, const MatValue &models)
+{
+  const int n_models = std::min(models.n_rows * models.n_columns, models.parts.size());
+  const int model = draft.chosen_plant(n_models);
+  if (n_models > 1 && draft.options.plant == 0)
+    draft.warnings.push_back("The file holds " + std::to_string(n_models) +
+                             " models, and the first is used. Skeleton/Plant picks another.");
+  draft.n_plants = model + 1;
+  return rows_of_struct(draft.input, models.field("cylinder", model), models.line);
+}
+
+std::vector<TreeQsmRow> read_rows(SkeletonDraft &draft, const MatFile &file)
+{
+  const Input &input = draft.input;
+  // TreeQSM's choice of the best model comes before the others.
+  if (const MatValue *models = choose(
+          file, [](const MatValue &v) { return v.field("cylinder") != nullptr; }, {"OptQSM"}))
+    return rows_of_chosen_model(draft, file.read(*models));
+  if (const MatValue *found =
+          choose(file, [](const MatValue &v) { return v.field("radius") && v.field("start"); },
+                 {"cylinder"}))
+  {
+    const MatValue cylinder = file.read(*found);
+    return rows_of_struct(input, &cylinder, cylinder.line);
+  }
+  if (const MatValue *radii = named(file, arrays[0].variable))
+  {
+    const auto source = [&](const Array &array)
+    {
+      const MatValue *variable = named(file, array.variable);
+      return std::pair(variable ? file.read(*variable) : MatValue(), std::string(array.variable));
+    };
+    return rows_of_arrays(input, source, radii->line);
+  }
+  if (const MatValue *matrix =
+          choose(file, [](const MatValue &v) { return matrix_in(v) != nullptr; },
+                 {"CylData_updated", "CylData", "ModelData"}))
+    return rows_of_matrix(input, file.read(*matrix));
+  fail_without_model(input, file);
 }
 } // namespace
 
 void parse_treeqsm_mat(SkeletonDraft &draft)
 {
-  check_mat_sizes(draft.input);
-  const Variable models = read_models(draft.input);
-  const int n_models = n_elements(*models), model = draft.chosen_plant(n_models);
-  if (n_models > 1 && draft.options.plant == 0)
-    draft.warnings.push_back("The file holds " + std::to_string(n_models) +
-                             " models, and the first is used. Skeleton/Plant picks another.");
-  draft.n_plants = model + 1;
-  add_treeqsm_rows(draft, read_rows(draft.input, field(models.get(), "cylinder", model)));
+  const MatFile file(draft.input);
+  add_treeqsm_rows(draft, read_rows(draft, file));
 }
 } // namespace plant_diffusion::formats

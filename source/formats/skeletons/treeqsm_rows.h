@@ -11,14 +11,22 @@ inline constexpr std::array<std::string_view, 10> treeqsm_column_names = {
     "the radius", "the length", "start x", "start y",    "start z",
     "axis x",     "axis y",     "axis z",  "the parent", "the extension"};
 
+/// The narrowest table, TreeQSM 2.0's, adds the branch, its order, the position and a flag.
+inline constexpr std::size_t treeqsm_least_width = 14;
+
 /// A row of TreeQSM's cylinder table.
 struct TreeQsmRow
 {
   std::array<double, treeqsm_column_names.size()> values{};
   std::optional<double> branch;
   std::size_t line = 1;
+
+  /// Whether it could be a model's first: it has a unit axis and no parent.
+  bool is_base() const;
+  /// Whether as a first row it is PyTLidar's, which counts rows from 0 and marks a root with -1.
+  bool counts_from_zero() const;
 };
 
-/// Adds a cylinder for each row. Their ids count the rows from 1.
+/// Adds a cylinder for each row. Their ids count the rows.
 void add_treeqsm_rows(SkeletonDraft &draft, const std::vector<TreeQsmRow> &rows);
 } // namespace plant_diffusion::formats

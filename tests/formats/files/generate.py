@@ -5,6 +5,9 @@ Every file holds the synthetic plant of skeletons/swc.swc. A file's name begins 
 Needs python3-scipy and python3-vtk9.
 """
 
+import io
+import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +19,7 @@ SKELETONS = Path(__file__).parent / "skeletons"
 POINTS = np.array([[0, 0, 0], [0, 0, 2], [0, 0, 4], [1.5, 0, 2], [1.5, 1, 2]])
 
 
-def write_vtp() -> None:
+def polydata() -> vtk.vtkPolyData:
     data, points, lines = vtk.vtkPolyData(), vtk.vtkPoints(), vtk.vtkCellArray()
     for point in POINTS[[0, 1, 2, 1, 3, 4]]:
         points.InsertNextPoint(point)
@@ -27,6 +30,27 @@ def write_vtp() -> None:
     data.SetPoints(points)
     data.SetLines(lines)
     data.GetCellData().AddArray(radius)
+    return data
+
+
+def write_legacy_vtk() -> None:
+    data = polydata()
+    data.GetPointData().SetVectors(numpy_to_vtk(np.ones((6, 3)), deep=True))
+    data.GetPointData().GetVectors().SetComponentName(1, "second")
+    grid = vtk.vtkAppendFilter()
+    grid.AddInputData(data)
+    grid.Update()
+    for name, version in (("binary_4", 42), ("binary_5", 51), ("grid_binary_5", 51)):
+        writer = vtk.vtkDataSetWriter() if "grid" in name else vtk.vtkPolyDataWriter()
+        writer.SetInputData(grid.GetOutput() if "grid" in name else data)
+        writer.SetFileName(str(SKELETONS / f"vtk.{name}.vtk"))
+        writer.SetFileTypeToBinary()
+        writer.SetFileVersion(version)
+        writer.Write()
+
+
+def write_vtp() -> None:
+    data = polydata()
     for name in ("ascii", "base64", "base64_zlib", "appended_base64_zlib", "appended_raw",
                  "appended_raw_zlib_big_64"):
         writer = vtk.vtkXMLPolyDataWriter()
@@ -52,6 +76,27 @@ def write_mat() -> None:
     scipy.io.savemat(SKELETONS / "treeqsm_mat.two_models.mat", {"QSM": models})
     scipy.io.savemat(SKELETONS / "treeqsm_mat.compressed.mat",
                      {"note": 1, "OptQSM": {"cylinder": cylinder}}, do_compression=True)
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.cylinder.mat", {"cylinder": cylinder})
+    names = ("Rad", "Len", "Sta", "Axe", "CPar", "CExt")
+    variables = dict(zip(names, cylinder.values())) | {"BoC": [[1, 0, 1], [2, 1, 1]]}
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.variables.mat", {"TreeData": [1, 2]} | variables)
+    cells = np.empty((1, 2), dtype=object)
+    cells[0, 0], cells[0, 1] = np.float32(np.hstack([*variables.values(), [[0], [0]]])), "branches"
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.matrix.mat", {"CylData": cells[0, 0]})
+    scipy.io.savemat(SKELETONS / "treeqsm_mat.cells.mat", {"ModelData": cells})
+    write_as_octave({"cylinder": cylinder, "code": np.array(["ab", "cd"])})
+
+
+def write_as_octave(model: dict) -> None:
+    """Octave announces four bytes too many for a last field of four characters, and its struct."""
+    stream = io.BytesIO()
+    scipy.io.savemat(stream, {"QSM": model})
+    header, variable = stream.getvalue()[:128], bytearray(stream.getvalue()[128:])
+    for at in (4, len(variable) - 52):
+        struct.pack_into("<I", variable, at, struct.unpack_from("<I", variable, at)[0] + 4)
+    packed = zlib.compress(variable)
+    (SKELETONS / "treeqsm_mat.octave_v7.mat").write_bytes(
+        header + struct.pack("<2I", 15, len(packed)) + packed)
 
 
 def write_numpy() -> None:
@@ -82,5 +127,5 @@ def write_ply() -> None:
 
 
 if __name__ == "__main__":
-    for write in (write_vtp, write_mat, write_numpy, write_ply):
+    for write in (write_vtp, write_legacy_vtk, write_mat, write_numpy, write_ply):
         write()

@@ -1,0 +1,199 @@
+// VTK's lines, as XML PolyData or in the legacy format. CPlantBox and DuMux write root systems,
+// whose lines run from the root outwards. VMTK writes a whole path from the inlet for each outlet.
+
+#include "base/text.h"
+#include "formats/containers/legacy_vtk.h"
+#include "formats/containers/vtk_file.h"
+#include "formats/draft/overlapping_paths.h"
+#include "formats/draft/weld.h"
+#include "formats/skeletons/skeleton_parsers.h"
+
+#include <array>
+
+namespace plant_diffusion::formats
+{
+namespace
+{
+constexpr std::string_view vmtk_radius = "maximuminscribedsphereradius";
+/// The arrays that give the thickness, by preference.
+constexpr std::array<std::string_view, 4> thickness_names = {"radius", "radii", vmtk_radius,
+                                                             "diameter"};
+
+/// Builds the draft from one set of lines after another.
+class LineCollector
+{
+public:
+  explicit LineCollector(SkeletonDraft &draft) : draft(draft), input(draft.input) {}
+
+  void add(const VtkLines &data)
+  {
+    const std::size_t n_points = data.xyz.size() / 3, first = draft.nodes.size();
+    const std::vector<double> radii = radii_in(data.point_arrays, n_points, data.points_line);
+    for (std::size_t i = 0; i < n_points; ++i)
+      draft.add(first + i, Vector3(&data.xyz[3 * i]), radii.empty() ? 0 : radii[i], -1,
+                data.points_line);
+    const std::size_t line = data.lines_line;
+    input.check_nodes(n_listed += data.connectivity.size() / 2, line);
+    const std::vector<double> line_radii =
+        radii.empty() ? radii_in(data.line_arrays, data.ends.size(), line) : std::vector<double>();
+    const bool has_paths = data.point_arrays.count(std::string(vmtk_radius)) > 0;
+
+    for (std::size_t l = 0, k = 0; l < data.ends.size(); ++l)
+    {
+      std::vector<int> path;
+      for (; k < data.ends[l]; ++k)
+      {
+        const long long index = input.integer(data.connectivity[k], line, "a point of a line");
+        if (index < 0 || index >= NodeId(n_points))
+          input.damaged(line, "a line names point " + std::to_string(index) + " of " +
+                                  std::to_string(n_points));
+        path.push_back(first + index);
+      }
+      if (has_paths)
+        paths.push_back(std::move(path));
+      else
+        add_axis(path,
+                 draft.checked_radius(line_radii.empty() ? 0 : line_radii[l], "line", l, line),
+                 line);
+    }
+  }
+
+  void connect()
+  {
+    // Pieces that differ in their arrays are all taken as they are.
+    if (edges.empty())
+      edges = merge_paths(draft, paths);
+    else
+      for (const std::vector<int> &path : paths)
+        add_axis(path, 0, edges[0].line);
+    check_edges(draft, edges);
+    weld(draft, edges);
+    root_graph(draft, edges, roots_by_direction(draft, edges));
+  }
+
+private:
+  /// None if no array gives them.
+  std::vector<double> radii_in(const std::map<std::string, std::vector<double>> &arrays,
+                               std::size_t n, std::size_t line) const
+  {
+    for (const std::string_view name : thickness_names)
+      if (const auto found = arrays.find(std::string(name)); found != arrays.end())
+      {
+        std::vector<double> values = found->second;
+        if (values.size() != n)
+          input.damaged(line, "the array " + in_quotes(name) + " has " +
+                                  std::to_string(values.size()) + " values where " +
+                                  std::to_string(n) + " are expected");
+        for (double &value : values)
+          value /= name == "diameter" ? 2 : 1;
+        return values;
+      }
+    return {};
+  }
+
+  void add_axis(const std::vector<int> &path, double radius, std::size_t line)
+  {
+    const int axis = draft.new_axis();
+    for (std::size_t k = 1; k < path.size(); ++k)
+      edges.push_back({path[k - 1], path[k], line, radius, axis});
+  }
+
+  SkeletonDraft &draft;
+  const Input &input;
+  std::vector<Edge> edges;
+  std::vector<std::vector<int>> paths;
+  /// The fewest edges that the lines can have, which come of lines with two points each.
+  std::size_t n_listed = 0;
+};
+
+pugi::xml_node find_array(pugi::xml_node parent, std::string_view name)
+{
+  return parent.find_child([&](pugi::xml_node array)
+                           { return column_key(attribute_named(array, "name")) == name; });
+}
+
+/// The first array of thicknesses among point data or cell data, if there is one.
+std::map<std::string, std::vector<double>> read_thickness(const VtkFile &file, pugi::xml_node data,
+                                                          std::size_t n)
+{
+  for (const std::string_view name : thickness_names)
+    if (const pugi::xml_node array = find_array(data, name))
+      return {{std::string(name), file.read(array, n)}};
+  return {};
+}
+
+VtkLines read_piece(const Input &input, const VtkFile &file, pugi::xml_node piece)
+{
+  const std::size_t line = file.xml.line(piece);
+  const auto count = [&](const char *name) -> std::size_t
+  {
+    const std::string_view text = attribute_named(piece, to_lower(name));
+    const std::size_t n = text.empty() ? 0 : input.count(text, line, name);
+    input.check_nodes(n, line);
+    return n;
+  };
+  const auto required = [&](pugi::xml_node array, const std::string &name)
+  {
+    if (!array)
+      input.damaged(line, "the piece has no array of " + name);
+    return array;
+  };
+  const std::size_t n_points = count("NumberOfPoints"), n_verts = count("NumberOfVerts"),
+                    n_lines = count("NumberOfLines");
+  VtkLines data;
+  if (n_points == 0)
+    return data;
+
+  const pugi::xml_node points =
+      required(child_named(child_named(piece, "points"), "dataarray"), "points");
+  data.points_line = file.xml.line(points);
+  data.xyz = file.read(points, 3 * n_points);
+  data.point_arrays = read_thickness(file, child_named(piece, "pointdata"), n_points);
+  if (n_lines == 0)
+    return data;
+
+  const pugi::xml_node lines = child_named(piece, "lines");
+  data.lines_line = file.xml.line(lines);
+  data.ends = file.read(required(find_array(lines, "offsets"), "offsets"), n_lines);
+  long long end = 0;
+  for (const double offset : data.ends)
+  {
+    if (offset < end)
+      input.damaged(data.lines_line, "the offsets of the lines decrease");
+    end = input.integer(offset, data.lines_line, "an offset");
+  }
+  input.check_nodes(end / 2, data.lines_line);
+  data.connectivity = file.read(required(find_array(lines, "connectivity"), "connectivity"), end);
+  if (data.point_arrays.empty())
+    data.line_arrays =
+        read_thickness(file, child_named(piece, "celldata"),
+                       n_verts + n_lines + count("NumberOfStrips") + count("NumberOfPolys"));
+  // Cell data list the vertices, then the lines, then the rest.
+  for (auto &[name, values] : data.line_arrays)
+    values = {values.begin() + n_verts, values.begin() + n_verts + n_lines};
+  return data;
+}
+} // namespace
+
+void parse_vtp(SkeletonDraft &draft)
+{
+  const VtkFile file(draft.input);
+  const pugi::xml_node data = child_named(file.xml.root(), "polydata");
+  if (!data)
+    draft.input.fail(file.xml.line(file.xml.root()),
+                     "the file holds " + in_quotes(attribute_named(file.xml.root(), "type")) +
+                         ", not PolyData",
+                     "In ParaView, apply Extract Surface and save the lines as .vtp.");
+  LineCollector collector(draft);
+  for (const pugi::xml_node piece : children_named(data, "piece"))
+    collector.add(read_piece(draft.input, file, piece));
+  collector.connect();
+}
+
+void parse_legacy_vtk(SkeletonDraft &draft)
+{
+  LineCollector collector(draft);
+  collector.add(read_legacy_vtk(draft.input));
+  collector.connect();
+}
+} // namespace plant_diffusion::formats
