@@ -40,7 +40,9 @@ NodeId GrowingPlant::extend_tip(NodeId tip, const Vector3 &position, double radi
 {
   require(n_children[index_of(tip)] == 0, edited, tip, "is not a tip",
           "Use add_branch to start a branch there.");
-  return add_branch(tip, position, radius);
+  const NodeId id = add_branch(tip, position, radius);
+  edited.nodes.back().axis = edited.nodes[index_of(tip)].axis;
+  return id;
 }
 
 NodeId GrowingPlant::add_branch(NodeId node, const Vector3 &position, double radius)
@@ -75,7 +77,8 @@ NodeId GrowingPlant::split_edge(NodeId node, double fraction)
   edited.nodes[index].parent = index;
   edited.nodes.insert(edited.nodes.begin() + index,
                       {start + fraction * (end.position - start),
-                       start_radius + fraction * (end.radius - start_radius), end.parent, id});
+                       start_radius + fraction * (end.radius - start_radius), end.parent, id,
+                       end.axis});
   index_nodes();
   return id;
 }

@@ -155,10 +155,10 @@ GrowthPlan plan_growth(const Skeleton &skeleton, int n_stages)
       if (const double along = fronts.end(stage) - depth[p]; along > snap())
       {
         const double t = along / (depth[i] - depth[p]);
-        node.parent =
-            add({(1 - t) * nodes[p].position + t * node.position,
-                 start_radius[i] + t * (node.radius - start_radius[i]), node.parent, next_id++},
-                stage);
+        node.parent = add({(1 - t) * nodes[p].position + t * node.position,
+                           start_radius[i] + t * (node.radius - start_radius[i]), node.parent,
+                           next_id++, node.axis},
+                          stage);
       }
     copy_of.push_back(add(node, stage));
   }

@@ -27,6 +27,18 @@ constexpr double heading_length = 3;
 /// A chord below this share of that length has come back to its start, and has no direction.
 constexpr double min_chord_share = 1e-6;
 
+/// The file's own axis is not followed into a child with less than this share of the radius of the
+/// rule's choice: that limb would have to be grafted on a twig.
+constexpr double min_given_radius_share = 0.5;
+/// Nor into one that ends within this many radii of the junction, where no graft has room.
+constexpr double min_given_depth = 1;
+
+/// Whether the file says that a child carries its parent's axis on.
+bool is_given(const std::vector<SkeletonNode> &nodes, int child)
+{
+  return nodes[child].axis >= 0 && nodes[child].axis == nodes[nodes[child].parent].axis;
+}
+
 /// The points that an axis has passed, with their arc lengths.
 class Trail
 {
@@ -71,15 +83,17 @@ Vector3 origin_of(const SkeletonTree &tree, int first_node)
                                                          : node.position;
 }
 
-int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
-               AxisRule::Emphasis emphasis)
+/// The best of the children that `counts` takes, or -1 if it takes none.
+template <class Filter>
+int best_among(const SkeletonTree &tree, int junction, const Trail &trail,
+               AxisRule::Emphasis emphasis, Filter counts)
 {
-  int best = tree.first_child[junction];
-  for (int c = best; c >= 0; c = tree.next_sibling[c])
-    if (tree.depth[c] > tree.depth[best])
+  int best = -1;
+  for (int c = tree.first_child[junction]; c >= 0; c = tree.next_sibling[c])
+    if (counts(c) && (best < 0 || tree.depth[c] > tree.depth[best]))
       best = c;
   const double radius = tree.skeleton.nodes[junction].radius;
-  if (!(radius > 0))
+  if (best < 0 || !(radius > 0))
     return best;
 
   const double deepest = std::max(tree.depth[best], least_depth * radius);
@@ -87,6 +101,8 @@ int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
   double most = -HUGE_VAL;
   for (int c = tree.first_child[junction]; c >= 0; c = tree.next_sibling[c])
   {
+    if (!counts(c))
+      continue;
     const auto [direction, mean_radius] = tree.look_ahead(c);
     double score =
         stub_weight * std::min(tree.depth[c] / (SkeletonTree::outlook_length * radius), 1.0) +
@@ -104,6 +120,22 @@ int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
     }
   }
   return best;
+}
+
+int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
+               AxisRule::Emphasis emphasis)
+{
+  const auto &nodes = tree.skeleton.nodes;
+  const int best = best_among(tree, junction, trail, emphasis, [](int) { return true; });
+  const int given =
+      best_among(tree, junction, trail, emphasis, [&](int c) { return is_given(nodes, c); });
+  const double radius = nodes[junction].radius;
+  if (given < 0 || given == best || !(radius > 0))
+    return given < 0 ? best : given;
+  const bool can_carry = tree.depth[given] >= min_given_depth * radius &&
+                         tree.look_ahead(given).mean_radius >=
+                             min_given_radius_share * tree.look_ahead(best).mean_radius;
+  return can_carry ? given : best;
 }
 
 /// The radius of a child's axis where it is clear of the junction. Of the stubs that never get
@@ -143,6 +175,9 @@ std::vector<int> children_by_borne_length(const Skeleton &skeleton)
   {
     const double own = radius_beyond_junction(nodes, children, child),
                  other = radius_beyond_junction(nodes, children, rival);
+    if (is_given(nodes, child) != is_given(nodes, rival))
+      return is_given(nodes, child) ? own >= min_given_radius_share * other
+                                    : other < min_given_radius_share * own;
     return borne[child] > borne[rival] ? other <= clearly_thicker * own
                                        : own > clearly_thicker * other;
   };

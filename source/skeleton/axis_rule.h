@@ -7,8 +7,10 @@
 
 namespace plant_diffusion
 {
-/// How the child that carries an axis on through a junction is chosen: it is no stub, and is thick,
-/// straight and long. A graft narrows its lateral, so the child that carries most should lead.
+/// How the child that carries an axis on through a junction is chosen. It is the one on the file's
+/// own axis, unless that is far thinner than another or ends at once. Otherwise it is no stub, and
+/// is thick, straight and long: a graft narrows its lateral, so the child that carries most should
+/// lead.
 struct AxisRule
 {
   enum class Emphasis

@@ -31,6 +31,26 @@ TEST(AxisRule, FollowsAClearlyThickerChildAroundABend)
   EXPECT_EQ(leader(skeleton), 3);
 }
 
+TEST(AxisRule, FollowsTheFilesAxisUnlessThatCannotCarryTheOthers)
+{
+  Skeleton skeleton = star({direction(0), direction(70)});
+  skeleton.nodes[1].axis = skeleton.nodes[3].axis = 5;
+  skeleton.nodes[2].axis = 6;
+  skeleton.nodes[3].radius = 0.6 * skeleton.nodes[2].radius;
+  Skeleton hair = skeleton, bump = skeleton;
+  hair.nodes[3].radius /= 2;
+  bump.nodes[3].position =
+      skeleton.nodes[1].position + 0.5 * skeleton.nodes[1].radius * direction(70);
+  for (const Emphasis emphasis :
+       {Emphasis::balanced, Emphasis::length, Emphasis::local, Emphasis::borne_length})
+  {
+    EXPECT_EQ(leader(skeleton, {emphasis, {}}), 3);
+    EXPECT_EQ(leader(hair, {emphasis, {}}), 2);
+    EXPECT_EQ(leader(bump, {emphasis, {}}), 2);
+  }
+  EXPECT_EQ(leader(skeleton, {Emphasis::length, skeleton.nodes[2].id}), 2);
+}
+
 TEST(AxisRule, DoesNotEndInAStoutStub)
 {
   Skeleton skeleton = star({direction(40)});

@@ -28,7 +28,7 @@ std::pair<Skeleton, std::vector<int>> combine(const Skeleton &skeleton, const St
       {
         const SkeletonNode &station = stations.skeleton.nodes[s];
         result.nodes.push_back({s == last ? node.position : station.position, station.radius,
-                                parent, s == last ? node.id : next_id++});
+                                parent, s == last ? node.id : next_id++, node.axis});
         parent = static_cast<int>(station_of.size());
         station_of.push_back(s);
       }
@@ -67,7 +67,10 @@ Stations cut_edges(const Skeleton &skeleton, const std::vector<int> &n_segments)
       last = result.of_node[node.parent];
       n = edge.length() > 0 ? n_segments[i] : 0;
       for (int k = 1; k <= n; ++k)
+      {
         last = append_node(result.skeleton, last, edge.at(static_cast<double>(k) / n), 0);
+        result.skeleton.nodes[last].axis = node.axis;
+      }
     }
     result.of_node.push_back(last);
     result.n_segments.push_back(n);
