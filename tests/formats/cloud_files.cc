@@ -339,7 +339,7 @@ TEST(Laz, DamageIsNamedAndTheLimitHolds)
   { return bytes.replace(at, with.size(), with); };
   // In the second file the points begin at 469, with the table's offset, a record and a count.
   constexpr std::size_t count_at = 107, variable_records_at = 100, high_x_at = 179,
-                        first_layer_at = 469 + 8 + 30 + 4;
+                        first_version_at = 319, first_layer_at = 469 + 8 + 30 + 4;
   const std::string huge = "\xFF\xFF\xFF\x7F";
   expect_doubts({
       {old.substr(0, old.size() - 30), "the compressed points should end at byte"},
@@ -347,6 +347,8 @@ TEST(Laz, DamageIsNamedAndTheLimitHolds)
       {changed(old, variable_records_at, huge), "the data end"},
       {changed(old, variable_records_at, "\0"s), "no record before them describes how"},
       {changed(old, high_x_at, std::string(8, '\0')), "warning: The cloud has 2 points outside"},
+      {changed(old, first_version_at, "\0"s), "are not those of the point format 3"},
+      {changed(old, first_version_at + 2, "\0"s), "are not those of the point format 3"},
       {changed(layered, first_layer_at, huge), "the data end"},
   });
   CloudFileOptions options;

@@ -4,7 +4,7 @@
 #include "formats/clouds/laz_layout.h"
 #include "base/text.h"
 
-#include <map>
+#include <vector>
 
 namespace plant_diffusion::formats
 {
@@ -46,26 +46,61 @@ ByteReader find_description(const Input &input, const LasHeader &header)
   return *description;
 }
 
-/// The layers of the items that make up a point, whose list `description` has reached.
-std::size_t count_layers(const Input &input, ByteReader description, const LasHeader &header)
+/// A group of fields that has a compressor of its own.
+struct Item
 {
-  // By an item's type: the point itself, colour, colour with infrared, and waveform.
-  static const std::map<std::size_t, std::size_t> layers = {{10, 9}, {11, 1}, {12, 2}, {13, 1}};
-  constexpr std::size_t extra_bytes_type = 14; // a layer for each byte
-  const std::size_t place = description.place(), n_items = description.count(uint16);
-  std::size_t n_layers = 0, record_size = 0;
-  for (std::size_t i = 0; i < n_items; ++i)
+  std::size_t type, size, n_layers;
+};
+
+/// Those that make up a point of the header's format.
+std::vector<Item> point_items(const LasHeader &header)
+{
+  constexpr Item point{6, 20, 0}, time{7, 8, 0}, colour{8, 6, 0}, wave{9, 29, 0};
+  constexpr Item new_point{10, 30, 9}, new_colour{11, 6, 1}, infrared{12, 8, 2},
+      new_wave{13, 29, 1};
+  constexpr std::size_t extra_type = 0, new_extra_type = 14;
+  static const std::vector<std::vector<Item>> formats = {{point},
+                                                         {point, time},
+                                                         {point, colour},
+                                                         {point, time, colour},
+                                                         {point, time, wave},
+                                                         {point, time, colour, wave},
+                                                         {new_point},
+                                                         {new_point, new_colour},
+                                                         {new_point, infrared},
+                                                         {new_point, new_wave},
+                                                         {new_point, infrared, new_wave}};
+  std::vector<Item> items = formats.at(header.point_format);
+  std::size_t size = 0;
+  for (const Item &item : items)
+    size += item.size;
+  if (header.record_size > size)
   {
-    const std::size_t type = description.count(uint16), size = description.count(uint16);
-    description.count(uint16); // the item's version
-    record_size += size;
-    if (type == extra_bytes_type)
-      n_layers += size;
-    else if (layers.count(type) > 0)
-      n_layers += layers.at(type);
+    const std::size_t n_extra = header.record_size - size;
+    items.push_back(header.has_extended_format() ? Item{new_extra_type, n_extra, n_extra}
+                                                 : Item{extra_type, n_extra, 0});
   }
-  if (record_size != header.record_size)
-    input.damaged(place, "the compressed fields do not add up to a point");
+  return items;
+}
+
+/// Checks the list of items, which `description` has reached, and returns the number of layers.
+std::size_t check_items(const Input &input, ByteReader description, const LasHeader &header)
+{
+  const std::size_t place = description.place();
+  const std::vector<Item> items = point_items(header);
+  bool is_sound = description.count(uint16) == items.size();
+  std::size_t n_layers = 0, size = 0;
+  for (const Item &item : items)
+  {
+    // LASzip accepts the version 0, which means uncompressed, and then has no decoder for it.
+    is_sound = is_sound && description.count(uint16) == item.type &&
+               description.count(uint16) == item.size && description.count(uint16) > 0;
+    n_layers += item.n_layers;
+    size += item.size;
+  }
+  if (!is_sound || size != header.record_size)
+    input.damaged(place, "the compressed fields are not those of the point format " +
+                             std::to_string(header.point_format));
   return n_layers;
 }
 
@@ -119,7 +154,7 @@ void check_laz_layout(const Input &input, const LasHeader &header)
   ByteReader description = find_description(input, header);
   const std::size_t place = description.place(), compressor = description.count(uint16);
   description.take(items_at - uint16.size);
-  const std::size_t n_layers = count_layers(input, description, header);
+  const std::size_t n_layers = check_items(input, description, header);
   if (compressor < unchunked || compressor > layered || (compressor == layered) != (n_layers > 0))
     input.damaged(place,
                   "the compressor " + std::to_string(compressor) + " is not one for these points");
