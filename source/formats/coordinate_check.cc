@@ -123,7 +123,24 @@ const char *const keep_more_digits =
     "Export the original again with more digits or as 64-bit numbers, or move it to the origin "
     "first. Converting this file cannot bring the precision back.";
 
-std::optional<CoordinateFault> find_degrees(const Axes &axes)
+/// Whether the points run along a line in order, as those of a drawn stem do. A scan that is
+/// sorted by height has many points, at uneven distances.
+bool is_drawn_stem(const std::vector<Vector3> &points)
+{
+  constexpr std::size_t max_uneven_points = 1000;
+  constexpr double max_gap_ratio = 3;
+  double least = std::numeric_limits<double>::infinity(), most = -least;
+  const double sign = points.back().sum() < points.front().sum() ? -1 : 1;
+  for (std::size_t i = 1; i < points.size(); ++i)
+  {
+    const double gap = sign * (points[i] - points[i - 1]).sum();
+    least = std::min(least, gap);
+    most = std::max(most, gap);
+  }
+  return least >= 0 && (points.size() <= max_uneven_points || most <= max_gap_ratio * least);
+}
+
+std::optional<CoordinateFault> find_degrees(const std::vector<Vector3> &points, const Axes &axes)
 {
   // A degree is about 100 km. So these are widths of 1 mm and 1 km, and a plot that is up to a
   // hundred times as wide as its plants are tall.
@@ -132,24 +149,20 @@ std::optional<CoordinateFault> find_degrees(const Axes &axes)
   const auto &[x, y, z] = axes;
   const double width = std::max(x.extent, y.extent);
   const auto [nearer, farther] = std::minmax(x.magnitude, y.magnitude);
-  if (nearer > max_latitude || farther > max_longitude || farther < min_map_distance * width ||
-      width < min_width || width > std::min(max_width, max_width_per_height * z.extent))
+  if (nearer > max_latitude || farther > max_longitude)
+    return std::nullopt;
+  const std::string remedy =
+      "Project longitude and latitude to the unit of z, for example to UTM with PDAL or QGIS.";
+  if (x.is_constant() && y.is_constant() && !z.is_constant() && nearer > 0 &&
+      !is_drawn_stem(points))
+    return CoordinateFault{"all points have the same x and y, as they would in rounded degrees",
+                           remedy + " Start from the original, with all its digits.", false};
+  if (farther < min_map_distance * width || width < min_width ||
+      width > std::min(max_width, max_width_per_height * z.extent))
     return std::nullopt;
   return CoordinateFault{"x and y seem to be in degrees: they span " + shown(x.extent) + " and " +
                              shown(y.extent) + ", where z spans " + shown(z.extent),
-                         "Project longitude and latitude to the unit of z, for example to UTM "
-                         "with PDAL or QGIS.",
-                         true};
-}
-
-/// Whether the points run along one axis in order, as the nodes of a drawn stem do. A scan that
-/// is sorted by height has more of them.
-bool is_drawn_stem(const std::vector<Vector3> &points)
-{
-  constexpr std::size_t max_nodes = 1000;
-  const auto is_before = [](const Vector3 &a, const Vector3 &b) { return a.sum() < b.sum(); };
-  return points.size() <= max_nodes && (std::is_sorted(points.begin(), points.end(), is_before) ||
-                                        std::is_sorted(points.rbegin(), points.rend(), is_before));
+                         remedy, true};
 }
 
 /// A number type of fixed length rounds a map's large coordinates more than the heights.
@@ -172,9 +185,10 @@ std::optional<CoordinateFault> find_map_rounding(const std::vector<Vector3> &poi
   {
     if (axis.magnitude < min_map_distance * size)
       continue;
-    n_collapsed += axis.is_constant() ? 1 : 0;
     const double float_step = axis.float_step();
     const double step = float_step > 0 ? float_step : axis.decimal_step();
+    if (axis.is_constant() && step > twig_share * size)
+      ++n_collapsed;
     if (step <= coarsest || axis.smallest_gap() > max_gap_in_steps * step ||
         (float_step == 0 && step < min_step_ratio * finest))
       continue;
@@ -256,7 +270,7 @@ std::optional<CoordinateFault> find_coordinate_fault(const std::vector<Vector3> 
     return std::nullopt;
   const Axes axes = {Axis(points, 0), Axis(points, 1), Axis(points, 2)};
   const double size = std::max({axes[0].extent, axes[1].extent, axes[2].extent});
-  if (auto fault = find_degrees(axes))
+  if (auto fault = find_degrees(points, axes))
     return fault;
   // A stated step is the cause wherever it is too coarse; the digits only follow from it.
   auto on_grid = find_coarse_grid(points, axes, size, stated_step);

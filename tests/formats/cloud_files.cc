@@ -194,6 +194,22 @@ TEST(Clouds, MissingPointsAreSkippedInEveryFormat)
   expect_doubts({{npy("(200, 3)"), "no point is left after skipping 200 points at 0 0 0"}});
 }
 
+TEST(Clouds, TheShapeOfAnArrayTellsWhichAxisCountsThePoints)
+{
+  for (const auto &[shape, n_points] :
+       std::vector<std::pair<std::string, int>>{{"(3, 3)", 3},
+                                                {"(6, 3)", 6},
+                                                {"(6, 20)", 20},
+                                                {"(4, 100)", 100},
+                                                {"(1, 3, 50)", 50},
+                                                {"(50, 1, 6)", 50},
+                                                {"(3, 33, 6)", 99},
+                                                {"(3, 40, 5)", 120},
+                                                {"(3, 4, 50)", 200}})
+    EXPECT_PRED2(holds, doubts(npy(shape)), "skipping " + std::to_string(n_points) + " points")
+        << shape;
+}
+
 TEST(Clouds, OnePointAtTheOriginIsKeptUnlessItIsFarFromThePlant)
 {
   EXPECT_EQ(cloud_from("0 0 1\n0 0 0\n0 0 2\n"), (Points{{0, 0, 1}, {0, 0, 0}, {0, 0, 2}}));
@@ -221,6 +237,7 @@ TEST(Clouds, ACountMustMatchItsScan)
   const std::string ptx = cloud_sample("ptx.two_scans.ptx");
   expect_doubts({
       {"3\n1 2 3\n4 5 6\n", ":1: error: the scan is cut short: it has 2 of the 3 points"},
+      {"3.000e+00\n1 2 3\n", ":1: error: the scan is cut short: it has 1 of the 3"},
       {"2\n1 2 3\n1\n4 5 6\n", ":1: error: the scan is cut short: it has 1 of the 2"},
       {"1\n1 2 3\n5\n", ":3: error: the scan is cut short: it has 0 of the 5"},
       {"3\n1 2 3\n4 5", ":1: error: the scan is cut short: it has 1 of the 3"},
@@ -284,6 +301,7 @@ TEST(Coordinates, RoundingAndDegreesAreNamed)
       {as_las(stem(0.5), 0.01),
        "since the file's scale is too coarse: x is rounded to steps of 0.01"},
       {printed(degrees, "%.10f"), "error: x and y seem to be in degrees"},
+      {printed(degrees, "%.4f"), "the same x and y, as they would in rounded degrees"},
       {printed(degrees, "%.6f"), "error: x and y seem to be in degrees"},
   });
 }
@@ -295,7 +313,11 @@ TEST(Coordinates, SoundCloudsRaiseNoAlarm)
   for (int z = 1; z <= 20; ++z)
     for (int i = 0; i < 100; ++i)
       voxels.emplace_back(i % 10, i / 10, 2.5 * z);
-  const std::vector<std::string> contents = {printed(stem(0.02), "%g"),
+  Points centerline;
+  for (int i = 0; i < 2000; ++i)
+    centerline.emplace_back(500'000, 5'600'000, 0.01 * i);
+  const std::vector<std::string> contents = {printed(centerline, "%.2f"),
+                                             printed(stem(0.02), "%g"),
                                              printed(stem(0.005, {8, 50, 1}), "%.6f"),
                                              printed(stem(0.2), "%.3f"),
                                              printed(stem(0.3, {12, 40, 120}), "%g"),

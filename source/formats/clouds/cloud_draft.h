@@ -3,6 +3,7 @@
 #include "formats/containers/input.h"
 #include "formats/read_cloud.h"
 
+#include <cstdint>
 #include <vector>
 
 namespace plant_diffusion::formats
@@ -12,7 +13,7 @@ class CloudDraft
 {
 public:
   /// Why a point is left out.
-  enum class Skip
+  enum class Skip : std::uint8_t
   {
     at_origin,
     not_finite,

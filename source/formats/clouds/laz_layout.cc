@@ -4,6 +4,7 @@
 #include "formats/clouds/laz_layout.h"
 #include "base/text.h"
 
+#include <cstdint>
 #include <vector>
 
 namespace plant_diffusion::formats
@@ -12,11 +13,10 @@ namespace
 {
 using namespace little_endian;
 
-enum Compressor
+enum Compressor : std::uint8_t
 {
   unchunked = 1,
-  chunked = 2,
-  /// In chunks that store each field apart, as a layer.
+  /// 2 packs points in chunks, and this in chunks that store each field apart, as a layer.
   layered = 3
 };
 

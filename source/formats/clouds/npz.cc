@@ -40,19 +40,19 @@ bool has_points_in_rows(const Input &input, const NumpyArray &array)
     return true;
   if (axes.size() == 2)
   {
-    if (fits(axes[0]) && (axes[1] > max_width || (axes[0] == 3 && axes[1] > 3)))
+    const bool has_rows_of_values = axes[0] == 3 || (axes[0] == 6 && !is_usual_width(axes[1]));
+    if (fits(axes[0]) && (axes[1] > max_width || (has_rows_of_values && axes[1] > axes[0])))
       return false;
     if (fits(axes[1]) || (axes[1] > max_width && axes[0] >= min_table_aspect * axes[1]))
       return true;
   }
   if (axes.size() == 3)
   {
-    if (is_usual_width(axes[2]) && (axes[0] != 3 || axes[2] == 3))
+    const bool has_small_planes = axes[0] == 3 && axes[1] <= max_width && !is_usual_width(axes[2]);
+    if (fits(axes[2]) && !has_small_planes)
       return true;
-    if (is_usual_width(axes[0]) && axes[1] > 3)
+    if (is_usual_width(axes[0]) && axes[1] > 3 && axes[2] > 3)
       return false;
-    if (fits(axes[2]))
-      return true;
   }
   input.fail(array.place,
              array.name + " has the shape " + array.shape_text() + ", which is no cloud's",

@@ -2,6 +2,7 @@
 #include "base/text.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace plant_diffusion::formats
@@ -25,11 +26,10 @@ Vector3 point_in(TextRows &rows, const PointColumns &columns)
 
 std::optional<StatedCount> count_in(const TextRows &row)
 {
-  if (row.cells().size() != 1 ||
-      row.cell(0).find_first_not_of("0123456789") != std::string_view::npos)
+  if (row.cells().size() != 1)
     return std::nullopt;
   const std::optional<double> count = parse_number(row.cell(0));
-  if (!count || *count > largest_count)
+  if (!count || *count < 0 || *count > largest_count || *count != std::floor(*count))
     return std::nullopt;
   return StatedCount{static_cast<std::size_t>(*count), row.line()};
 }

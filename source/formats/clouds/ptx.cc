@@ -1,7 +1,6 @@
 // Leica's PTX: scans in rows and columns, each in its scanner's frame and after a header of its
 // own.
 
-#include "base/escape.h"
 #include "formats/clouds/cloud_parsers.h"
 #include "formats/clouds/point_rows.h"
 

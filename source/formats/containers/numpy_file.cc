@@ -145,20 +145,20 @@ void NumpyArray::read_fields(const Input &input, std::string_view description)
     const std::string_view label = take("'");
     take(",");
     const std::string_view type = take(",)");
-    std::optional<double> size = type_size(type);
-    if (!size || type[0] != '\'')
+    double size = type_size(type).value_or(-1);
+    if (size < 0 || type[0] != '\'')
       refuse();
     if (type.back() == ',')
     {
       for (const std::size_t extent : read_extents(input, take(")"), place))
-        *size *= double(extent);
+        size *= double(extent);
       take(")");
     }
     else if (const auto plain = plain_type(type); plain && label.size() > 1)
       fields.push_back({to_lower(label.substr(0, label.size() - 1)), *plain, element_size});
-    if (!(double(element_size) + *size <= largest_count))
+    if (!(double(element_size) + size <= largest_count))
       input.damaged(place, name + " is larger than any file");
-    element_size += static_cast<std::size_t>(*size);
+    element_size += static_cast<std::size_t>(size);
     if (starts_with(rest, ","))
       take(",");
   }
