@@ -123,6 +123,21 @@ TEST(Cylinders, PiecesThatLostOneParentJoinInTheOrderOfTheirThickness)
   EXPECT_EQ(repairs(file), (Shape{"joined_piece 2", "joined_piece 0.707107"}));
 }
 
+TEST(Cylinders, ATwigJoinsALimbThatIsLooseItself)
+{
+  EXPECT_EQ(figures(skeleton_from(cylinder_heading + "\n1,0,0,0,0,0,0,4,0.5\n3,2,0,0,5,0,0,40,0.5\n"
+                                                     "4,0,1,0,30,2,0,30,0.1\n")),
+            "1 2 42");
+}
+
+TEST(Cylinders, TheFootOfATrunkStaysItsRootHoweverShortItIs)
+{
+  const SkeletonFile file = skeleton_from(
+      cylinder_heading + ",branch_position\n1,0,0,0,0,0,0,1,0.5,1\n3,2,0,0,2,0,0,40,0.5,3\n");
+  EXPECT_EQ(figures(file), "1 1 40");
+  EXPECT_EQ(file.skeleton.nodes[0].position, Vector3(0, 0, 0));
+}
+
 TEST(Cylinders, AModelWithoutItsBaseWarnsAndOneWithoutMostParentsIsRefused)
 {
   const SkeletonFile file =

@@ -6,6 +6,7 @@
 #include "formats/containers/binary.h"
 #include "formats/containers/lines.h"
 #include "formats/containers/text_rows.h"
+#include "formats/containers/units.h"
 
 #include <algorithm>
 
@@ -226,7 +227,7 @@ private:
     n_components = width;
     std::vector<double> values = numbers(double(width) * n, type);
     if (arrays && width == 1)
-      (*arrays)[column_key(name)] = std::move(values);
+      (*arrays)[column_key(split_unit(name).first)] = std::move(values);
   }
 
   void read_field()

@@ -7,6 +7,10 @@
 #include <matio.h>
 
 #include <algorithm>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <unistd.h>
 
 namespace plant_diffusion::formats
 {
@@ -16,6 +20,27 @@ using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t *)>;
 
 /// matio does not tell where a variable lies, so messages name the end of the file's header.
 constexpr std::size_t place = mat_header_size;
+
+/// matio reads only files. One that it has opened stays readable when this object has removed it.
+struct TemporaryCopy
+{
+  TemporaryCopy(const Input &input, const std::string &bytes)
+  {
+    std::error_code ignored; // the folder is then the current one
+    path = std::filesystem::temp_directory_path(ignored) / "plant_diffusion-XXXXXX";
+    const int descriptor = mkstemp(path.data());
+    if (descriptor >= 0 && close(descriptor) == 0 &&
+        std::ofstream(path, std::ios::binary).write(bytes.data(), bytes.size()).flush())
+      return;
+    if (descriptor >= 0)
+      std::remove(path.c_str());
+    input.fail(0, "Octave gave this file wrong sizes, and a corrected copy cannot be written",
+               "Set TMPDIR to a folder with free space, or save the model with Octave's -text.");
+  }
+  ~TemporaryCopy() { std::remove(path.c_str()); }
+
+  std::string path;
+};
 
 std::vector<double> numbers_of(const matvar_t &array, std::size_t n_elements)
 {
@@ -98,11 +123,11 @@ MatFile::MatFile(const Input &input) : input(input)
     outlines = read_octave_text(input);
     return;
   }
-  check_mat_sizes(input);
+  const std::optional<std::string> mended = check_mat_sizes(input);
   // matio would print its own messages, and abort on some.
   // The message is `char *` before matio 1.5.27 and `const char *` since.
   Mat_LogInitFunc("plant_diffusion", [](int, auto *) {});
-  handle = std::make_unique<Handle>(input.file);
+  handle = std::make_unique<Handle>(mended ? TemporaryCopy(input, *mended).path : input.file);
   if (!handle->file)
     input.damaged(0, "the MATLAB file cannot be opened");
   while (const Variable info{Mat_VarReadNextInfo(handle->file.get()), Mat_VarFree})

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 namespace plant_diffusion::formats
 {
@@ -61,7 +62,7 @@ struct Walker
   }
 
   /// Checks the matrix that comes next, and returns by how many bytes its size is too large.
-  std::size_t check_matrix(ByteReader &outer, std::size_t depth) const
+  std::size_t check_matrix(ByteReader &outer, std::size_t depth)
   {
     input.check_nesting(depth, place);
     require(outer.count(word) == matrix_type);
@@ -101,6 +102,8 @@ struct Walker
     }
     require(n_read() + excess == size);
     outer.take(n_read());
+    if (excess > 0)
+      right_sizes.emplace_back(bytes.data() - word_size, n_read());
     return excess;
   }
 
@@ -136,14 +139,29 @@ struct Walker
             n_values * value_sizes[real.type] == real.data.size());
   }
 
+  /// The bytes of the variable that was checked last, with the right sizes.
+  std::string mended(std::string_view variable)
+  {
+    constexpr std::size_t byte_bits = 8;
+    std::string bytes(variable);
+    for (const auto &[at, size] : right_sizes)
+      for (std::size_t i = 0; i < word_size; ++i)
+        bytes[at - variable.data() + (word.big_endian ? word_size - 1 - i : i)] =
+            static_cast<char>(size >> byte_bits * i);
+    right_sizes.clear();
+    return bytes;
+  }
+
   const Input &input;
   Scalar word;
   /// The offset of the current variable.
   std::size_t place = 0;
+  /// Where it has a size that is too large, and the right one.
+  std::vector<std::pair<const char *, std::size_t>> right_sizes = {};
 };
 } // namespace
 
-void check_mat_sizes(const Input &input)
+std::optional<std::string> check_mat_sizes(const Input &input)
 {
   ByteReader file(input, input.content, 0);
   const std::string_view header = file.take(mat_header_size), order = header.substr(byte_order_at);
@@ -152,25 +170,38 @@ void check_mat_sizes(const Input &input)
                "Save it again with MATLAB's save, or set Skeleton/Format to auto.");
   const bool big_endian = order == "MI";
   if (Scalar{'u', 2, big_endian}.load(&header[version_at]) == hdf5_version)
-    return; // HDF5 checks its own sizes
+    return std::nullopt; // HDF5 checks its own sizes
 
   Walker walker{input, {'u', word_size, big_endian}};
   std::size_t n_unpacked = 0;
+  const std::string_view content = input.content;
+  std::optional<std::string> mended;
   while (file.n_left() > 0)
   {
     walker.place = file.place();
-    if (ByteReader(file).count(walker.word) != compressed_type)
+    std::string unpacked;
+    if (ByteReader(file).count(walker.word) == compressed_type)
     {
-      walker.check_matrix(file, 1);
-      continue;
+      const std::string_view packed = walker.next(file).data;
+      const std::string tag = inflate_bytes(input, packed, tag_size, walker.place, false);
+      const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[word_size]));
+      input.check_unpacked(n_unpacked += size, walker.place);
+      unpacked = inflate_at_most(input, packed, size, walker.place);
+      ByteReader reader = walker.open(unpacked);
+      walker.check_matrix(reader, 1);
+      walker.require(reader.n_left() == 0);
     }
-    const std::string_view packed = walker.next(file).data;
-    const std::string tag = inflate_bytes(input, packed, tag_size, walker.place, false);
-    const std::size_t size = tag_size + std::size_t(walker.word.load(&tag[word_size]));
-    input.check_unpacked(n_unpacked += size, walker.place);
-    const std::string unpacked = inflate_at_most(input, packed, size, walker.place);
-    ByteReader reader = walker.open(unpacked);
-    walker.check_matrix(reader, 1);
+    else
+      walker.check_matrix(file, 1);
+
+    const std::string_view stored = content.substr(walker.place, file.place() - walker.place);
+    if (!mended && !walker.right_sizes.empty())
+      mended = content.substr(0, walker.place);
+    if (!walker.right_sizes.empty())
+      *mended += walker.mended(unpacked.empty() ? stored : unpacked);
+    else if (mended)
+      *mended += stored;
   }
+  return mended;
 }
 } // namespace plant_diffusion::formats

@@ -51,6 +51,15 @@ public:
     }
     else if (is_numeric)
       read_numbers(value);
+    else if (has("range") || has("double_range"))
+      read_range(value);
+    else if (has("lazy_index"))
+    {
+      // What `find` returns wraps its numbers.
+      MatValue numbers = read_value(depth + 1);
+      numbers.name = value.name;
+      return numbers;
+    }
     return value;
   }
 
@@ -115,6 +124,28 @@ private:
       value.numbers[i % value.n_columns * value.n_rows + i / value.n_columns] = listed[i];
   }
 
+  /// A row such as 0:9 has a comment, and then its first value, its limit and its step.
+  void read_range(MatValue &value)
+  {
+    advance();
+    const std::size_t line = lines.number;
+    std::vector<std::string_view> words = split_words(has_line ? lines.text : "");
+    words.resize(3);
+    const double first = input.number(words[0], line, "the start of a range"),
+                 limit = input.number(words[1], line, "the end of a range"),
+                 step = input.number(words[2], line, "the step of a range");
+    // A column of a table is no longer than the file, so any longer ranges are of no use.
+    const double n = std::floor((limit - first) / step) + 1;
+    if (!(n > 0 && n_in_ranges + n <= input.content.size()))
+      return;
+    value.kind = MatValue::Kind::numbers;
+    value.n_rows = 1;
+    value.n_columns = std::size_t(n);
+    n_in_ranges += value.n_columns;
+    for (std::size_t i = 0; i < value.n_columns; ++i)
+      value.numbers.push_back(first + i * step);
+  }
+
   /// An array of structs has each field once, as cells with its value in every struct.
   void read_structs(MatValue &value, bool is_array, std::size_t depth)
   {
@@ -145,6 +176,7 @@ private:
   const Input &input;
   Lines lines;
   bool has_line = false;
+  std::size_t n_in_ranges = 0;
 };
 } // namespace
 

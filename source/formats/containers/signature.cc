@@ -26,12 +26,13 @@ void refuse_foreign_files(const Input &input)
     std::string_view start;
     const char *kind, *remedy;
   };
-  const std::array<Foreign, 7> kinds = {{
+  const std::array<Foreign, 8> kinds = {{
       {"\x1F\x8B", "a gzip archive", unpack},
       {"\xFD\x37zXZ", "an xz archive", unpack},
       {"7z\xBC\xAF", "a 7z archive", unpack},
       {"\xD0\xCF\x11\xE0", "an Excel workbook", save_as_csv},
       {"ASTM-E57", "an E57 scan", "Export it as LAS, PLY or XYZ."},
+      {"Octave-1-", "Octave's own binary format", "Save it with Octave's -v7."},
       {"# vtk DataFile", "a legacy VTK file", "Save it as XML PolyData (.vtp)."},
       {"version https://git-lfs", "a Git LFS pointer, not the file itself", "Run git lfs pull."},
   }};

@@ -11,9 +11,10 @@ namespace plant_diffusion::formats
 {
 namespace
 {
-/// A piece with less than this share of the longest one's length is small. TreeQSM's loose twigs
-/// have one to five cylinders, among thousands.
-constexpr double small_share = 0.05;
+/// A piece is small if it has less than this share of the longest one's length, as TreeQSM's loose
+/// twigs of one to five cylinders do, and starts at no more than this share of the largest radius
+/// at which any does. The foot of a trunk that a filter has cut off is short too, but thick.
+constexpr double small_length_share = 0.05, small_radius_share = 0.5;
 
 /// A piece is in the crown of another if its gap to that is less than this share of its height
 /// above the other's base. A neighbour's foot is further off, even on a slope of 60 degrees.
@@ -48,6 +49,7 @@ public:
       Piece &piece = pieces[piece_of[i]];
       piece.length += (cylinders[i].end - cylinders[i].start).norm();
       longest = std::max(longest, piece.length);
+      thickest = std::max(thickest, cylinders[piece.first].radius);
     }
   }
 
@@ -58,7 +60,7 @@ public:
     const auto merit = [&](const Piece &piece)
     {
       const bool counts = extra_roots == ExtraRoots::stems || !is_small(piece);
-      return std::tuple(counts, !piece.is_loose, piece.is_loose ? -piece.height : piece.length);
+      return std::tuple(counts, !piece.is_loose, -piece.height);
     };
     std::map<int, Piece *> bases;
     for (Piece &piece : pieces)
@@ -71,37 +73,37 @@ public:
     return orphan;
   }
 
-  /// Finds the pieces that are marked as roots but are twigs of a longer one.
+  /// Finds the pieces that are marked as roots but are twigs of another.
   void find_twigs(bool all_small_ones)
   {
-    std::vector<int> wood, by_length(pieces.size());
+    std::vector<int> wood, by_height(pieces.size());
     for (int i = 0; i < int(cylinders.size()); ++i)
       if (!is_small(pieces[piece_of[i]]))
         wood.push_back(i);
     const SegmentSearch search(segments_of(wood));
-    std::iota(by_length.begin(), by_length.end(), 0);
-    std::stable_sort(by_length.begin(), by_length.end(),
-                     [&](int a, int b) { return pieces[a].length > pieces[b].length; });
-    // Only a piece that stands on a base is a host, so that no two pieces wait for each other.
-    std::vector<bool> is_grounded(pieces.size());
+    std::iota(by_height.begin(), by_height.end(), 0);
+    std::stable_sort(by_height.begin(), by_height.end(),
+                     [&](int a, int b) { return pieces[a].height < pieces[b].height; });
     double ground = HUGE_VAL;
-    for (const int p : by_length)
+    for (const Piece &piece : pieces)
+      if (!piece.is_loose && !is_small(piece))
+        ground = std::min(ground, piece.height);
+    // The piece on the ground stays, and the others lean only on lower ones.
+    std::vector<bool> is_host(pieces.size());
+    for (const int p : by_height)
     {
       Piece &piece = pieces[p];
-      piece.is_loose = piece.is_loose || (all_small_ones && is_small(piece));
-      if (piece.is_loose)
-        continue;
-      const SegmentSearch::Hit hit = search.nearest(
-          cylinders[piece.first].start, max_gap_per_height * std::max(piece.height - ground, 0.0),
-          [&](int s) { return bool(is_grounded[piece_of[wood[s]]]); });
-      if (hit.segment >= 0)
-      {
-        const double base = pieces[piece_of[wood[hit.segment]]].height;
-        piece.is_loose = hit.distance < max_gap_per_height * (piece.height - base);
-        piece.height = piece.is_loose ? base : piece.height;
-      }
-      is_grounded[p] = true;
-      ground = std::min(ground, piece.height);
+      if (piece.is_loose || (all_small_ones && is_small(piece)))
+        piece = {piece.first, piece.length, ground, true};
+      else if (const SegmentSearch::Hit hit =
+                   search.nearest(cylinders[piece.first].start,
+                                  max_gap_per_height * std::max(piece.height - ground, 0.0),
+                                  [&](int s) { return bool(is_host[piece_of[wood[s]]]); });
+               hit.segment >= 0)
+        if (const double base = pieces[piece_of[wood[hit.segment]]].height;
+            hit.distance < max_gap_per_height * (piece.height - base))
+          piece = {piece.first, piece.length, base, true};
+      is_host[p] = true;
     }
   }
 
@@ -140,7 +142,11 @@ public:
   std::size_t n_pieces() const { return pieces.size(); }
 
 private:
-  bool is_small(const Piece &piece) const { return piece.length < small_share * longest; }
+  bool is_small(const Piece &piece) const
+  {
+    return piece.length < small_length_share * longest &&
+           cylinders[piece.first].radius <= small_radius_share * thickest;
+  }
 
   std::vector<SegmentSearch::Segment> segments_of(const std::vector<int> &indices) const
   {
@@ -154,7 +160,7 @@ private:
   const std::vector<Cylinder> &cylinders;
   std::vector<int> piece_of;
   std::vector<Piece> pieces;
-  double longest = 0;
+  double longest = 0, thickest = 0;
 };
 } // namespace
 

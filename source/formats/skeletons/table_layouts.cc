@@ -54,7 +54,10 @@ const std::vector<TableLayout> layouts = {
       {Role::axis, "a*"}},
      {Parents::nodes, ExtraRoots::twigs, true}},
     // TreeQSM's columns, as PyTLidar and rTwig have them too
-    {"positioninbranch", {}, {Parents::ids, ExtraRoots::twigs}, true},
+    {"positioninbranch",
+     {{Role::id, "id cylid cylinderid"}},
+     {Parents::ids, ExtraRoots::twigs},
+     true},
     // rTwig's standard form
     {"branchposition", {}, {Parents::ids, ExtraRoots::twigs}, true},
     // Any other

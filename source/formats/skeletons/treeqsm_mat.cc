@@ -48,8 +48,9 @@ std::vector<TreeQsmRow> rows_of_arrays(const Input &input, const ArraySource &so
     const std::size_t n = rows.size();
     if (n == 0 || value.numbers.size() != n * array.width || (array.width > 1 && value.n_rows != n))
       input.fail(line,
-                 name + " is missing, empty or not an array of " + std::to_string(n) + " x " +
-                     std::to_string(array.width) + " numbers",
+                 name + " is missing, empty or not an array of " +
+                     (n == 0 ? "n" : std::to_string(n)) + " x " + std::to_string(array.width) +
+                     " numbers",
                  "Save the model as TreeQSM returns it.");
     for (std::size_t i = 0; i < value.numbers.size(); ++i)
       rows[i % n].values[column + i / n] = value.numbers[i];

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "formats/containers/legacy_vtk.h"
+#include "formats/containers/units.h"
 #include "formats/containers/vtk_file.h"
 #include "formats/draft/overlapping_paths.h"
 #include "formats/draft/weld.h"
@@ -108,8 +109,9 @@ private:
 
 pugi::xml_node find_array(pugi::xml_node parent, std::string_view name)
 {
-  return parent.find_child([&](pugi::xml_node array)
-                           { return column_key(attribute_named(array, "name")) == name; });
+  return parent.find_child(
+      [&](pugi::xml_node array)
+      { return column_key(split_unit(attribute_named(array, "name")).first) == name; });
 }
 
 /// The first array of thicknesses among point data or cell data, if there is one.

@@ -84,15 +84,15 @@ def write_mat() -> None:
     cells[0, 0], cells[0, 1] = np.float32(np.hstack([*variables.values(), [[0], [0]]])), "branches"
     scipy.io.savemat(SKELETONS / "treeqsm_mat.matrix.mat", {"CylData": cells[0, 0]})
     scipy.io.savemat(SKELETONS / "treeqsm_mat.cells.mat", {"ModelData": cells})
-    write_as_octave({"cylinder": cylinder, "code": np.array(["ab", "cd"])})
+    write_as_octave({"code": np.array(["ab", "cd"]), "cylinder": cylinder})
 
 
 def write_as_octave(model: dict) -> None:
-    """Octave announces four bytes too many for a last field of four characters, and its struct."""
+    """Octave announces four bytes too many for a field of four characters, and for its struct."""
     stream = io.BytesIO()
     scipy.io.savemat(stream, {"QSM": model})
     header, variable = stream.getvalue()[:128], bytearray(stream.getvalue()[128:])
-    for at in (4, len(variable) - 52):
+    for at in (4, variable.index(b"acbd") - 48):
         struct.pack_into("<I", variable, at, struct.unpack_from("<I", variable, at)[0] + 4)
     packed = zlib.compress(variable)
     (SKELETONS / "treeqsm_mat.octave_v7.mat").write_bytes(
