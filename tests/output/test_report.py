@@ -1,69 +1,68 @@
-"""Opens the reports in headless Chromium, and draws results with scripts/render."""
+"""The report of a run in a browser, its words for repairs, and scripts/render."""
 
 import csv
-import html
 import json
-import os
+import re
 import subprocess
 import sys
 import unittest
-from pathlib import Path
-from urllib.parse import unquote
 
 import numpy as np
 from vtkmodules import vtkIOImage
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from runs import PLANT, RunCase
+from browser import BrowserCase
+from runs import PLANT, REPOSITORY
 
-HERE = Path(__file__).parent
 NAME = "<b>maïs & 'bean'"
-CHROMIUM = [os.environ.get("CHROMIUM", "chromium"), "--headless", "--disable-gpu", "--disable-quic",
-            "--enable-unsafe-swiftshader", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--window-size=1200,700",
-            *(["--no-sandbox"] if os.geteuid() == 0 else [])]
+# A second node twice, and a second plant, which earns a warning.
+PLANTS = PLANT + "61 0 1 5 9 0.25 60\n70 0 12 0 0 1 -1\n71 0 12 0 8 1 70\n"
 
 
-class Reports(RunCase):
+def summary_of(output):
+    return json.loads((output / "summary.json").read_text())
+
+
+class RunReport(BrowserCase):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        cls.output = cls.run_plant("run", {"Output/Formats": "vtu"}, file=NAME + ".swc", n_ranks=3)
+        cls.output = cls.run_plant("run", {"Output/Formats": "vtu", "Diffusion/Leaf flux": 0.0123},
+                                   plant=PLANTS, file=NAME + ".swc", n_ranks=3)
+        cls.summary = summary_of(cls.output)
+        cls.seen = None
 
-    def use(self, output):
-        """Opens a copy of the report away from its folder, and returns what use_report.js saw."""
-        page = self.folder / "page.html"
-        script = f"<script>{(HERE / 'use_report.js').read_text()}</script></body>"
-        page.write_text(script.join((output / "report.html").read_text().rsplit("</body>", 1)))
-        browser = subprocess.run(
-            [*CHROMIUM, f"--user-data-dir={self.folder / 'profile'}", "--dump-dom", page.as_uri()],
-            capture_output=True, text=True, check=True, timeout=300)
-        seen = json.loads(html.unescape(browser.stdout.split("<output>")[1].split("</output>")[0]))
-        self.assertEqual((seen["markup"], seen["requests"]), (0, 0))
-        self.assertTrue(seen["links"])
-        for link in seen["links"]:
-            self.assertTrue((output / unquote(link)).exists(), link)
-        return seen
+    def setUp(self):
+        if RunReport.seen is None:
+            RunReport.seen = self.use(self.output, "exploreRun")
 
-    def test_run(self):
-        seen = self.use(self.output)
-        summary = json.loads((self.output / "summary.json").read_text())
-        self.assertIn(NAME, seen["title"])
+    def assert_whole(self, view):
+        """The plant touches no edge of the view, and fills most of its width or height."""
+        self.assertGreater(min(view["left"], view["top"], view["width"] - 1 - view["right"],
+                               view["height"] - 1 - view["bottom"]), 5)
+        self.assertGreater(max((view["right"] - view["left"]) / view["width"],
+                               (view["bottom"] - view["top"]) / view["height"]), 0.7)
 
-        self.assertEqual(seen["fields"], ["concentration", "quality"])
-        self.assertEqual(seen["legend"][1], 1)
-        self.assertAlmostEqual(seen["legend"][0] / summary["solver"]["min_concentration"], 1, 2)
-        self.assertTrue(0.01 < seen["whole"]["plant"] < 0.3)
-        self.assertGreater(min(seen["whole"]["blue"], seen["whole"]["yellow"]), 100)
-        self.assertNotEqual(seen["turned"]["place"], seen["whole"]["place"])
-        self.assertGreater(seen["zoomed"]["plant"], 1.1 * seen["turned"]["plant"])
-        self.assertGreater(seen["junction"]["plant"], 1.5 * seen["whole"]["plant"])
-        self.assertEqual(seen["again"], seen["whole"])
-        self.assertLess(seen["quality"]["blue"], seen["whole"]["blue"] / 10)
+    def test_it_opens_with_name_status_and_warnings(self):
+        warnings = self.summary["warnings"]
+        self.assertEqual(self.seen["opening"], ["header", "notes"])
+        self.assertIn(NAME, self.seen["title"])
+        self.assertEqual(self.seen["badges"], ["OK", "1 warning"])
+        self.assertEqual(self.seen["notes"], [f"Warning: {text}" for text in warnings])
 
+    def test_the_problem_and_the_size_come_first(self):
+        self.assertEqual(self.seen["sections"][:3], ["problem", "size", "figures"])
+        self.assertIn("0.0123", self.seen["problem"])
+        shown = dict(zip(*self.seen["size"]))
+        for name, value in self.summary["plant"].items():
+            self.assertAlmostEqual(float(shown[name.capitalize()]) / value, 1, 2, name)
+
+    def test_the_figures_are_those_of_the_summary(self):
+        seen, summary = self.seen, self.summary
         self.assertEqual(sum(seen["histogram"]), summary["mesh"]["cells"])
         root_flux = float(dict(seen["figures"])["Flux in at the root"])
         self.assertAlmostEqual(root_flux / summary["flux"]["root"], 1, 2)
+        self.assertEqual(int(dict(seen["solver"])["Iterations"]), summary["solver"]["iterations"])
         shown = {row[0].split(",")[0]: row[1] for row in seen["fidelity"]}
         fidelity = summary["fidelity"]
         for name, value in {"Length": fidelity["length"]["mesh"], "Neck": fidelity["neck"],
@@ -74,36 +73,93 @@ class Reports(RunCase):
         qualities = [float(row[2]) for row in seen["junctions"][1:]]
         self.assertEqual(len(qualities), 2)
         self.assertEqual(qualities, sorted(qualities))
+
+    def test_the_view_turns_zooms_and_changes_colour(self):
+        seen, whole = self.seen, self.seen["whole"]
+        self.assertEqual(seen["fields"], ["concentration", "cell quality"])
+        self.assertNotEqual(seen["turned"]["axes"]["x"], whole["axes"]["x"])
+        self.assertGreater(seen["zoomed"]["share"], 1.1 * seen["turned"]["share"])
+        self.assertLess(seen["zoomed"]["perPixel"], seen["turned"]["perPixel"] / 1.1)
+        self.assertLess(seen["junction"]["perPixel"], whole["perPixel"] / 1.5)
+        self.assertEqual(seen["again"], whole)
+        self.assertNotEqual(seen["byQuality"]["colours"], whole["colours"])
+
+    def test_the_whole_plant_stays_in_a_window_that_changes(self):
+        self.assert_whole(self.seen["whole"])
+        self.assertGreaterEqual(self.seen["belowLegend"], 0)
+        self.assertEqual(self.seen["narrowed"]["width"], 200)
+        self.assert_whole(self.seen["narrowed"])
+
+    def test_repairs_are_explained_and_shown(self):
         with open(self.output / "repairs.csv") as file:
-            n_repairs = len(list(csv.DictReader(file))) - fidelity["findings"]["count"]
-        self.assertGreater(n_repairs, 0)
-        self.assertEqual(sum(int(row[1]) for row in seen["repairs"][1:]), n_repairs)
+            nodes = [row["node"] for row in csv.DictReader(file) if row["kind"] == "merged_nodes"]
+        self.assertEqual(sum(int(row[0]) for row in self.seen["repairs"]),
+                         self.summary["repairs"]["count"])
+        self.assertRegex(str(self.seen["repairs"]), "'2', 'Two nodes at almost the same place")
+        self.assertEqual((self.seen["whole"]["nChosen"], self.seen["allRepairs"]["nChosen"]), (0, 2))
+        second = self.seen["secondRepair"]
+        self.assertEqual((second["nChosen"], second["caption"]),
+                         (1, f"merged nodes at node {nodes[1]}: 2 of 2"))
+        self.assertLess(second["perPixel"], self.seen["whole"]["perPixel"])
 
-    def test_mesh_alone_in_map_coordinates(self):
-        nodes = np.loadtxt(PLANT.splitlines())
-        nodes[:, 2:6] = 0.01 * nodes[:, 2:6] + [5e5, 5e6, 0, 0]
-        plant = "".join(" ".join(f"{value:.15g}" for value in node) + "\n" for node in nodes)
-        seen = self.use(self.run_plant("far", {}, "--mesh-only", plant=plant))
-        self.assertEqual((seen["fields"], seen["figures"]), (["quality"], []))
-        self.assertTrue(0.01 < seen["whole"]["plant"] < 0.3)
+    def test_scale_axes_root_and_legend_are_true_to_a_thin_stem_in_map_coordinates(self):
+        # It is thinner than a pixel, and a triangle spans much of the palette.
+        stem = "1 0 500000 5000000 100 0.01 -1\n2 0 500000 5000000 130 0.01 1\n"
+        output = self.run_plant("stem", {"Mesh/Axial spacing": 15, "Diffusion/Root value": 7,
+                                         "Diffusion/Leaf flux": 0.1}, plant=stem)
+        seen = self.use(output, "readRun", window=(500, 800))
+        view = seen["whole"]
+        self.assert_whole(view)
+        n_rows = view["bottom"] - view["top"] + 1
+        self.assertEqual(len(view["colours"]), n_rows)
+        # The view looks down by 11 degrees, which takes 2% off a height.
+        self.assertAlmostEqual(n_rows * view["perPixel"] / 30, 0.98, delta=0.01)
+        np.testing.assert_allclose(view["root"], [view["left"], view["bottom"]], atol=3)
+        self.assertEqual(min("xyz", key=lambda name: view["axes"][name][1]), "z")
 
-    def test_sweep(self):
-        seen = self.use(self.run_plant("sweep", {"Skeleton/File": "{plant.swc|<b>missing.swc}",
-                                                 "Diffusion/Leaf flux": "{9|10}"}, status=2))
-        headings, *cases = seen["cases"]
-        self.assertEqual(len(cases), 4)
-        self.assertGreaterEqual(sum(link.endswith("report.html") for link in seen["links"]), 2)
-        self.assertEqual(sum("<b>missing.swc" in error for _, error in seen["failures"]), 2)
-        column = headings.index("root flux")
-        flux = {case[0]: case[column] for case in cases}
-        high, low, *blank = (flux[name] for name in seen["sorted"][column])
-        self.assertAlmostEqual(float(high) / float(low), 10 / 9, 2)
-        self.assertEqual(blank, ["", ""])
+        values, places = np.array(seen["ticks"], float).T
+        self.assertGreaterEqual(len(values), 4)
+        np.testing.assert_allclose(places / seen["legendWidth"], (values - 4) / 3, atol=0.001)
+        stops = np.array(re.findall(r"rgb\((\d+), (\d+), (\d+)\)", seen["legend"]), float)
+        expected = np.transpose([np.interp(np.linspace(0, 1, n_rows), np.linspace(0, 1, len(stops)),
+                                           channel) for channel in stops.T])
+        # A pixel that takes in the stem's shaded side is darker, by up to a tenth of 255.
+        np.testing.assert_allclose(view["colours"][2:-2], expected[2:-2], atol=26)
+
+    def test_an_invalid_mesh_is_marked(self):
+        # Doubles near 1e11 lie 1.5e-5 apart, so sections that are closer fall on each other.
+        output = self.run_plant("invalid", {"Mesh/Axial spacing": 1e-5}, status=3,
+                                plant="1 0 0 0 1e11 1e-3 -1\n7 0 0 0 100000000000.01 1e-3 1\n")
+        seen = self.use(output, "readRun", window=(2200, 700))
+        self.assertEqual(seen["badges"][0], "Invalid mesh")
+        self.assertEqual(seen["notes"][0], summary_of(output)["error"])
+        self.assertIn("Nothing was solved", seen["problem"])
+        self.assertEqual((seen["fields"], seen["whole"]["nInvalid"]), (["cell quality"], 1))
+        self.assertIn([224, 16, 32], seen["whole"]["colours"])
+        self.assert_whole(seen["whole"])
+
+    def test_a_failed_solve_in_a_browser_without_webgl(self):
+        output = self.run_plant("unsolved", {"Solver/Maximum iterations": 1}, status=4)
+        seen = self.use(output, "readSections", "--disable-3d-apis")
+        self.assertEqual(seen["badges"][0], "Not converged")
+        self.assertIn("did not converge", seen["problem"])
+        self.assertNotIn("figures", seen["sections"])
+        self.assertEqual((seen["hasStill"], self.seen["hasStill"]), (True, False))
+
+    def test_each_kind_in_the_manual_has_its_words(self):
+        page = (REPOSITORY / "docs/repairs.md").read_text()
+        kinds = set(re.findall(r"of kind `(\w+)`", page))
+        for table in re.findall(r"^\| Kind \|.*?\n\n", page + "\n", re.MULTILINE | re.DOTALL):
+            for row in table.strip().splitlines():
+                kinds.update(re.findall(r"`(\w+)`", row.split("|")[1]))
+        source = (REPOSITORY / "source/output/report/repair_words.cc").read_text()
+        self.assertGreater(len(kinds), 30)
+        self.assertEqual(kinds, set(re.findall(r'{"(\w+)",\s+{"[A-Z]', source)))
 
     def render(self, file, *options):
         """The share of coloured pixels in the left and the right half of the picture."""
         picture = self.folder / "picture.png"
-        subprocess.run([sys.executable, HERE.parents[1] / "scripts" / "render", self.output / file,
+        subprocess.run([sys.executable, REPOSITORY / "scripts" / "render", self.output / file,
                         "-o", picture, "--width", "400", "--no-legend", *options], check=True)
         reader = vtkIOImage.vtkPNGReader()
         reader.SetFileName(str(picture))

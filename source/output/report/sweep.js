@@ -2,8 +2,8 @@
 // pictures and the table a page of them.
 "use strict";
 
-// A browser lays out so many rows at once.
-const PAGE_SIZE = 100;
+// A browser lays out so many rows without a wait.
+const PAGE_SIZE = 50;
 
 // The cases that a note has singled out, those of them that pass the filter, and the page's start.
 let pool = allCases, listed = allCases, first = 0;

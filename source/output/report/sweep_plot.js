@@ -5,7 +5,14 @@
 const GROUP_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
 const OTHERS = "#a0a0a0";
 // A circle, a square and a triangle of about the same area, each starting from its centre.
-const MARKERS = ["m-4.5 0a4.5 4.5 0 0 0 9 0a4.5 4.5 0 0 0 -9 0", "m-4 -4h8v8h-8z", "m0 -6l5.5 10h-11z"];
+const MARKERS = [
+  r => `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`,
+  r => `m${-0.9 * r} ${-0.9 * r}h${1.8 * r}v${1.8 * r}h${-1.8 * r}z`,
+  r => `m0 ${-1.3 * r}l${1.25 * r} ${2.2 * r}h${-2.5 * r}z`];
+// In pixels. More points than `CROWD` get the smaller radius.
+const RADIUS = 4.5, CROWDED_RADIUS = 2.5, CROWD = 200;
+// The groups take so many turns at drawing, or the last would cover all others.
+const N_LAYERS = 8;
 // In pixels.
 const LETTER_WIDTH = 7, LINE_HEIGHT = 16, REACH = 14;
 const MOST_LETTERS = 18;
@@ -111,8 +118,9 @@ class Plot {
     const x = first(["setting", "plant"], column => column.numbers && column !== y) ??
       first(["setting", "label"], () => true) ?? nameColumn;
     const isGrouping = column => column !== x && column.nDistinct < allCases.length;
-    const colour = first(["label", "setting", "path"], isGrouping) ??
-      first(["label"], column => column !== x && column.nDistinct <= GROUP_COLOURS.length);
+    const hasFew = column => column !== x && column.nDistinct <= GROUP_COLOURS.length;
+    const colour = first(["label"], column => isGrouping(column) && hasFew(column)) ??
+      first(["label", "setting", "path"], isGrouping) ?? first(["label"], hasFew);
     byId("colour").add(new Option("nothing", -1));
     for (const [id, chosen] of Object.entries({x, y, colour}))
       columns.forEach((column, c) =>
@@ -123,18 +131,19 @@ class Plot {
     }
   }
 
-  axis(id) {
+  axis(id, cases) {
     const column = columns[byId(id).value], log = byId(`log-${id}`);
     log.disabled = !column.numbers;
-    return {column, ...(column.numbers ? numberAxis(column, this.cases, log.checked) :
-                                         categoryAxis(column, this.cases))};
+    return {column, ...(column.numbers ? numberAxis(column, cases, log.checked) :
+                                         categoryAxis(column, cases))};
   }
 
   show(cases) {
     this.cases = cases;
-    const x = this.axis("x"), y = this.axis("y"), colourColumn = columns[byId("colour").value];
+    const axesFor = some => ["x", "y"].map(id => this.axis(id, some)), widest = axesFor(cases);
+    const drawn = cases.filter(k => widest.every(axis => Number.isFinite(axis.share(k))));
+    const [x, y] = axesFor(drawn), colourColumn = columns[byId("colour").value];
     this.described = new Set([y.column, x.column, colourColumn ?? x.column]);
-    const drawn = cases.filter(k => Number.isFinite(x.share(k) + y.share(k)));
     const groups = groupsOf(colourColumn).map(group => ({...group, cases: []}));
     for (const k of drawn)
       groups.find(group => group.has(k)).cases.push(k);
@@ -143,16 +152,20 @@ class Plot {
 
     const place = this.drawAxes(x, y);
     this.points = drawn.map(k => ({k, at: place(k)}));
-    // A path for each group keeps the plot quick with any number of cases.
-    this.svg.append(...used.map(({colour, marker, cases}) => shape("path", {
-      class: "points", fill: colour, d: cases.map(k => `M${place(k)}${marker}`).join("")})));
+    // A few paths keep the plot quick with any number of cases.
+    const radius = drawn.length > CROWD ? CROWDED_RADIUS : RADIUS;
+    for (let layer = 0; layer < N_LAYERS; ++layer)
+      this.svg.append(...used.map(({colour, marker, cases}) => shape("path", {
+        class: "points", fill: colour,
+        d: cases.filter((_, n) => n % N_LAYERS === layer)
+          .map(k => `M${place(k)}${marker(radius)}`).join("")})));
   }
 
   drawKey(groups, nLeftOut) {
     byId("key").replaceChildren(
       ...groups.filter(group => group.name).map(({name, colour, marker}) => element(
         "div", {title: name},
-        shape("svg", {viewBox: "-7 -7 14 14"}, shape("path", {fill: colour, d: `M0 0${marker}`})),
+        shape("svg", {}, shape("path", {fill: colour, d: `M7 7${marker(RADIUS)}`})),
         name)),
       nLeftOut > 0 ? element("small", {}, `${nLeftOut} without a value to plot`) : "");
   }
