@@ -49,10 +49,8 @@ function roundBelow(limit) {
 
 // Round numbers between the two: at least about `count`, and at most 2.5 times as many.
 function ticksBetween(low, high, count) {
-  const step = roundBelow((high - low) / count), ticks = [];
-  for (let k = Math.ceil(low / step); k * step <= high; ++k)
-    ticks.push(k * step + 0);
-  return ticks;
+  const step = roundBelow((high - low) / count), first = Math.ceil(low / step);
+  return Array.from({length: Math.floor(high / step) - first + 1}, (_, k) => (first + k) * step);
 }
 
 // Enough digits to tell apart the ticks between the two.

@@ -1,5 +1,6 @@
 #include "output/report/html.h"
 
+#include "output/base64.h"
 #include "output/text_file.h"
 #include <embedded_files.h>
 
@@ -81,24 +82,6 @@ std::string status_words(std::string_view status)
 std::string count_of(std::size_t n, std::string_view noun)
 {
   return std::to_string(n) + ' ' + std::string(noun) + (n == 1 ? "" : "s");
-}
-
-std::string base64(std::string_view bytes)
-{
-  constexpr std::string_view digits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text((bytes.size() + 2) / 3 * 4, '=');
-  std::size_t end = 0;
-  unsigned int bits = 0, n_bits = 0;
-  for (const unsigned char byte : bytes)
-  {
-    bits = bits << 8 | byte;
-    for (n_bits += 8; n_bits >= 6; n_bits -= 6)
-      text[end++] = digits[bits >> (n_bits - 6) & 63];
-  }
-  if (n_bits > 0)
-    text[end] = digits[bits << (6 - n_bits) & 63];
-  return text;
 }
 
 std::string png_url(std::string_view bytes)

@@ -33,7 +33,6 @@ std::string status_words(std::string_view status);
 /// Such as "1 warning" and "2 warnings".
 std::string count_of(std::size_t n, std::string_view noun);
 
-std::string base64(std::string_view bytes);
 /// An address that holds the picture itself.
 std::string png_url(std::string_view bytes);
 

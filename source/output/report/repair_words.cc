@@ -7,12 +7,19 @@ namespace plant_diffusion::html
 RepairWords words_for(std::string_view kind)
 {
   constexpr bool less_is_worse = true;
-  // In the order of docs/repairs.md.
+  // Grouped as in docs/repairs.md.
   static const std::map<std::string_view, RepairWords> words{
       {"welded_point", {"Points at the same place were made one.", ""}},
       {"dropped_point", {"A point that no edge uses was left out.", ""}},
       {"joined_lateral",
        {"A lateral that did not touch its parent was linked to it.", "Length of the link"}},
+      {"joined_piece", {"A loose piece was linked to the nearest wood.", "Length of the link"}},
+      {"rescaled_axis",
+       {"A cylinder's axis was not of length 1, and was scaled to that.", "Shift of its end"}},
+      {"merged_path",
+       {"A path repeats a stretch of another, which was kept once.", "Length left out"}},
+      {"dropped_soma_point",
+       {"A point that only marks the width of a soma was left out.", "Radius of the soma"}},
       {"closed_gap", {"A cylinder was made to start where its parent ends.", "Gap"}},
       {"cut_cycle", {"Branches formed a loop, which was cut open.", "Length removed"}},
       {"filled_radius", {"A node had no radius, and took its neighbour's.", "Radius given"}},

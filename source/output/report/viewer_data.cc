@@ -2,8 +2,8 @@
 
 #include "base/atomic_file.h"
 #include "base/escape.h"
+#include "output/base64.h"
 #include "output/report/framing.h"
-#include "output/report/html.h"
 
 namespace plant_diffusion::html
 {
