@@ -19,11 +19,11 @@ namespace fs = std::filesystem;
 std::vector<std::pair<std::string, std::string>> facts_of(const Settings &settings,
                                                           const Summary &summary)
 {
-  const MeshFigures &mesh = *summary.mesh;
-  std::vector<std::pair<std::string, std::string>> facts{
-      {"Skeleton", mesh.skeleton_file + " (" + mesh.skeleton_format + ')'},
-      {"Nodes", std::to_string(mesh.n_nodes)},
-      {"Vertices", std::to_string(mesh.n_vertices)}};
+  std::vector<std::pair<std::string, std::string>> facts;
+  if (const std::optional<MeshFigures> &mesh = summary.mesh)
+    facts = {{"Skeleton", mesh->skeleton_file + " (" + mesh->skeleton_format + ')'},
+             {"Nodes", std::to_string(mesh->n_nodes)},
+             {"Vertices", std::to_string(mesh->n_vertices)}};
   if (const auto &error = summary.reconstruction_error)
   {
     facts.emplace_back("Point cloud", settings.input.cloud_file);
@@ -119,7 +119,8 @@ void write_report(const fs::path &folder, RunReport &report, const Summary &summ
   report.error = summary.error;
   report.warnings = summary.warnings;
   report.problem = problem_of(settings, summary);
-  report.plant = summary.mesh->plant;
+  if (summary.mesh)
+    report.plant = summary.mesh->plant;
   report.up = settings.input.skeleton.up;
   report.facts = facts_of(settings, summary);
   report.figures.clear();

@@ -99,12 +99,15 @@ SweepReportColumn label_column(const Request &request, std::size_t label)
 std::vector<SweepReportColumn> sweep_columns(const Request &request,
                                              const std::vector<CaseRecord> &records)
 {
+  const std::vector<SweepColumn> figures = figure_columns(request.shared.physics, records);
   std::vector<SweepReportColumn> columns;
+  columns.reserve(request.label_headings.size() + request.varied_keys.size() + figures.size() +
+                  plant_headings.size());
   for (std::size_t label = 0; label < request.label_headings.size(); ++label)
     columns.push_back(label_column(request, label));
   for (const std::string &key : request.varied_keys)
     columns.push_back(key_column(request, key));
-  for (const SweepColumn &figure : figure_columns(request.shared.physics, records))
+  for (const SweepColumn &figure : figures)
     columns.push_back(number_column(figure, records));
   for (const std::string heading : plant_headings)
     columns.push_back(number_column({heading, "plant." + heading}, records));
