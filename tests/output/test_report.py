@@ -96,7 +96,7 @@ class RunReport(BrowserCase):
         self.assertEqual(sum(int(row[0]) for row in self.seen["repairs"]),
                          self.summary["repairs"]["count"])
         self.assertRegex(str(self.seen["repairs"]), "'2', 'Two nodes at almost the same place")
-        self.assertEqual((self.seen["whole"]["nChosen"], self.seen["allRepairs"]["nChosen"]), (0, 2))
+        self.assertEqual([self.seen[view]["nChosen"] for view in ("whole", "allRepairs")], [0, 2])
         second = self.seen["secondRepair"]
         self.assertEqual((second["nChosen"], second["caption"]),
                          (1, f"merged nodes at node {nodes[1]}: 2 of 2"))
@@ -129,13 +129,14 @@ class RunReport(BrowserCase):
     def test_an_invalid_mesh_is_marked(self):
         # Doubles near 1e11 lie 1.5e-5 apart, so sections that are closer fall on each other.
         output = self.run_plant("invalid", {"Mesh/Axial spacing": 1e-5}, status=3,
-                                plant="1 0 0 0 1e11 1e-3 -1\n7 0 0 0 100000000000.01 1e-3 1\n")
+                                plant="1 0 0 0 1e11 0.2 -1\n7 0 0 0 100000000000.01 0.2 1\n")
         seen = self.use(output, "readRun", window=(2200, 700))
         self.assertEqual(seen["badges"][0], "Invalid mesh")
         self.assertEqual(seen["notes"][0], summary_of(output)["error"])
         self.assertIn("Nothing was solved", seen["problem"])
         self.assertEqual((seen["fields"], seen["whole"]["nInvalid"]), (["cell quality"], 1))
-        self.assertIn([224, 16, 32], seen["whole"]["colours"])
+        self.assertGreater(seen["whole"]["nRed"], 0)
+        self.assertEqual((self.seen["byQuality"]["nRed"], self.seen["whole"]["nInvalid"]), (0, 0))
         self.assert_whole(seen["whole"])
 
     def test_a_failed_solve_in_a_browser_without_webgl(self):

@@ -127,7 +127,9 @@ class SweepReport(BrowserCase):
         self.write_table("many.csv", [["Name"], *([f"plant_{k}"] for k in range(1200))])
         output = self.run_plant("many", {"Sweep/Table": "many.csv"}, "--mesh-only", "--case", 2)
         seen = self.use(output, "leafThroughSweep", window=(500, 800), is_mailed=False)
-        self.assertEqual(seen["badges"], ["1 OK", "1199 pending"])
+        self.assertEqual(seen["badges"], ["1 OK", "1199 pending", "1 with warnings"])
+        note, = seen["notes"]
+        self.assertRegex(note, "^Warning for the sweep: .*many.csv gives no setting")
         self.assertEqual((seen["page"], seen["second"]["page"]),
                          ("1 to 50 of 1200", "51 to 100 of 1200"))
         self.assertEqual([len(seen["table"]), seen["second"]["table"][1][0]], [51, "plant_50"])

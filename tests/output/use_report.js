@@ -39,13 +39,15 @@ function spotsOf(selector) {
     .map(([, x, y]) => [Number(x), Number(y)]);
 }
 
-// The plant's pixels: their share and bounds, and the colour in the middle of each of their rows.
+// The plant's pixels: their share and bounds, how many are red, and the colour in the middle of
+// each of their rows.
 function look() {
   const canvas = find("canvas"), {width, height} = canvas;
   const copy = new OffscreenCanvas(width, height).getContext("2d");
   copy.drawImage(canvas, 0, 0);
   const pixels = copy.getImageData(0, 0, width, height).data;
   const view = {width, height, share: 0, left: width, right: 0, top: height, bottom: 0, colours: []};
+  view.nRed = pixels.filter((red, p) => p % 4 === 0 && red > 3 * pixels[p + 1] + 50).length;
   for (let y = 0; y < height; ++y) {
     const columns = [];
     for (let x = 0; x < width; ++x)
