@@ -266,6 +266,8 @@ TEST(Clouds, WhatIsNoCloudIsNamedWithWhatWasSeen)
       {"time a b c\n7 1 2 3\n", "warning: The cloud's header does not name x, y and z, so its "
                                 "columns \"time\", \"a\", \"b\" are taken"},
       {"x y z\n", "no points below its header"},
+      {skeleton("treeqsm.15_columns.txt"), "TreeQSM's table of cylinders"},
+      {skeleton("table.simpletree.csv"), "a table of cylinders"},
       {skeleton("rsml.rsml"), "the skeleton format rsml"},
       {skeleton("npz.npz"), "it holds \"skeleton_xyz\", \"skeleton_radii\""},
       {npy("(600,)"), "the shape (600,), which is no cloud's"},
@@ -277,6 +279,11 @@ TEST(Clouds, WhatIsNoCloudIsNamedWithWhatWasSeen)
       {npy("(5,)", "[('x', '<f4'), ('y', '<f4')]"), "have no number \"z\""},
       {npy("(5,)", "[('x', '<f4'), ('y', '|O')]"), "not an array of plain numbers"},
   });
+}
+
+TEST(Clouds, ColoursAndNormalsAreNoCylinders)
+{
+  EXPECT_EQ(cloud_from("2 3 4 0 1 0 1 0 0 7\n"), (Points{{2, 3, 4}}));
 }
 
 TEST(Coordinates, RoundingAndDegreesAreNamed)

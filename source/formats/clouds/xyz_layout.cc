@@ -1,6 +1,7 @@
 #include "formats/clouds/xyz_layout.h"
 #include "base/escape.h"
 #include "base/text.h"
+#include "formats/skeletons/skeleton_parsers.h"
 
 #include <algorithm>
 #include <cmath>
@@ -177,8 +178,22 @@ void refuse_other_kinds(const Input &input, const TextRows &row)
   if (word == "dgf" || word == "mtg:")
     refuse("a skeleton", give_as_skeleton);
   if (row.cells().size() > n_coordinates && (has("radius") || has("diameter")) &&
-      (has("parent") || has("length")))
+      (has("parent") || has("length") || has("startx")))
     refuse("a table of cylinders", give_as_skeleton);
+}
+
+/// A cloud's normals may pass for a cylinder's axis. So the rows must also be as wide as TreeQSM
+/// writes them, and begin with a radius and a length.
+bool holds_cylinders(const Input &input, TextRows rows)
+{
+  constexpr std::size_t least_width = 14;
+  int n = 0;
+  do
+  {
+    if (rows.cells().size() < least_width || rows.label(0) <= 0.0 || rows.label(1) <= 0.0)
+      return false;
+  } while (++n < n_sample_rows && rows.next());
+  return is_treeqsm_text(input);
 }
 
 /// `rows` stands at the start of the file.
@@ -204,6 +219,9 @@ XyzLayout read_unnamed_layout(CloudDraft &cloud, TextRows &rows)
                "Give a scan as LAS, PLY, PCD, PTS, PTX or NumPy, or as a text with the three "
                "numbers in each row.");
   }
+  if (holds_cylinders(input, rows))
+    input.fail(rows.line(), "this is TreeQSM's table of cylinders, not a point cloud",
+               "Give it as Skeleton/File. If it is a cloud, add a header that names its columns.");
   check_unnamed_columns(input, rows);
   if (rows.cells().size() > n_coordinates && above.cells().size() == rows.cells().size())
     cloud.warnings.push_back("The cloud's header does not name x, y and z, so its columns " +
