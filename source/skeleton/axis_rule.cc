@@ -27,11 +27,11 @@ constexpr double heading_length = 3;
 /// A chord below this share of that length has come back to its start, and has no direction.
 constexpr double min_chord_share = 1e-6;
 
-/// The file's own axis is not followed into a child with less than this share of the radius of the
-/// rule's choice: that limb would have to be grafted on a twig.
+/// The file's own axis is not followed into a child with less than this share of the radius of both
+/// the junction and the rule's choice: that limb would have to be grafted on a twig.
 constexpr double min_given_radius_share = 0.5;
-/// Nor into one that ends within this many radii of the junction, where no graft has room.
-constexpr double min_given_depth = 1;
+/// Nor into one that ends within this many radii of the junction, which a graft needs as room.
+constexpr double min_given_depth = 3;
 
 /// Whether the file says that a child carries its parent's axis on.
 bool is_given(const std::vector<SkeletonNode> &nodes, int child)
@@ -132,9 +132,10 @@ int best_child(const SkeletonTree &tree, int junction, const Trail &trail,
   const double radius = nodes[junction].radius;
   if (given < 0 || given == best || !(radius > 0))
     return given < 0 ? best : given;
-  const bool can_carry = tree.depth[given] >= min_given_depth * radius &&
-                         tree.look_ahead(given).mean_radius >=
-                             min_given_radius_share * tree.look_ahead(best).mean_radius;
+  const bool can_carry =
+      tree.depth[given] >= min_given_depth * radius &&
+      tree.look_ahead(given).mean_radius >=
+          min_given_radius_share * std::min(tree.look_ahead(best).mean_radius, radius);
   return can_carry ? given : best;
 }
 
