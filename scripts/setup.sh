@@ -31,7 +31,7 @@ install_packages() {
       $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]]; then
       continue
     elif [[ $lacking == "not-in-$debian_release" ]]; then
-      echo "Debian $debian_release has no $package, so the tests that need it are skipped." >&2
+      echo "Debian $debian_release has no $package, so what needs it is left out." >&2
     else
       missing+=("$package")
     fi

@@ -3,7 +3,7 @@
 #
 #   sbatch solve.slurm params.prm
 #
-# A rank needs about 1.8 GB for a million cells of degree 1; see docs/solver.md.
+# plant_diffusion --validate params.prm estimates the memory; see docs/running.md.
 #SBATCH --job-name=plant-solve
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=32

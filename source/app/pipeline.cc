@@ -2,16 +2,17 @@
 
 #include "app/results/measured_skeleton.h"
 #include "app/results/report.h"
-#include "app/results/result_folder.h"
 #include "app/results/result_grids.h"
 #include "app/results/result_tables.h"
+#include "app/settings/unused_keys.h"
 #include "app/steps/check_fidelity.h"
+#include "app/steps/check_loss.h"
 #include "app/steps/check_mesh.h"
 #include "app/steps/compare_with_cloud.h"
 #include "app/steps/export_mesh.h"
 #include "app/steps/read_plant.h"
 #include "app/steps/solve.h"
-#include "base/atomic_file.h"
+#include "app/sweep/sweep_folder.h"
 #include "growth/growth_plan.h"
 #include "output/mesh_files.h"
 
@@ -29,25 +30,30 @@ class Pipeline
 {
 public:
   Pipeline(const Request &request, const Settings &settings, const Team &team, Log &log,
-           const CaseOptions &case_options)
-      : request(request), settings(settings), team(team), log(log), case_options(case_options),
+           const RunOptions &options)
+      : request(request), settings(settings), team(team), log(log), options(options),
+        memory(allowance_for(settings, options.memory)),
         draft(draft_folder(settings.output.directory))
   {
   }
 
   std::optional<Summary> run()
   {
-    std::optional<ResultFolder> folder;
+    std::optional<ResultFolder> own_folder;
+    ResultFolder *folder = options.folder;
+    check_settings();
     team.on_leader(
         [&]
         {
-          check(settings, request.mesh_only);
-          folder.emplace(settings.output.directory);
+          if (!folder)
+            folder = &own_folder.emplace(settings.output.directory);
+          log.copy_to(folder->running_log().string());
         });
 
     input = read_plant(settings, team, log);
-    const bool fits_team = settings.n_stages > 0 ? grow() : mesh_and_solve(input.skeleton, draft);
-    if (!fits_team)
+    const bool is_done =
+        may_fit_team() && (settings.n_stages > 0 ? grow() : mesh_and_solve(input.skeleton, draft));
+    if (!is_done)
       return std::nullopt;
 
     team.on_leader(
@@ -55,13 +61,69 @@ public:
         {
           if (!input.cloud.empty())
             summary.reconstruction_error = compare_with_cloud(input.cloud, *mesh, draft, log);
+          if (request.mesh_only && holds_solution(settings.output.directory))
+            log.line("The solution that was here is kept in " +
+                     folder->keep_earlier_results().string());
           explain_run();
           folder->publish({settings.input.skeleton_file, settings.input.cloud_file});
         });
     return summary;
   }
 
+  Summary validate()
+  {
+    check_settings();
+    input = read_plant(settings, team, log);
+    may_fit_team();
+    build_mesh(input.skeleton);
+    fits_team();
+    check_mesh("Run with --mesh-only, find them in mesh.vtu");
+    return summary;
+  }
+
 private:
+  void check_settings()
+  {
+    team.on_leader(
+        [&]
+        {
+          check(settings, request.mesh_only);
+          if (request.cases.empty())
+            refuse_folder_of_sweep(request);
+          for (const std::string &warning :
+               warnings_of_unused_keys(settings, request.mesh_only, !request.cases.empty()))
+            log.warning(warning);
+        });
+  }
+
+  /// Throws `InputError` for a run that is too large for all ranks together.
+  bool fits_team(const PlannedRun &run) const
+  {
+    run.check(memory);
+    const RunSize size = run.size();
+    return size.n_cells_to_solve <= options.max_cells &&
+           size.n_bytes <= options.share * memory.n_bytes;
+  }
+
+  /// Before meshing, which can itself take long.
+  bool may_fit_team() const
+  {
+    MeshSize size;
+    team.on_all([&] { size = estimate_mesh_size(input.skeleton, settings.mesh); });
+    return fits_team({settings, request.mesh_only, size, team.size()});
+  }
+
+  bool fits_team()
+  {
+    const MeshSize size{static_cast<double>(mesh->n_cells()),
+                        static_cast<double>(mesh->n_sections())};
+    const PlannedRun run{settings, request.mesh_only, size, team.size()};
+    if (!fits_team(run))
+      return false;
+    log.step("estimate", 0, run.describe(memory));
+    return true;
+  }
+
   /// From a skeleton to the files of its mesh and its solution. Returns false, before it has
   /// written any, for a mesh that needs a larger team. For `stage_of_node` see `write_mesh_vtu`.
   bool mesh_and_solve(const Skeleton &skeleton, const fs::path &folder,
@@ -72,12 +134,9 @@ private:
     report = {};
 
     build_mesh(skeleton);
-    const double n_cells =
-        request.mesh_only ? 0 : fem::estimate_n_cells(settings.fem.domain, mesh->n_cells());
-    if (n_cells > case_options.max_cells)
+    if (!fits_team())
       return false;
-    check_cell_limit(n_cells, settings);
-    check_mesh();
+    check_mesh("Find them in mesh.vtu in " + settings.output.directory);
 
     Results results;
     if (summary.status == Status::ok && !request.mesh_only)
@@ -112,6 +171,7 @@ private:
       const fs::path folder = draft / stage_name(stage);
       log.line(stage_name(stage));
       team.on_leader([&] { create_output_folder(folder); });
+      is_grown = stage + 1 == settings.n_stages;
       Skeleton grown;
       team.on_all([&] { grown = growth.skeleton_at(stage); });
       if (!mesh_and_solve(grown, folder, growth.stage_of_node))
@@ -139,27 +199,27 @@ private:
   void build_mesh(const Skeleton &skeleton)
   {
     const Stopwatch watch;
-    MeshOptions options = settings.mesh;
-    options.centerline.for_growth = settings.n_stages > 0;
+    MeshOptions mesh_options = settings.mesh;
+    mesh_options.centerline.for_growth = settings.n_stages > 0;
     team.on_all(
         [&]
         {
           if (mesh)
             mesh->update(skeleton, log.progress("mesh"));
           else
-            mesh.emplace(skeleton, options, log.progress("mesh"));
+            mesh.emplace(skeleton, mesh_options, log.progress("mesh"));
         });
     summary.seconds.mesh = watch.seconds();
   }
 
   /// Proves the cells valid, lists what was done to the skeleton, and measures what came of it.
-  void check_mesh()
+  void check_mesh(const std::string &where_to_look)
   {
     const Stopwatch watch;
     mesh::PoorCells poor;
     report.quality = assess_together(*mesh, team, poor);
     if (report.quality.n_invalid > 0)
-      summary.fail(Status::invalid_mesh, invalid_mesh_error(*mesh, report.quality, settings));
+      summary.fail(Status::invalid_mesh, invalid_mesh_error(*mesh, report.quality, where_to_look));
     team.on_leader(
         [&]
         {
@@ -170,6 +230,8 @@ private:
           log.step("quality", watch.seconds(), describe_quality(report.quality));
           if (report.quality.n_invalid == 0)
             report.fidelity = check_fidelity(*mesh, poor, log);
+          if (report.fidelity && is_grown)
+            check_loss(mesh->skeleton(), report.repairs, *report.fidelity, settings, log);
           summary.mesh = mesh_figures(input, *mesh, report, settings);
         });
     summary.seconds.mesh += watch.seconds();
@@ -178,6 +240,8 @@ private:
   /// Takes the grids away, since the exports may need their memory.
   void write_solution(const fs::path &folder, Results &results) const
   {
+    // The leader has made the folder, perhaps on another machine.
+    look_again(folder);
     for (const ResultGrid &grid : std::exchange(results.grids, {}))
       write_grid(folder, grid, team);
     team.on_leader(
@@ -201,7 +265,7 @@ private:
     summary.seconds.total = log.seconds();
     write_findings(draft, plant_name());
 
-    summary.fingerprint = case_options.fingerprint;
+    summary.fingerprint = options.fingerprint;
     summary.seconds.read = input.seconds;
     summary.seconds.output += watch.seconds();
     summary.seconds.total = log.seconds();
@@ -226,33 +290,58 @@ private:
       write_report(folder, report, summary, settings);
   }
 
-  std::string plant_name() const { return fs::path(input.skeleton.source).filename().string(); }
+  std::string plant_name() const
+  {
+    return options.name.empty() ? fs::path(input.skeleton.source).filename().string()
+                                : options.name;
+  }
 
   const Request &request;
   const Settings &settings;
   const Team &team;
   Log &log;
-  const CaseOptions &case_options;
+  const RunOptions &options;
+  const MemoryAllowance memory;
   /// Where all is written until it is published.
   const fs::path draft;
 
   PlantInput input;
   std::optional<PlantMesh> mesh;
+  /// False while the mesh is that of an earlier stage of growth.
+  bool is_grown = true;
   Summary summary;
   RunReport report;
 };
 } // namespace
 
 std::optional<Summary> run_plant(const Request &request, const Settings &settings, const Team &team,
-                                 Log &log, const CaseOptions &case_options)
+                                 Log &log, const RunOptions &options)
 {
-  return Pipeline(request, settings, team, log, case_options).run();
+  return Pipeline(request, settings, team, log, options).run();
 }
 
-void validate_plant(const Request &request, const Settings &settings, const Team &team, Log &log)
+Summary validate_plant(const Request &request, const Settings &settings, const Team &team, Log &log,
+                       const RunOptions &options)
 {
-  team.on_leader([&] { check(settings, request.mesh_only); });
-  const PlantInput input = read_plant(settings, team, log);
-  log.detail(counted(input.repairs.size(), "repair") + " in reading");
+  return Pipeline(request, settings, team, log, options).validate();
+}
+
+void with_settings_of(const Request &request, const Case &one, const Team &team,
+                      const std::function<void(const Settings &)> &work)
+{
+  try
+  {
+    Settings settings;
+    team.on_all([&] { settings = request.settings_of(one); });
+    work(settings);
+  }
+  catch (const FullDisk &)
+  {
+    throw;
+  }
+  catch (const InputError &error)
+  {
+    throw at_row(error, one);
+  }
 }
 } // namespace plant_diffusion::app

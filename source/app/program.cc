@@ -2,6 +2,7 @@
 
 #include "app/pipeline.h"
 #include "app/settings/keys.h"
+#include "app/settings/shared_request.h"
 #include "app/sweep/sweep.h"
 #include "base/version.h"
 
@@ -12,10 +13,9 @@ namespace plant_diffusion::app
 {
 namespace
 {
-/// Positions in `request.cases`.
-std::vector<std::size_t> chosen_cases(const CommandLine &command, const Request &request)
+Cases chosen_cases(const CommandLine &command, const Request &request)
 {
-  std::vector<std::size_t> all(request.cases.size());
+  Cases all(request.cases.size());
   std::iota(all.begin(), all.end(), 0);
   if (!command.only_case)
     return all;
@@ -25,10 +25,10 @@ std::vector<std::size_t> chosen_cases(const CommandLine &command, const Request 
                      "there is no case " + std::to_string(*command.only_case) + ", only " +
                          counted(n_cases, "case"),
                      "The option --list-cases shows their numbers.");
-  return all.empty() ? all : std::vector{*command.only_case - 1};
+  return all.empty() ? all : Cases{*command.only_case - 1};
 }
 
-std::string list_of_cases(const Request &request, const std::vector<std::size_t> &chosen)
+std::string list_of_cases(const Request &request, const Cases &chosen)
 {
   std::string list = request.cases.empty() ? "1\t.\n" : "";
   for (const std::size_t k : chosen)
@@ -57,7 +57,7 @@ std::string text_for(const CommandLine &command)
     return command.action == Action::print_reference ? table.reference() : table.parameter_file();
   }
   const Request request = read_request(command);
-  const std::vector<std::size_t> chosen = chosen_cases(command, request);
+  const Cases chosen = chosen_cases(command, request);
   if (command.action == Action::list_cases)
     return list_of_cases(request, chosen);
   return (chosen.empty() ? request.shared : request.settings_of(request.cases[chosen.front()]))
@@ -71,24 +71,41 @@ Status print_failure(const Failure &failure, const Team &world)
   return failure.status;
 }
 
-Status validate(const Request &request, const std::vector<std::size_t> &chosen, const Team &world,
-                Log &log)
+Status status_of(const Summary &summary, const Team &world)
 {
-  Status status = Status::ok;
-  if (chosen.empty())
-    validate_plant(request, request.shared, world, log);
+  return summary.status == Status::ok ? Status::ok
+                                      : print_failure({summary.status, summary.error}, world);
+}
+
+Status validate_sweep(const Request &request, const Cases &chosen, const RunOptions &options,
+                      const Team &world, Log &log)
+{
+  world.on_leader([&] { check_sweep_folder(request, chosen); });
+  Status first_failure = Status::ok;
   for (const std::size_t k : chosen)
   {
     log.line(request.cases[k].name);
-    const auto validate_case = [&]
-    {
-      Settings settings;
-      world.on_all([&] { settings = request.settings_of(request.cases[k]); });
-      validate_plant(request, settings, world, log);
-    };
-    if (const std::optional<Failure> failure = world.attempt(validate_case))
+    // A log gives each warning once, and every case is to show its own.
+    Log case_log(world.leads());
+    Status status = Status::ok;
+    const auto validate = [&](const Settings &settings)
+    { status = status_of(validate_plant(request, settings, world, case_log, options), world); };
+    if (const std::optional<Failure> failure =
+            world.attempt([&] { with_settings_of(request, request.cases[k], world, validate); }))
       status = print_failure(*failure, world);
+    if (first_failure == Status::ok)
+      first_failure = status;
   }
+  return first_failure;
+}
+
+Status validate(const Request &request, const Cases &chosen, const RunOptions &options,
+                const Team &world, Log &log)
+{
+  const Status status =
+      chosen.empty()
+          ? status_of(validate_plant(request, request.shared, world, log, options), world)
+          : validate_sweep(request, chosen, options, world, log);
   if (status == Status::ok)
     log.line("The settings and the input are valid.");
   return status;
@@ -105,25 +122,19 @@ Status act(const std::vector<std::string> &arguments, const Team &world)
     return Status::ok;
   }
 
-  Request request;
-  std::vector<std::size_t> chosen;
-  world.on_all(
-      [&]
-      {
-        request = read_request(command);
-        chosen = chosen_cases(command, request);
-      });
+  const Request request = read_shared_request(command, world);
+  Cases chosen;
+  world.on_all([&] { chosen = chosen_cases(command, request); });
   log.line(version() + " on " + counted(world.size(), "rank") + ", " + request.source);
   for (const std::string &warning : request.warnings)
     log.warning(warning);
 
+  const RunOptions options{find_allowance(world)};
   if (command.action == Action::validate)
-    return validate(request, chosen, world, log);
+    return validate(request, chosen, options, world, log);
   if (!request.cases.empty())
-    return run_sweep(request, chosen, world, log);
-  const Summary summary = run_plant(request, request.shared, world, log).value();
-  return summary.status == Status::ok ? Status::ok
-                                      : print_failure({summary.status, summary.error}, world);
+    return run_sweep(request, chosen, options.memory, world, log);
+  return status_of(run_plant(request, request.shared, world, log, options).value(), world);
 }
 } // namespace
 

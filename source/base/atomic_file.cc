@@ -4,6 +4,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
+#include <sstream>
 #include <system_error>
 #include <utility>
 
@@ -19,7 +21,7 @@ constexpr std::size_t buffer_size = 1 << 18;
 {
   const std::string cause = what + ": " + std::generic_category().message(error_number);
   const char *make_room = "Make room on that disk, or set Output/Directory to a folder on another.";
-  if (error_number == ENOSPC || error_number == EDQUOT)
+  if (means_full_disk(error_number))
     throw FullDisk({path.string()}, "the disk is full; " + cause, make_room);
   throw InputError({path.string()}, cause,
                    error_number == EFBIG
@@ -105,6 +107,11 @@ void AtomicFile::flush()
   buffer.clear();
 }
 
+bool means_full_disk(int error_number)
+{
+  return error_number == ENOSPC || error_number == EDQUOT;
+}
+
 void refuse_writing(const std::filesystem::path &path, int error_number)
 {
   refuse(path, "cannot write this file", error_number);
@@ -115,6 +122,13 @@ void write_file(const std::filesystem::path &path, std::string_view content)
   AtomicFile file(path);
   file.write(content);
   file.commit();
+}
+
+std::string content_of(const std::filesystem::path &path)
+{
+  std::ostringstream content;
+  content << std::ifstream(path, std::ios::binary).rdbuf();
+  return content.str();
 }
 
 void create_output_folder(const std::filesystem::path &folder)

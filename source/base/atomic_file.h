@@ -16,6 +16,8 @@ public:
   using InputError::InputError;
 };
 
+bool means_full_disk(int error_number);
+
 /// Throws `FullDisk` or `InputError` for a call that set `errno` to this number.
 [[noreturn]] void refuse_writing(const std::filesystem::path &path, int error_number);
 
@@ -47,6 +49,9 @@ private:
 
 /// Writes a whole file through an `AtomicFile`.
 void write_file(const std::filesystem::path &path, std::string_view content);
+
+/// Empty for a file that cannot be read.
+std::string content_of(const std::filesystem::path &path);
 
 /// Creates a folder and its parents, and throws `InputError` unless files can be written in it.
 void create_output_folder(const std::filesystem::path &folder);

@@ -2,6 +2,7 @@
 
 #include "parameters/key_binder.h"
 
+#include <array>
 #include <cmath>
 
 namespace plant_diffusion::fem
@@ -40,19 +41,31 @@ std::optional<OptionFault> find_fault(const Options &options)
   return std::nullopt;
 }
 
+TriangulationKind choose_kind(const DomainOptions &options)
+{
+  if (options.triangulation != TriangulationKind::automatic)
+    return options.triangulation;
+  return options.n_uniform_refinements + options.n_adaptive_refinements > 0
+             ? TriangulationKind::p4est
+             : TriangulationKind::fully_distributed;
+}
+
 double estimate_n_cells(const DomainOptions &options, double n_cells)
 {
   return n_cells * std::pow(n_children, options.n_uniform_refinements) *
          std::pow(1 + (n_children - 1) * options.adaptive_fraction, options.n_adaptive_refinements);
 }
 
-double scalar_bytes_per_cell(const Options &, int degree)
+double scalar_bytes_per_cell(int degree)
 {
-  return 2000.0 * degree * degree * degree;
+  // Measured on a tomato with the default grid; see docs/running.md.
+  constexpr std::array<double, max_degree> by_degree{1.9e3, 18e3, 95e3};
+  return by_degree.at(degree - 1);
 }
 
 double replicated_bytes_per_cell(const DomainOptions &options)
 {
-  return options.triangulation == TriangulationKind::p4est ? 1000 : 0;
+  constexpr double of_p4est = 550;
+  return choose_kind(options) == TriangulationKind::p4est ? of_p4est : 0;
 }
 } // namespace plant_diffusion::fem

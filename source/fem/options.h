@@ -63,11 +63,14 @@ void declare_keys(ParameterTable &table, Options &options);
 /// The first setting that does not suit another.
 std::optional<OptionFault> find_fault(const Options &options);
 
+/// Never `automatic`.
+TriangulationKind choose_kind(const DomainOptions &options);
+
 /// The cells of the last solve on a mesh of `n_cells`, estimated where the refinement is adaptive.
 double estimate_n_cells(const DomainOptions &options, double n_cells);
 
 /// The memory of a solve for one scalar field of this degree, for each cell of the refined mesh.
-double scalar_bytes_per_cell(const Options &options, int degree);
+double scalar_bytes_per_cell(int degree);
 
 /// The memory that each rank takes besides, for each cell of the whole unrefined mesh.
 double replicated_bytes_per_cell(const DomainOptions &options);

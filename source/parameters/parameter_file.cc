@@ -248,7 +248,8 @@ std::string unquoted(std::string_view text)
 std::filesystem::path path_of(const Assignment &assignment)
 {
   std::string name = assignment.value;
-  if (std::error_code ignored; !std::filesystem::exists(assignment.base / name, ignored))
+  if (std::error_code ignored;
+      name.find('\\') != name.npos && !std::filesystem::exists(assignment.base / name, ignored))
     std::replace(name.begin(), name.end(), '\\', '/');
   if (const char *home = std::getenv("HOME"); home && starts_with(name, "~/"))
     return std::filesystem::path(home) / name.substr(2);

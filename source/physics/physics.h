@@ -60,10 +60,7 @@ public:
 
   /// The most memory that `solve` takes on all ranks together, for each cell of the refined mesh.
   /// A run that would not fit is refused before it starts.
-  virtual double bytes_per_cell(const fem::Options &options) const
-  {
-    return fem::scalar_bytes_per_cell(options, 1);
-  }
+  virtual double bytes_per_cell() const { return fem::scalar_bytes_per_cell(1); }
 
   /// Collective. An `InputError` must be thrown on all ranks, as `Team::on_all` does.
   virtual Results solve(const PhysicsContext &context) const = 0;

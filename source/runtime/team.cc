@@ -1,6 +1,6 @@
 #include "runtime/team.h"
 
-#include <plant_diffusion/base/error.h>
+#include "base/atomic_file.h"
 
 #include <algorithm>
 #include <chrono>
@@ -30,6 +30,22 @@ std::string internal_message(const std::exception &error)
          "\n  Please report this, with the input files.";
 }
 
+/// What the file system refuses is the user's to mend.
+void with_input_errors(const std::function<void()> &work)
+{
+  try
+  {
+    work();
+  }
+  catch (const std::filesystem::filesystem_error &error)
+  {
+    if (means_full_disk(error.code().value()))
+      refuse_writing(error.path2().empty() ? error.path1() : error.path2(), error.code().value());
+    throw InputError({error.path1().string()}, error.code().message(),
+                     "Check the path and its permissions.");
+  }
+}
+
 [[noreturn]] void abort_all_ranks(const std::string &message)
 {
   int world_rank = 0;
@@ -39,11 +55,14 @@ std::string internal_message(const std::exception &error)
   std::abort();
 }
 
-/// MPI waits by spinning, which would take cores from the ranks that still work.
-void sleep_until_all_arrive(MPI_Comm communicator)
+/// MPI waits by spinning, which would take cores from the ranks that still work. Returns whether
+/// all came in time.
+bool sleep_until_all_arrive(MPI_Comm communicator,
+                            std::optional<std::chrono::seconds> longest_wait = {})
 {
   // The pauses lengthen, so that a short wait stays short and a long one costs no processor time.
   constexpr std::chrono::microseconds pause_step(10), longest_pause(2000);
+  const auto start = std::chrono::steady_clock::now();
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(communicator, &request);
   for (std::chrono::microseconds pause(0);; pause = std::min(pause + pause_step, longest_pause))
@@ -51,7 +70,9 @@ void sleep_until_all_arrive(MPI_Comm communicator)
     int done = 0;
     MPI_Test(&request, &done, MPI_STATUS_IGNORE);
     if (done)
-      return;
+      return true;
+    if (longest_wait && std::chrono::steady_clock::now() - start > *longest_wait)
+      return false;
     std::this_thread::sleep_for(pause);
   }
 }
@@ -60,37 +81,34 @@ void sleep_until_all_arrive(MPI_Comm communicator)
 Team::Team(MPI_Comm parent, int color)
 {
   MPI_Comm_split(parent, color, 0, &handle);
+  MPI_Comm_dup(handle, &after_failure);
   MPI_Comm_rank(handle, &own_rank);
   MPI_Comm_size(handle, &n_ranks);
 }
 
 Team::~Team()
 {
+  MPI_Comm_free(&after_failure);
   MPI_Comm_free(&handle);
 }
 
 void Team::on_all(const std::function<void()> &work) const
 {
   Status status = Status::ok;
+  bool is_disk_full = false;
   Place place;
   std::string cause, remedy;
   try
   {
-    work();
+    with_input_errors(work);
   }
   catch (const InputError &error)
   {
     status = Status::bad_input;
+    is_disk_full = dynamic_cast<const FullDisk *>(&error) != nullptr;
     place = error.place;
     cause = error.cause;
     remedy = error.remedy;
-  }
-  catch (const std::filesystem::filesystem_error &error)
-  {
-    status = Status::bad_input;
-    place = {error.path1().string()};
-    cause = error.code().message();
-    remedy = "Check the path, its permissions and the free space.";
   }
   catch (const std::exception &error)
   {
@@ -104,9 +122,12 @@ void Team::on_all(const std::function<void()> &work) const
   if (first_to_fail == n_ranks)
     return;
   broadcast_bytes(&status, sizeof(status), first_to_fail);
+  broadcast_bytes(&is_disk_full, sizeof(is_disk_full), first_to_fail);
   broadcast_bytes(&place.line, sizeof(place.line), first_to_fail);
   for (std::string *text : {&place.file, &cause, &remedy})
     broadcast(*text, first_to_fail);
+  if (is_disk_full)
+    throw FullDisk(place, cause, remedy);
   if (status == Status::bad_input)
     throw InputError(place, cause, remedy);
   throw InternalError(cause);
@@ -132,11 +153,15 @@ std::optional<Failure> Team::attempt(const std::function<void()> &work,
   }
   catch (const InputError &error)
   {
-    return Failure{Status::bad_input, error.what()};
+    return Failure{Status::bad_input, error.what(),
+                   dynamic_cast<const FullDisk *>(&error) != nullptr};
   }
   catch (const std::exception &error)
   {
-    if (n_ranks > 1 && !dynamic_cast<const InternalError *>(&error))
+    // Ranks that meet the same fault do so within moments, since they work in step.
+    constexpr std::chrono::seconds longest_wait(5);
+    if (!dynamic_cast<const InternalError *>(&error) &&
+        !sleep_until_all_arrive(after_failure, longest_wait))
     {
       if (before_abort)
         before_abort({Status::internal_error, internal_message(error)});

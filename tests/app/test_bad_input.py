@@ -35,6 +35,19 @@ BAD_FILES = [
     ("subsection Skeleton\nFile = tube.swc\nend\n", 2, "not a statement"),
     ("set Skeleton/File = tube.swc\nend\n", 2, "closes no"),
     ("\ninclude params.prm\n", 2, "circle"),
+    ("inlcude flux.prm\nset File = tube.swc\n", 1, "nearly a statement"),
+    ("Beans\nimport flux.prm\nset File = tube.swc\n", 2, "nearly a statement"),
+    ("subsectoin Skeleton\nset File = tube.swc\nend\n", 1, "nearly a statement"),
+    ("Mesh/Refinements 2\nset File = tube.swc\n", 1, "nearly a statement"),
+    ("Leaf flux: 2\nset File = tube.swc\n", 1, "nearly a statement"),
+    ('{"Skeleton": {\n"File": "tube.swc"\n"Radius": 2}}', 3, "not valid JSON"),
+    ('{"Skeleton": {\n"File": "tube.swc",\n"Radius": -2\n}}', 3, "cannot be"),
+    ('{"Skeleton": {\n"Radius": null}}', 2, "null"),
+    ('{"Skeleton": {"File": "tube.swc"},\n"Mesch": {}}', 2, "no subsection"),
+    ('{"a": ' * 10000, 1, "nested"),
+    ("<ParameterHandler>\n<Mesh>\n<Refinments>1</Refinments></Mesh></ParameterHandler>", 3,
+     "no setting"),
+    ('<?xml version="1.0"?>\n<rsml/>', 1, "no element ParameterHandler"),
 ]
 
 
@@ -54,8 +67,9 @@ class BadInput(ProgramTest):
         self.assertTrue((self.output / "mesh.vtu").exists())
 
     def test_syntax(self):
+        self.write("flux.prm", "set Leaf flux = 1\n")
         for text, line, cause in BAD_FILES:
-            with self.subTest(text):
+            with self.subTest(text[:80]):
                 self.write("params.prm", text)
                 done = self.call("params.prm", status=2)
                 self.assert_one_error(done, f"params.prm:{line}", cause)

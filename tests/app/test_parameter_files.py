@@ -25,6 +25,22 @@ include more/rest.prm
 """
 REST = '"set Diffusion/Leaf flux = 0,25";\nset Source = MAX(x,\\\n   y)\n'
 
+# As deal.II prints them, long and short, and as a script would write them.
+TREES = {
+    "long.json": """{"Skeleton": {
+        "File": {"value": "gr\\u00fcne Bohnen\\/plant 1.swc", "default_value": "", "pattern": "0"},
+        "Up_20axis": {"value": "+y", "default_value": "+z", "documentation": ""}},
+        "Diffusion": {"Leaf_20flux": {"value": "0.25"}, "Source": {"value": "max(x,y)"}}}""",
+    "short.json": """{"Skeleton": {"File": "gr\u00fcne Bohnen/plant 1.swc", "Up axis": "y",
+        "Strict": false}, "Diffusion": {"Leaf flux": 2.5e-1, "Source": "max(x,y)"},
+        "Physics": {"Problems": ["diffusion"]}, "Mesh/Radial vertices": 3}""",
+    "long.xml": """<?xml version="1.0" encoding="utf-8"?>
+        <ParameterHandler><Skeleton><File><value>gr\u00fcne Bohnen/plant 1.swc</value>
+        <default_value/><pattern>0</pattern></File><Up_20axis>+y</Up_20axis><Point_20cloud/>
+        </Skeleton><Mesh/><Diffusion><Leaf_20flux><value>0.25</value></Leaf_20flux>
+        <Source>max(x,y)</Source></Diffusion></ParameterHandler>""",
+}
+
 
 class ParameterFiles(ProgramTest):
     def values(self, *arguments):
@@ -44,6 +60,23 @@ class ParameterFiles(ProgramTest):
             with self.subTest(encoding):
                 self.write("params.prm", text, encoding)
                 self.assertEqual(self.values("params.prm"), expected)
+
+    def test_json_and_xml(self):
+        self.write("gr\u00fcne Bohnen/plant 1.swc", TUBE)
+        self.write("params.prm", PLAIN)
+        expected = self.values("params.prm")
+        for name, text in TREES.items():
+            with self.subTest(name):
+                self.write(name, text)
+                self.assertEqual(self.values(name), expected)
+        self.call("short.json", "--mesh-only")
+        (self.output / "parameters-given.prm").rename(self.folder / "given.prm")
+        self.assertEqual(self.values("given.prm"), expected)
+
+    def test_titles_that_start_like_statements_stay_titles(self):
+        for title in "Wet season", "Includes all beans", "Plant 12", "Sweep of Mesh/Refinements":
+            self.write("params.prm", f"{title}\nset File = tube.swc\n")
+            self.assertIn("taken for a title", self.call("params.prm", "--validate").stdout)
 
     def test_paths_are_relative_to_where_they_are_written(self):
         self.write("deep/params.prm", "set Skeleton/File = a.swc\nset Skeleton/Radius = 2\n")

@@ -49,7 +49,7 @@ class Runs(ProgramTest):
             self.assertAlmostEqual(three[group][name] / one[group][name], 1, places=5)
 
     def test_a_run_replaces_all_earlier_results_and_no_other_file(self):
-        self.run_with({"Skeleton/File": "fork.swc", "Growth/Stages": 2}, ranks=3)
+        self.run_with({"Skeleton/File": "fork.swc", "Growth/Stages": 2}, "--mesh-only", ranks=3)
         self.write("output/notes.txt", "mine")
         self.write("output/stage-001/picture.png", "mine")
         self.run_with({"Skeleton/File": "tube.swc", "Output/Formats": "MSH; ply"}, "--mesh-only")

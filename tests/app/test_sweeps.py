@@ -56,7 +56,7 @@ class Sweeps(ProgramTest):
         self.assertNotIn("warning", self.run_with(settings, "--mesh-only", "--case", 1).stdout)
         for n_finished in 1, 2:
             self.assertRegex(self.run_with(settings, "--mesh-only", ranks=2).stdout,
-                             f"(?s){n_finished} finished earlier.*warning: .*fidelity in 1 case")
+                             f"(?s){n_finished} finished earlier.*warning: .*warnings for 1 case")
         self.assertEqual([n != "0" for n in self.column("fidelity.findings.count")], [False, True])
         self.assertEqual(self.column("fidelity.neck"), ["", ""])
         self.assertAlmostEqual(float(self.column("fidelity.gap")[1]),
@@ -78,6 +78,7 @@ class Sweeps(ProgramTest):
         self.run_with(settings, "--mesh-only", "--case", 2)
         self.assertEqual(self.column("status"), ["pending", "ok"])
         first = list(read_rows(self.output / "sweep.csv")[0])
+        first = first[:first.index("warnings")]
         self.assertEqual(" ".join(first), (
             "case folder Skeleton/Radius status error cells min_scaled_jacobian "
             "mean_scaled_jacobian p10_scaled_jacobian repairs iterations root_flux leaf_flux "
@@ -154,7 +155,7 @@ class Sweeps(ProgramTest):
             sweep.kill()
         finished = self.summary_times()
         self.assertEqual(list(finished), ["case_5"])
-        self.assertEqual(list(draft.parent.glob("[!.]*")), [])
+        self.assertEqual(list(draft.parent.glob("[!.]*")), [draft.parent / "running.log"])
         self.assertEqual(self.column("status")[1:], ["pending"] * 2)
 
         self.assertIn("1 finished earlier", self.call("params.prm", "--mesh-only").stdout)
@@ -162,7 +163,7 @@ class Sweeps(ProgramTest):
         self.assertEqual(self.summary_times()["case_5"], finished["case_5"])
         self.assertEqual(list(self.output.rglob("*.partial")), [])
 
-    def test_a_full_disk_leaves_nothing_that_looks_finished(self):
+    def test_a_file_too_large_leaves_nothing_that_looks_finished(self):
         def limit_file_size():
             resource.setrlimit(resource.RLIMIT_FSIZE, (2**20, 2**20))
 

@@ -46,7 +46,7 @@ TEST_F(AtomicFiles, TwoWritersDoNotMix)
   EXPECT_EQ(content(path), "second");
 }
 
-TEST_F(AtomicFiles, AFullDiskLeavesTheEarlierResult)
+TEST_F(AtomicFiles, AFailedWriteLeavesTheEarlierResult)
 {
   write_file(path, "earlier");
   rlimit usual{};
@@ -65,7 +65,7 @@ TEST_F(AtomicFiles, AFullDiskLeavesTheEarlierResult)
   }
   setrlimit(RLIMIT_FSIZE, &usual);
   std::signal(SIGXFSZ, handler);
-  EXPECT_EQ(remedy.substr(0, 9), "Make room");
+  EXPECT_NE(remedy.find("limit on a file's size"), std::string::npos);
   EXPECT_EQ(content(path), "earlier");
   EXPECT_EQ(n_files(), 1);
 }

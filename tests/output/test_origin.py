@@ -16,11 +16,11 @@ from runs import MAP_POSITION, PLANT, RunCase, moved, read_mesh, read_with_vtk
 
 FAR_PLANT = moved(PLANT, MAP_POSITION, 0.01)
 ALL_FORMATS = {"Output/Formats": "vtu, msh, inp, xdmf, ply, splines"}
-AUTOMATIC = {"Output/Origin": "automatic"}
+AUTOMATIC = {"Output/Export origin": "automatic"}
 
 
 def given(origin):
-    return {f"Output/Origin {axis}": value for axis, value in zip("xyz", origin)}
+    return {f"Output/Export origin {axis}": value for axis, value in zip("xyz", origin)}
 
 
 def summary_of(output):
@@ -81,8 +81,8 @@ class Origin(RunCase):
                            read_mesh(self.unmoved)[0])
         self.assertEqual(face_areas_in_vtk(self.unmoved).min(), 0)
         for_msh, for_ply = export_warnings(self.unmoved)
-        self.assertRegex(for_msh, "mesh.msh .* GridIn .* Output/Origin = automatic")
-        self.assertRegex(for_ply, "mesh.ply .* VTK .* Output/Origin = automatic")
+        self.assertRegex(for_msh, "mesh.msh .* GridIn .* Output/Export origin = automatic")
+        self.assertRegex(for_ply, "mesh.ply .* VTK .* Output/Export origin = automatic")
 
     def test_the_automatic_origin_is_the_root_and_mends_the_surface(self):
         self.check_moved(self.automatic, MAP_POSITION)
@@ -138,14 +138,8 @@ class Origin(RunCase):
             assert_array_equal(meshio.read(folder / "mesh.xdmf").points,
                                read_mesh(folder)[0] - origin)
 
-    def test_settings_without_effect(self):
-        output = self.export("idle", {**AUTOMATIC, "Output/Gmsh volume tags": "distinct",
-                                      "Output/PLY faces": "triangles"})
-        self.assertEqual([text.split(" has no effect")[0] for text in export_warnings(output)],
-                         ["Output/Origin", "Output/Gmsh volume tags", "Output/PLY faces"])
-        self.assertEqual(summary_of(output)["exports"]["origin"], [0, 0, 0])
-        both = self.export("both", {"Output/Formats": "inp", **AUTOMATIC, **given((1, 2, 3))})
-        self.assertRegex(*export_warnings(both), "x, y and z have no effect")
+    def test_mesh_vtu_alone_keeps_its_coordinates(self):
+        self.assertEqual(summary_of(self.export("idle", AUTOMATIC))["exports"]["origin"], [0, 0, 0])
 
 
 if __name__ == "__main__":

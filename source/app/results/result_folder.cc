@@ -1,16 +1,10 @@
 #include "app/results/result_folder.h"
 
-#include "base/atomic_file.h"
-#include <plant_diffusion/base/error.h>
-
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
+#include "app/results/summary.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <fstream>
-#include <sstream>
+#include <utility>
 
 namespace plant_diffusion::app
 {
@@ -18,7 +12,6 @@ namespace
 {
 namespace fs = std::filesystem;
 
-const char *const lock_name = ".lock";
 /// Has a line with the size and the path of each published file.
 const char *const list_name = ".results";
 
@@ -76,54 +69,54 @@ bool is_among(const fs::path &path, const std::vector<std::string> &files)
 }
 } // namespace
 
-ResultFolder::ResultFolder(fs::path path, IfBusy if_busy) : folder(std::move(path))
+ResultFolder::ResultFolder(fs::path path) : folder(std::move(path))
 {
+  look_again(folder);
   std::error_code ignored;
   is_new = !fs::exists(folder, ignored);
   create_output_folder(folder);
-  // Where the file system has no locks, the run goes on without.
-  lock = open((folder / lock_name).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (flock(lock, LOCK_EX | (if_busy == IfBusy::refuse ? LOCK_NB : 0)) != 0 && errno == EWOULDBLOCK)
-  {
-    close(lock);
-    throw InputError({folder.string()}, "another run is writing to this output folder",
-                     "Wait until it ends, or choose another Output/Directory.");
-  }
-  try
-  {
-    fs::remove_all(draft_folder(folder));
-    create_output_folder(draft_folder(folder));
-  }
-  catch (...)
-  {
-    close(lock);
-    throw;
-  }
+  lock.emplace(folder);
+  keeps_log = fs::exists(running_log(), ignored);
+  fs::remove_all(draft_folder(folder));
+  create_output_folder(draft_folder(folder));
 }
 
 ResultFolder::~ResultFolder()
 {
+  if (!lock->is_held())
+    return;
   std::error_code ignored;
   fs::remove_all(draft_folder(folder), ignored);
-  if (is_new)
-  {
-    fs::remove(folder / lock_name, ignored);
-    fs::remove(folder, ignored);
-  }
-  close(lock);
+  if (!keeps_log)
+    fs::remove(running_log(), ignored);
+  if (!is_new)
+    return;
+  fs::remove(folder / FolderLock::file_name, ignored);
+  lock.reset();
+  fs::remove(folder, ignored);
+}
+
+fs::path ResultFolder::keep_earlier_results()
+{
+  for (int n = 1; earlier.empty() || fs::exists(earlier); ++n)
+    earlier = folder / ("earlier-" + std::to_string(n));
+  return earlier;
 }
 
 void ResultFolder::publish(const std::vector<std::string> &inputs)
 {
   const fs::path draft = draft_folder(folder);
+  if (!lock->is_held())
+    throw BusyFolder(folder);
   std::vector<Listed> fresh;
   for (const std::string &name : files_below(draft))
-  {
-    if (is_among(folder / name, inputs) || fs::is_directory(folder / name))
-      throw InputError({(folder / name).string()}, "a result of this run would replace this input",
-                       "Rename it, or choose another Output/Directory.");
-    fresh.push_back({fs::file_size(draft / name), name});
-  }
+    if (name != list_name)
+    {
+      refuse_to_replace(folder / name, inputs);
+      fresh.push_back({fs::file_size(draft / name), name});
+    }
+  if (!earlier.empty())
+    copy_results(folder, std::exchange(earlier, {}));
   std::stable_sort(fresh.begin(), fresh.end(),
                    [](const Listed &a, const Listed &b)
                    { return turn_of(a.name) < turn_of(b.name); });
@@ -133,7 +126,7 @@ void ResultFolder::publish(const std::vector<std::string> &inputs)
   both.insert(both.end(), fresh.begin(), fresh.end());
   write_list(folder, both);
   write_list(draft, fresh);
-  is_new = false;
+  is_new = keeps_log = false;
 
   for (auto file = both.rbegin(); file != both.rend(); ++file)
   {
@@ -155,6 +148,15 @@ fs::path draft_folder(const fs::path &folder)
   return folder / ".partial";
 }
 
+bool holds_result(const fs::path &folder, const std::string &name)
+{
+  const std::vector<Listed> list = read_list(folder);
+  std::error_code ignored;
+  return fs::exists(folder / name, ignored) &&
+         std::any_of(list.begin(), list.end(),
+                     [&](const Listed &file) { return file.name == name; });
+}
+
 bool holds_whole_results(const fs::path &folder)
 {
   const std::vector<Listed> list = read_list(folder);
@@ -165,11 +167,37 @@ bool holds_whole_results(const fs::path &folder)
                      { return fs::file_size(folder / file.name, ignored) == file.n_bytes; });
 }
 
-std::string content_of(const fs::path &path)
+bool holds_solution(const fs::path &folder)
 {
-  std::ostringstream content;
-  content << std::ifstream(path, std::ios::binary).rdbuf();
-  return content.str();
+  const CaseRecord record = parse_record(content_of(folder / "summary.json"));
+  return record.status == Status::ok &&
+         std::any_of(record.numbers.begin(), record.numbers.end(),
+                     [](const auto &number) { return !is_own_figure(number.first); });
+}
+
+void copy_results(const fs::path &from, const fs::path &to)
+{
+  create_output_folder(to);
+  const std::vector<Listed> list = read_list(from);
+  for (const Listed &file : list)
+  {
+    const fs::path source = from / file.name, target = to / file.name;
+    if (!fs::exists(source) || fs::exists(target))
+      continue;
+    fs::create_directories(target.parent_path());
+    std::error_code has_no_links;
+    fs::create_hard_link(source, target, has_no_links);
+    if (has_no_links)
+      fs::copy_file(source, target);
+  }
+  write_list(to, list);
+}
+
+void refuse_to_replace(const fs::path &path, const std::vector<std::string> &inputs)
+{
+  if (is_among(path, inputs) || fs::is_directory(path))
+    throw InputError({path.string()}, "a result of this run would replace this input",
+                     "Rename it, or choose another Output/Directory.");
 }
 
 std::vector<std::string> files_below(const fs::path &folder)

@@ -86,7 +86,7 @@ Meshes a plant's skeleton or scan with hexahedra, and solves a diffusion problem
 
 Options, before or after the file:
   --mesh-only                   write and check the mesh, and do not solve
-  --validate                    check the settings and the skeleton, and write nothing
+  --validate                    check settings, input, mesh and memory; write nothing
   --set "Subsection/Key=value"  override a setting; may be repeated
   --print-parameters            print every setting with its value and meaning
   --print-reference             print the same as a page of the manual

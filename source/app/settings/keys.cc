@@ -168,14 +168,14 @@ void bind_output(const KeyBinder &keys, OutputOptions &output)
   keys.choice("PLY faces", output.exports.ply_faces,
               {{"quadrilaterals", PlyFaces::quadrilaterals}, {"triangles", PlyFaces::triangles}},
               "The faces of mesh.ply.");
-  keys.choice("Origin", output.exports.has_automatic_origin,
+  keys.choice("Export origin", output.exports.has_automatic_origin,
               {{"given", false}, {"automatic", true}},
               "The point that becomes 0 in all formats but vtu: that of the next three keys, or "
               "the root.");
   // Beyond this, neighbouring numbers are a tenth of a unit apart.
   constexpr double farthest = 1e15;
   for (int d = 0; d < 3; ++d)
-    keys.add(std::array{"Origin x", "Origin y", "Origin z"}[d], "0",
+    keys.add(std::array{"Export origin x", "Export origin y", "Export origin z"}[d], "0",
              {ValueRule::Kind::number, -farthest, farthest},
              "Of the given origin, after Skeleton/Scale.",
              [&origin = output.exports.origin, d](const std::string &value)
@@ -195,7 +195,7 @@ void bind_limits(const KeyBinder &keys, Settings &settings)
   keys.whole("Nesting", limits.nesting, 1, 1e4, "Of XML elements and MATLAB structs.");
   keys.whole("Cells", settings.mesh.grid.max_cells, 1, 1e15, "Of a mesh, with its refinements.");
   keys.whole("Memory", settings.max_memory_bytes, 0, 1e9,
-             "Of a rank, in MiB; 0 takes its share of what the machine or the job allows.",
+             "Of all ranks together, in MiB; 0 takes what the machines or the job allow.",
              mebibyte);
   keys.whole("Cases", settings.sweep.max_cases, 1, 1e9, "Of a sweep.");
 }

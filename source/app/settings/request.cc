@@ -95,6 +95,28 @@ std::filesystem::path Request::folder_of(const Case &one) const
   return std::filesystem::path(shared.output.directory) / one.name;
 }
 
+std::vector<std::string> Request::input_files(const Case &one) const
+{
+  std::vector<std::string> files;
+  for (const KeyValue &setting : shared.values)
+    if (setting.is_path && !is_fixed(setting.key))
+    {
+      const Assignment *own = find_assignment(one.assignments, setting.key);
+      if (std::string file = own ? path_of(*own).string() : setting.value; !file.empty())
+        files.push_back(std::move(file));
+    }
+  return files;
+}
+
+std::vector<std::string> Request::input_files() const
+{
+  std::vector<std::string> files{shared.sweep.table_file};
+  for (const Case &one : cases)
+    for (std::string &file : input_files(one))
+      files.push_back(std::move(file));
+  return files;
+}
+
 Settings Request::settings_of(const Case &one) const
 {
   std::vector<Assignment> all = shared_assignments;

@@ -65,7 +65,7 @@ struct Settings
   std::vector<RegisteredPhysics> physics = make_registered_physics();
   std::vector<std::string> problems = {physics.front().problems.front()};
   int n_stages = 0;
-  /// For each rank; 0 asks the machine.
+  /// Of all ranks together; 0 asks the machine.
   std::size_t max_memory_bytes = 0;
   SweepSettings sweep;
   OutputOptions output;

@@ -60,7 +60,7 @@ QualityReport assess_together(const PlantMesh &mesh, const Team &team, mesh::Poo
 }
 
 InputError invalid_mesh_error(const PlantMesh &mesh, const QualityReport &quality,
-                              const Settings &settings)
+                              const std::string &where_to_look)
 {
   // About a line of them. The summary has all.
   constexpr std::size_t max_named = 12;
@@ -72,7 +72,7 @@ InputError invalid_mesh_error(const PlantMesh &mesh, const QualityReport &qualit
   return InputError({mesh.skeleton().source},
                     "the mesh has " + counted(quality.n_invalid, "invalid cell") +
                         ", near the skeleton nodes " + joined(names, ", "),
-                    "Find them in mesh.vtu in " + settings.output.directory +
+                    where_to_look +
                         ", where \"valid\" is 0, and correct the skeleton there or change the "
                         "mesh settings.");
 }

@@ -16,7 +16,7 @@ QualityReport assess_together(const PlantMesh &mesh, const Team &team, mesh::Poo
 
 /// Names the skeleton nodes near the invalid cells.
 InputError invalid_mesh_error(const PlantMesh &mesh, const QualityReport &quality,
-                              const Settings &settings);
+                              const std::string &where_to_look);
 
 /// Those of the reader and of the mesher, which it counts in the log. Throws `InputError` if the
 /// settings allow none.

@@ -3,24 +3,12 @@
 #include "output/exports/origin.h"
 #include "output/exports/precision.h"
 
-#include <algorithm>
+#include <array>
 
 namespace plant_diffusion::app
 {
 namespace
 {
-bool writes(const ExportOptions &options, ExportFormat format)
-{
-  return std::count(options.formats.begin(), options.formats.end(), format) > 0;
-}
-
-/// Whether any of the formats takes the origin.
-bool is_movable(const ExportOptions &options)
-{
-  return std::any_of(options.formats.begin(), options.formats.end(),
-                     [](ExportFormat format) { return format != ExportFormat::vtu; });
-}
-
 /// A reader that loses digits far from 0.
 struct FragileReader
 {
@@ -34,7 +22,8 @@ struct FragileReader
 const std::array<FragileReader, 2> fragile_readers{
     {{ExportFormat::msh, keeps_volumes_in_deal_ii,
       "mesh.msh lies so far from 0, for the size of its cells, that deal.II's GridIn may refuse it",
-      "Export one plant at a time, with Skeleton/Plant and Output/Origin = automatic, or make the "
+      "Export one plant at a time, with Skeleton/Plant and Output/Export origin = automatic, or "
+      "make the "
       "triangulation with this program's library"},
      {ExportFormat::ply, keeps_surface_in_single_precision,
       "mesh.ply lies so far from 0, for the size of its faces, that VTK and ParaView distort it, "
@@ -45,24 +34,11 @@ void warn_of_lost_digits(const PlantMesh &mesh, const ExportOptions &options, Lo
 {
   const Skeleton &skeleton = mesh.skeleton();
   for (const FragileReader &reader : fragile_readers)
-    if (writes(options, reader.format) && !reader.copes(mesh, export_origin(skeleton, options)))
+    if (options.writes(reader.format) && !reader.copes(mesh, export_origin(skeleton, options)))
       log.warning(std::string(reader.fault) + ". " +
-                  (reader.copes(mesh, automatic_origin(skeleton)) ? "Set Output/Origin = automatic"
-                                                                  : reader.last_remedy));
-}
-
-void warn_of_idle_settings(const ExportOptions &options, Log &log)
-{
-  const bool has_given_origin = options.origin != Vector3::Zero();
-  if ((options.has_automatic_origin || has_given_origin) && !is_movable(options))
-    log.warning("Output/Origin has no effect, since it moves no vtu file and Output/Formats lists "
-                "no other");
-  else if (options.has_automatic_origin && has_given_origin)
-    log.warning("Output/Origin x, y and z have no effect, since Output/Origin is automatic");
-  if (options.gmsh_volume_tags != GmshVolumeTags::shared && !writes(options, ExportFormat::msh))
-    log.warning("Output/Gmsh volume tags has no effect, since Output/Formats does not list msh");
-  if (options.ply_faces != PlyFaces::quadrilaterals && !writes(options, ExportFormat::ply))
-    log.warning("Output/PLY faces has no effect, since Output/Formats does not list ply");
+                  (reader.copes(mesh, automatic_origin(skeleton))
+                       ? "Set Output/Export origin = automatic"
+                       : reader.last_remedy));
 }
 } // namespace
 
@@ -72,7 +48,6 @@ void export_mesh(const std::filesystem::path &folder, const PlantMesh &mesh,
 {
   const Stopwatch watch;
   ExportOptions options = settings.output.exports;
-  warn_of_idle_settings(options, log);
   // An invalid mesh is for looking at, and must not find its way into another solver.
   if (summary.status == Status::invalid_mesh)
     options.formats = {ExportFormat::vtu};
@@ -82,7 +57,7 @@ void export_mesh(const std::filesystem::path &folder, const PlantMesh &mesh,
     return;
   const std::vector<std::string> names = write_exports(folder, mesh, options, stage_of_node);
   summary.export_origin = Vector3::Zero();
-  if (is_movable(options))
+  if (options.is_movable())
     summary.export_origin = export_origin(mesh.skeleton(), options);
   warn_of_lost_digits(mesh, options, log);
   log.step("export", watch.seconds(), joined(names, ", "));

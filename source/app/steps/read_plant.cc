@@ -67,8 +67,6 @@ void extract(const Settings &settings, PlantInput &input, Log &log)
            "at a resolution of " + rounded_number(found.resolution) + ", ignoring " +
                counted(found.n_ignored_points, "point"));
   log.detail(describe({input.skeleton, input.format, {}, {}}));
-  if (options.skeleton.root_node)
-    log.warning("Skeleton/Root node is not used without a skeleton file");
 }
 
 void measure_radii(const InputOptions &options, PlantInput &input, Log &log)

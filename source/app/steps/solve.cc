@@ -1,22 +1,9 @@
 #include "app/steps/solve.h"
 
 #include "app/steps/combine_results.h"
-#include "base/escape.h"
 
 namespace plant_diffusion::app
 {
-void check_cell_limit(double n_cells_to_solve, const Settings &settings)
-{
-  if (n_cells_to_solve <= settings.mesh.grid.max_cells)
-    return;
-  const bool is_uniform = settings.fem.domain.n_uniform_refinements > 0;
-  throw settings.places.error(
-      {is_uniform ? "Mesh/Refinements" : "Mesh/Adaptive refinements",
-       "the refined mesh would have " + rounded_number(n_cells_to_solve, 3) +
-           " cells, and the limit is " + std::to_string(settings.mesh.grid.max_cells),
-       "Refine less, or raise Limits/Cells."});
-}
-
 Results solve(const PlantMesh &mesh, const Settings &settings, const Team &team, Log &log,
               Seconds &seconds)
 {

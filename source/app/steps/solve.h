@@ -5,9 +5,6 @@
 
 namespace plant_diffusion::app
 {
-/// Throws `InputError` if the refined mesh would have more cells than the settings allow.
-void check_cell_limit(double n_cells_to_solve, const Settings &settings);
-
 /// Solves each chosen physics, and adds its times to `seconds`. After one that does not converge
 /// it stops, and returns only the figures and the failure. Collective.
 Results solve(const PlantMesh &mesh, const Settings &settings, const Team &team, Log &log,

@@ -1,14 +1,54 @@
 #include "app/sweep/case_records.h"
 
-#include "app/results/result_folder.h"
-#include "base/atomic_file.h"
-#include <plant_diffusion/base/error.h>
+#include "app/sweep/sweep_folder.h"
 
 #include <cmath>
+#include <set>
 
 namespace plant_diffusion::app
 {
+namespace
+{
 namespace fs = std::filesystem;
+
+CaseRecord record_of(const Request &request, const Case &one, const Fingerprints &fingerprints)
+{
+  const fs::path folder = request.folder_of(one);
+  look_again(folder);
+  if (request.mesh_only)
+    if (CaseRecord solved = read_record(folder, fingerprints.solved); solved.status == Status::ok)
+      return solved;
+  return read_record(folder, fingerprints.of(request));
+}
+} // namespace
+
+CaseRecords::CaseRecords(const Request &request)
+    : request(request), known(request.cases.size()), records(request.cases.size())
+{
+}
+
+void CaseRecords::read(std::size_t k)
+{
+  known[k] = fingerprints_of(request, request.cases[k]);
+  records[k] = record_of(request, request.cases[k], *known[k]);
+}
+
+bool CaseRecords::read_new()
+{
+  std::set<std::string> folders;
+  for (const fs::directory_entry &entry : fs::directory_iterator(request.shared.output.directory))
+    folders.insert(entry.path().filename().string());
+  bool has_new = false;
+  for (std::size_t k = 0; k < records.size(); ++k)
+    if (const Case &one = request.cases[k]; !records[k].status && folders.count(one.name) > 0)
+    {
+      if (!known[k])
+        known[k] = noted_fingerprints(request, one);
+      records[k] = record_of(request, one, *known[k]);
+      has_new = has_new || records[k].status;
+    }
+  return has_new;
+}
 
 CaseRecord read_record(const fs::path &folder, const std::string &fingerprint)
 {

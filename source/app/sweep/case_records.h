@@ -1,14 +1,40 @@
 #pragma once
 
 #include "app/results/summary.h"
+#include "app/sweep/fingerprint.h"
 
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace plant_diffusion::app
 {
-/// What the folder of a case says about its last run with this fingerprint. Results of
-/// which a file is lost or cut short do not count.
+/// What the folders of a sweep's cases say about their runs with the present settings and input.
+/// Results of which a file is lost or cut short do not count. With --mesh-only a solution does.
+class CaseRecords
+{
+public:
+  explicit CaseRecords(const Request &request);
+
+  /// Reads the record of one case, and its input for the fingerprints.
+  void read(std::size_t k);
+  /// Reads the records that were missing so far, and the input only of cases whose stamps have
+  /// changed. Returns whether it found any.
+  bool read_new();
+
+  /// Those of `read`.
+  const Fingerprints &fingerprints(std::size_t k) const { return known[k].value(); }
+  CaseRecord &operator[](std::size_t k) { return records[k]; }
+  const std::vector<CaseRecord> &all() const { return records; }
+
+private:
+  const Request &request;
+  std::vector<std::optional<Fingerprints>> known;
+  std::vector<CaseRecord> records;
+};
+
+/// What a folder says about its last run with this fingerprint.
 CaseRecord read_record(const std::filesystem::path &folder, const std::string &fingerprint);
 
 /// NaN where the case has none.

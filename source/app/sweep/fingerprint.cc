@@ -1,7 +1,8 @@
 #include "app/sweep/fingerprint.h"
 
-#include "app/results/result_folder.h"
+#include "base/atomic_file.h"
 #include "base/text.h"
+#include "base/version.h"
 
 #include <algorithm>
 #include <map>
@@ -16,7 +17,7 @@ namespace fs = std::filesystem;
 /// As `Physics::revision`: raise it in a release whose meshes are to replace the stored ones.
 constexpr int mesher_revision = 1;
 
-/// Each job of an array looks at the input of all cases, so large files are not read for this.
+/// A sweep looks at the input of all its cases before it starts, so large files are not read.
 std::string identity_of(const std::string &file)
 {
   constexpr std::uintmax_t max_bytes_to_read = 16 << 20;
@@ -49,26 +50,25 @@ bool decides_results(const KeyValue &setting)
          !starts_with(setting.key, "Limits/");
 }
 
-std::string mode_of(const Request &request)
+std::string revision_line(const std::string &name, int revision)
 {
-  return request.mesh_only ? "mesh\n" : "solve\n";
+  return revision == 0 ? "" : name + " revision " + std::to_string(revision) + '\n';
 }
 
-std::string revisions_of(const Request &request, const Settings &settings)
+/// In the order of their names, as stored sweeps have them.
+std::string revisions_of(const Settings &settings)
 {
   std::map<std::string, int> revisions{{"mesher", mesher_revision}};
-  if (!request.mesh_only)
-    for (const RegisteredPhysics &chosen : chosen_physics(settings))
-      revisions[chosen.name] = chosen.physics->revision(settings.fem);
+  for (const RegisteredPhysics &chosen : chosen_physics(settings))
+    revisions[chosen.name] = chosen.physics->revision(settings.fem);
   std::string text;
   for (const auto &[name, revision] : revisions)
-    if (revision != 0)
-      text += name + " revision " + std::to_string(revision) + '\n';
+    text += revision_line(name, revision);
   return text;
 }
 } // namespace
 
-std::string fingerprint_of(const Request &request, const Case &one)
+Fingerprints fingerprints_of(const Request &request, const Case &one)
 {
   try
   {
@@ -78,14 +78,29 @@ std::string fingerprint_of(const Request &request, const Case &one)
     for (const KeyValue &setting : settings.values)
       if (decides_results(setting) && !setting.is_default)
         values[setting.key] = setting.is_path ? hash_of(identity_of(setting.value)) : setting.value;
-    std::string text = mode_of(request) + revisions_of(request, settings);
+    std::string text;
     for (const auto &[key, value] : values)
       text.append(key).append("=").append(value).append("\n");
-    return hash_of(text);
+    return {hash_of("solve\n" + revisions_of(settings) + text),
+            hash_of("mesh\n" + revision_line("mesher", mesher_revision) + text)};
   }
   catch (const InputError &error)
   {
-    return hash_of(mode_of(request) + error.cause);
+    return {hash_of("solve\n" + error.cause), hash_of("mesh\n" + error.cause)};
   }
+}
+
+std::string stamp_of(const Request &request, const Case &one)
+{
+  std::ostringstream text;
+  text << version() << ' ' << mesher_revision << '\n';
+  for (const std::vector<Assignment> *assignments : {&request.shared_assignments, &one.assignments})
+    for (const Assignment &assignment : *assignments)
+      text << assignment.key << '=' << assignment.value << '\n';
+  std::error_code ignored;
+  for (const std::string &file : request.input_files(one))
+    text << fs::absolute(file, ignored) << fs::file_size(file, ignored) << ' '
+         << fs::last_write_time(file, ignored).time_since_epoch().count() << '\n';
+  return hash_of(text.str());
 }
 } // namespace plant_diffusion::app

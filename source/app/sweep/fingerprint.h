@@ -6,8 +6,20 @@
 
 namespace plant_diffusion::app
 {
-/// Stands for all that decides the results of a case: `--mesh-only`, the keys that are not at their
-/// defaults, the content of the input files, and the revisions of the mesher and the physics. The
-/// program's version is no part of it, so a new release or a new key keeps stored cases.
-std::string fingerprint_of(const Request &request, const Case &one);
+/// Hashes of all that decides a case's results: its settings and the content of its input.
+struct Fingerprints
+{
+  /// Of a run that solves, and of one with --mesh-only.
+  std::string solved, meshed;
+
+  const std::string &of(const Request &request) const
+  {
+    return request.mesh_only ? meshed : solved;
+  }
+};
+
+Fingerprints fingerprints_of(const Request &request, const Case &one);
+
+/// A hash that changes when the fingerprints may have changed. It reads no file, and so is cheap.
+std::string stamp_of(const Request &request, const Case &one);
 } // namespace plant_diffusion::app

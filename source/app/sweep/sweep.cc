@@ -1,34 +1,33 @@
 #include "app/sweep/sweep.h"
 
-#include "app/pipeline.h"
-#include "app/results/result_folder.h"
-#include "app/sweep/case_records.h"
-#include "app/sweep/fingerprint.h"
+#include "app/sweep/claims.h"
+#include "app/sweep/run_case.h"
+#include "app/sweep/sweep_folder.h"
 #include "app/sweep/sweep_tables.h"
-#include "base/atomic_file.h"
-#include "base/version.h"
 
 #include <algorithm>
 #include <iostream>
 #include <sstream>
+#include <thread>
 
 namespace plant_diffusion::app
 {
 namespace
 {
 namespace fs = std::filesystem;
-
-/// Positions in `Request::cases`.
-using Cases = std::vector<std::size_t>;
+using End = CaseOutcome::End;
 
 /// The world's leader keeps the records and the tables. A case's folder is the truth about it, so
 /// that a sweep can be killed at any time, and the jobs of an array need not know each other.
 class Sweep
 {
 public:
-  Sweep(const Request &request, const Cases &chosen, const Team &world, Log &log)
-      : request(request), chosen(chosen), world(world), log(log),
-        folder(request.shared.output.directory), is_whole(chosen.size() == request.cases.size())
+  Sweep(const Request &request, const Cases &chosen, const MemoryAllowance &memory,
+        const Team &world, Log &world_log)
+      : request(request), chosen(chosen), memory(memory), world(world),
+        log(world.leads() ? world_log : own_log), folder(request.shared.output.directory),
+        is_whole(chosen.size() == request.cases.size()), claims(draft_folder(folder) / "claims"),
+        records(request)
   {
   }
 
@@ -37,8 +36,11 @@ public:
     Cases unfinished;
     world.on_leader([&] { unfinished = start(); });
     world.broadcast(unfinished);
+    if (is_whole)
+      share_log();
     const Cases large = run_in_teams(unfinished, n_teams_for(unfinished.size()));
-    run_in_teams(large, 1);
+    if (!world.leader_says(is_disk_full))
+      run_in_teams(large, 1);
 
     std::vector<Status> status{Status::ok};
     world.on_leader([&] { status[0] = finish(); });
@@ -47,26 +49,33 @@ public:
   }
 
 private:
-  /// Returns the cases to run.
+  /// Returns the cases to run. It looks at no case but the chosen ones.
   Cases start()
   {
+    refuse_to_replace_inputs(request);
     if (is_whole)
-      results.emplace(folder);
-    for (const Case &one : request.cases)
-      fingerprints.push_back(fingerprint_of(request, one));
-    records.resize(request.cases.size());
-    read_new_records();
+      locked.emplace(folder);
+    for (const std::size_t k : chosen)
+      records.read(k);
+    refuse_to_remove_solutions(request, chosen, records);
+    if (const auto earlier = prepare_sweep_folder(request, locked ? &*locked : nullptr))
+      log.line("The results of a single run were here, and are now in " + earlier->string());
+    reuse_renamed_results(request, chosen, records);
 
     Cases unfinished;
     for (const std::size_t k : chosen)
-      if (records[k].status == Status::ok)
-        forget_failure(request.folder_of(request.cases[k]));
-      else
-        unfinished.push_back(k);
-    for (const std::size_t k : unfinished)
     {
-      forget_failure(request.folder_of(request.cases[k]));
-      records[k] = {};
+      const Case &one = request.cases[k];
+      const bool is_finished = records[k].status == Status::ok;
+      if (is_finished || is_whole)
+        forget_failure(request.folder_of(one));
+      if (is_finished)
+        note_folder(request, one, records[k].fingerprint);
+      else
+      {
+        records[k] = {};
+        unfinished.push_back(k);
+      }
     }
     // A case that took the whole sweep down, say by using all memory, must not block the others.
     std::stable_partition(unfinished.begin(), unfinished.end(),
@@ -80,31 +89,18 @@ private:
              std::to_string(chosen.size() - unfinished.size()) + " finished earlier, " +
              std::to_string(unfinished.size()) + " to run");
     if (is_whole)
-      publish();
+    {
+      claims.open();
+      write_sweep_tables(folder, request, records.all());
+    }
     return unfinished;
   }
 
-  void read_new_records()
+  /// All ranks and all runs of the sweep add to one file.
+  void share_log()
   {
-    for (std::size_t k = 0; k < records.size(); ++k)
-      if (!records[k].status)
-        records[k] = read_record(request.folder_of(request.cases[k]), fingerprints[k]);
-  }
-
-  void publish()
-  {
-    const fs::path draft = draft_folder(folder);
-    write_sweep_tables(draft, request, records);
-    write_file(draft / "parameters-given.prm", request.as_given);
-    write_file(draft / "log.txt", log.text());
-    std::vector<std::string> inputs{request.shared.sweep.table_file,
-                                    request.shared.input.skeleton_file,
-                                    request.shared.input.cloud_file};
-    for (const Case &one : request.cases)
-      for (const char *key : {"Skeleton/File", "Skeleton/Point cloud"})
-        if (const Assignment *file = find_assignment(one.assignments, key))
-          inputs.push_back(path_of(*file).string());
-    results->publish(inputs);
+    look_again(folder);
+    log.copy_to((folder / "log.txt").string());
   }
 
   int n_teams_for(std::size_t n_cases) const
@@ -115,13 +111,22 @@ private:
     return std::clamp<std::size_t>(n_cases, 1, world.size());
   }
 
-  /// A team takes the next free case by creating a folder, which only one can do. Unlike a counter
-  /// on one rank, that needs no answer from a rank that is busy with its own case.
-  bool claim(std::size_t k, bool by_turn) const
+  /// A team takes the next free case, or else the one whose turn it is.
+  bool takes(std::size_t k, bool is_own_turn, int n_teams) const
   {
-    std::error_code error;
-    const bool is_first = fs::create_directory(draft_folder(folder) / std::to_string(k), error);
-    return error ? by_turn : is_first;
+    if (n_teams == 1 || !is_whole)
+      return is_own_turn;
+    const Claims::Answer answer = claims.claim(std::to_string(k));
+    return answer == Claims::Answer::unknown ? is_own_turn : answer == Claims::Answer::ours;
+  }
+
+  RunOptions options_for(const Team &team) const
+  {
+    RunOptions options{memory, static_cast<double>(team.size()) / world.size()};
+    if (team.size() < world.size() && request.shared.sweep.n_ranks_per_case == 0)
+      options.max_cells =
+          static_cast<double>(request.shared.sweep.max_cells_per_rank) * team.size();
+    return options;
   }
 
   /// Returns the cases that proved too large for their team.
@@ -129,144 +134,216 @@ private:
   {
     const int color = static_cast<std::int64_t>(world.rank()) * n_teams / world.size();
     const Team team(world.communicator(), color);
-    CaseOptions options;
-    if (n_teams > 1 && request.shared.sweep.n_ranks_per_case == 0)
-      options.max_cells =
-          static_cast<double>(request.shared.sweep.max_cells_per_rank) * team.size();
 
-    // A line with the case's position, then its summary if it has one, then a zero.
+    // For each case a line with its position and its end, then its summary, then a zero.
     std::string news;
-    for (std::size_t i = 0; i < cases.size(); ++i)
+    for (std::size_t i = 0; i < cases.size() && !is_disk_full; ++i)
     {
-      const bool by_turn = static_cast<int>(i % n_teams) == color;
-      const bool must_claim = n_teams > 1 && is_whole;
-      if (!team.leader_says(team.leads() && (must_claim ? claim(cases[i], by_turn) : by_turn)))
+      const std::size_t k = cases[i];
+      if (!team.leader_says(team.leads() &&
+                            takes(k, static_cast<int>(i % n_teams) == color, n_teams)))
         continue;
-      const std::optional<Summary> summary = run_case(cases[i], team, options);
-      if (team.leads())
-        news += std::to_string(cases[i]) + '\n' + (summary ? to_json(*summary) : "") + '\0';
+      const CaseOutcome outcome =
+          run_case(request, request.cases[k], team, options_for(team),
+                   [&](const CaseOutcome &failed) { go_on_alone(k, failed, color, n_teams); });
+      is_disk_full = outcome.end == End::full_disk;
+      if (!team.leads())
+        continue;
+      report(k, outcome);
+      news += std::to_string(k) + ' ' + std::to_string(static_cast<int>(outcome.end)) + '\n' +
+              to_json(outcome.summary) + '\0';
       if (world.leads())
         refresh_tables();
     }
+    if (team.leads())
+      mark_as_done(color);
     // This waits for the other teams without taking their cores.
     world.on_all([] {});
     return take_in(world.gather(news));
+  }
+
+  void report(std::size_t k, const CaseOutcome &outcome)
+  {
+    if (is_whole && outcome.end == End::full_disk)
+      claims.close();
+    log_outcome(request, k, outcome, log);
+    if (outcome.summary.status != Status::ok)
+      std::cerr << outcome.summary.error + '\n';
   }
 
   Cases take_in(const std::vector<std::string> &all_news)
   {
     Cases large;
     std::istringstream in(joined(all_news, ""));
-    for (std::string number, json; std::getline(in, number) && std::getline(in, json, '\0');)
-      if (json.empty())
-        large.push_back(std::stoull(number));
+    std::string json;
+    for (std::size_t k = 0, end = 0; in >> k >> end && std::getline(in, json, '\0');)
+      if (static_cast<End>(end) == End::too_large)
+        large.push_back(k);
       else
-        records[std::stoull(number)] = parse_record(json);
+        take_in(k, static_cast<End>(end), json);
     world.broadcast(large);
     return large;
   }
 
-  std::optional<Summary> run_case(std::size_t k, const Team &team, CaseOptions options) const
+  void take_in(std::size_t k, End end, const std::string &summary)
   {
-    const Case &one = request.cases[k];
-    Log case_log(false);
-    case_log.line(version() + " on " + counted(team.size(), "rank") + ", " + one.name);
-    std::optional<Summary> summary;
-    const auto run = [&]
+    records[k] = parse_record(summary);
+    is_disk_full = is_disk_full || end == End::full_disk;
+    is_refused = end == End::busy && !is_whole;
+  }
+
+  static std::string done_mark(int color) { return "done-" + std::to_string(color); }
+
+  void mark_as_done(int color) const
+  {
+    if (is_whole && claims.claim(done_mark(color)) == Claims::Answer::unknown)
+      claims.close();
+  }
+
+  /// This rank has failed in case `k`, and others of its team wait for it for ever. The program
+  /// must end, but first the other teams finish, and one failed rank runs the cases that are left.
+  void go_on_alone(std::size_t k, const CaseOutcome &failed, int color, int n_teams)
+  {
+    if (is_whole)
     {
-      Settings settings;
-      team.on_leader([&] { options.fingerprint = fingerprint_of(request, one); });
-      team.on_all([&] { settings = request.settings_of(one); });
-      summary = run_plant(request, settings, team, case_log, options);
-    };
-    if (const std::optional<Failure> failure = team.attempt(run))
-    {
-      summary.emplace();
-      summary->status = failure->status;
-      summary->error = failure->message;
-      summary->fingerprint = options.fingerprint;
-      summary->n_ranks = team.size();
-      summary->seconds.total = case_log.seconds();
-      if (team.leads())
-        record_failure(request.folder_of(one), *summary);
+      if (claims.claim("failed-" + std::to_string(k)) == Claims::Answer::ours)
+        log_outcome(request, k, failed, log);
+      mark_as_done(color);
+      if (claims.claim("alone") == Claims::Answer::taken)
+        for (;;)
+          std::this_thread::sleep_for(std::chrono::minutes(1));
+      for (int other = 0; other < n_teams; ++other)
+        claims.wait_for(done_mark(other));
     }
-    Log(team.leads())
-        .step("case " + std::to_string(k + 1), case_log.seconds(),
-              one.name + ": " +
-                  (summary ? name_of(summary->status) : "large, waits for all ranks"));
-    if (summary && summary->status != Status::ok && team.leads())
-      std::cerr << summary->error + '\n';
-    return summary;
+    else
+      log_outcome(request, k, failed, log);
+
+    const Team alone(MPI_COMM_SELF);
+    alone.attempt(
+        [&]
+        {
+          records.read_new();
+          for (const std::size_t left : chosen)
+            if (left != k && !records[left].status && !is_disk_full)
+            {
+              const CaseOutcome outcome =
+                  run_case(request, request.cases[left], alone, {memory, 1.0 / world.size()}, {});
+              report(left, outcome);
+              if (outcome.end != End::too_large)
+                take_in(left, outcome.end, to_json(outcome.summary));
+            }
+          finish();
+        });
   }
 
   /// Lets users follow a long sweep in its table.
   void refresh_tables()
   {
-    // Rewriting the table after each of many small cases would take longer than they do.
-    constexpr double seconds_between_updates = 2;
-    if (!is_whole || since_update.seconds() < seconds_between_updates)
+    // Rewriting the tables after each of many small cases would take longer than they do.
+    constexpr double least_seconds_between = 2, max_share_of_time = 0.1;
+    if (!is_whole || since_refresh.seconds() <
+                         std::max(least_seconds_between, refresh_seconds / max_share_of_time))
       return;
+    const Stopwatch watch;
     try
     {
-      read_new_records();
-      write_sweep_tables(folder, request, records);
+      records.read_new();
+      write_sweep_tables(folder, request, records.all());
     }
     catch (const InputError &)
     {
       // If the disk is still full at the end, that is reported then.
     }
-    since_update = {};
+    refresh_seconds = watch.seconds();
+    since_refresh = {};
   }
 
-  /// The cases' own warnings are only in their logs.
-  void warn_of_findings()
+  /// Jobs write the tables without a lock. One may replace newer tables with its own, but then it
+  /// finds the cases that those had, and writes again.
+  void write_final_tables()
   {
-    const auto n_cases =
-        std::count_if(chosen.begin(), chosen.end(),
-                      [&](std::size_t k) { return number_at(records[k], n_findings_path) > 0; });
-    if (n_cases > 0)
-      log.warning("the mesh is outside the limits of fidelity in " + counted(n_cases, "case") +
-                  "; see the column " + n_findings_path + " of sweep.csv");
+    try
+    {
+      records.read_new();
+      do
+        write_sweep_tables(folder, request, records.all());
+      while (records.read_new());
+    }
+    catch (const FullDisk &)
+    {
+      if (!is_disk_full)
+        throw;
+    }
   }
 
   Status finish()
   {
-    if (!results)
-      results.emplace(folder, ResultFolder::IfBusy::wait);
-    read_new_records();
-    warn_of_findings();
-    Status status = Status::ok;
-    std::size_t n_failed = 0;
+    if (is_refused)
+      return Status::bad_input;
+    if (!is_whole)
+      share_log();
+    write_final_tables();
+
+    std::optional<Status> first_failure;
+    std::size_t n_ok = 0, n_pending = 0, n_warned = 0;
     for (const std::size_t k : chosen)
-      if (records[k].status != Status::ok)
-      {
-        log.error(request.cases[k].name + ": " + records[k].error);
-        if (n_failed++ == 0)
-          status = records[k].status.value_or(Status::internal_error);
-      }
+    {
+      if (!records[k].status)
+        ++n_pending;
+      else if (records[k].status == Status::ok)
+        ++n_ok;
+      else if (!first_failure)
+        first_failure = records[k].status;
+      if (!records[k].warnings.empty())
+        ++n_warned;
+    }
+    if (n_warned > 0)
+      log.warning("there are warnings for " + counted(n_warned, "case") + ", listed in sweep.csv");
+    if (is_disk_full)
+      log.line("The disk is full, so the sweep has stopped. Make room and run it again.");
     log.step("total", log.seconds(),
-             std::to_string(chosen.size() - n_failed) + " ok, " + std::to_string(n_failed) +
-                 " failed; see " + (folder / "sweep.csv").string());
-    publish();
-    return status;
+             std::to_string(n_ok) + " ok, " + std::to_string(chosen.size() - n_ok - n_pending) +
+                 " failed" + (n_pending > 0 ? ", " + std::to_string(n_pending) + " pending" : "") +
+                 "; see " + (folder / "sweep.csv").string());
+    return first_failure.value_or(n_pending > 0 ? Status::internal_error : Status::ok);
   }
 
   const Request &request;
   const Cases &chosen;
+  const MemoryAllowance &memory;
   const Team &world;
+  /// For the ranks other than the world's leader, which speak when they lead a team.
+  Log own_log{true};
   Log &log;
   const fs::path folder;
+  /// Whether this is no job of an array.
   const bool is_whole;
+  const Claims claims;
 
-  std::optional<ResultFolder> results;
-  std::vector<std::string> fingerprints;
-  std::vector<CaseRecord> records;
-  Stopwatch since_update;
+  std::optional<ResultFolder> locked;
+  CaseRecords records;
+  bool is_disk_full = false;
+  /// A job whose case another is running changes nothing.
+  bool is_refused = false;
+  Stopwatch since_refresh;
+  double refresh_seconds = 0;
 };
 } // namespace
 
-Status run_sweep(const Request &request, const Cases &chosen, const Team &world, Log &log)
+Status run_sweep(const Request &request, const Cases &chosen, const MemoryAllowance &memory,
+                 const Team &world, Log &log)
 {
-  return Sweep(request, chosen, world, log).run();
+  return Sweep(request, chosen, memory, world, log).run();
+}
+
+void check_sweep_folder(const Request &request, const Cases &chosen)
+{
+  refuse_to_replace_inputs(request);
+  if (!request.mesh_only)
+    return;
+  CaseRecords records(request);
+  for (const std::size_t k : chosen)
+    records.read(k);
+  refuse_to_remove_solutions(request, chosen, records);
 }
 } // namespace plant_diffusion::app

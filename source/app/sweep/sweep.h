@@ -1,16 +1,17 @@
 #pragma once
 
-#include "app/settings/request.h"
+#include "app/steps/check_size.h"
+#include "app/sweep/earlier_results.h"
 #include "runtime/log.h"
 #include "runtime/team.h"
 
-#include <vector>
-
 namespace plant_diffusion::app
 {
-/// Runs those of the cases that are not finished, and writes the table and the report of all.
-/// `chosen` holds positions in `request.cases`. Returns the status of the first of them that
-/// failed.
-Status run_sweep(const Request &request, const std::vector<std::size_t> &chosen, const Team &world,
-                 Log &log);
+/// Runs those of the chosen cases that have not succeeded before, and writes the tables of all.
+/// Returns the status of the first that failed. Collective.
+Status run_sweep(const Request &request, const Cases &chosen, const MemoryAllowance &memory,
+                 const Team &world, Log &log);
+
+/// Throws `InputError` if the sweep would be refused for what its output folder holds.
+void check_sweep_folder(const Request &request, const Cases &chosen);
 } // namespace plant_diffusion::app

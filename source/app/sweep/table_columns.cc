@@ -45,6 +45,14 @@ bool is_cut_short(const std::string &letters, const std::string &name)
   return starts_with(name, letters) && letters.size() >= least_share * name.size();
 }
 
+/// The limits have names such as "Nodes" and "Cases", from which "Notes" and "Case" are no slips.
+std::vector<std::string> names_of(const Entry &entry)
+{
+  if (entry.subsection == "Limits")
+    return {letters_of(entry.key())};
+  return {letters_of(entry.name), letters_of(entry.key())};
+}
+
 void refuse_if_nearly_a_key(const std::string &heading, const Place &place,
                             const ParameterTable &table)
 {
@@ -52,7 +60,7 @@ void refuse_if_nearly_a_key(const std::string &heading, const Place &place,
   const Entry *nearest = nullptr;
   std::size_t fewest_slips = std::string::npos;
   for (const Entry &entry : table.entries())
-    for (const std::string &name : {letters_of(entry.name), letters_of(entry.key())})
+    for (const std::string &name : names_of(entry))
       if ((is_nearly(letters, name) || is_cut_short(letters, name)) &&
           n_slips_between(letters, name) < fewest_slips)
       {

@@ -22,15 +22,6 @@ using Forest = parallel::distributed::Triangulation<3>;
 /// number of ranks, would choose among the equal cells around a stem.
 constexpr double equal_errors = 1.04;
 
-TriangulationKind choose_kind(const DomainOptions &options)
-{
-  if (options.triangulation != TriangulationKind::automatic)
-    return options.triangulation;
-  return options.n_uniform_refinements + options.n_adaptive_refinements > 0
-             ? TriangulationKind::p4est
-             : TriangulationKind::fully_distributed;
-}
-
 /// The first root, in each coordinate in which it lies far from 0 for the plant's size. All the
 /// plant is then within a factor of 2 of it, so that the shift is exact.
 Vector3 choose_origin(const Skeleton &skeleton)

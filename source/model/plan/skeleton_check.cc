@@ -47,7 +47,7 @@ void check_nodes(const Skeleton &skeleton)
 }
 
 /// Refuses what would be too large, from an estimate made before anything is allocated.
-void check_size(const Skeleton &skeleton, const MeshOptions &options, const SectionLayout &layout)
+double check_size(const Skeleton &skeleton, const MeshOptions &options, const SectionLayout &layout)
 {
   double n_slices = 0, n_radii = 0;
   const std::vector<double> start = start_radii(skeleton);
@@ -62,16 +62,20 @@ void check_size(const Skeleton &skeleton, const MeshOptions &options, const Sect
       n_slices += length / straight_spacing(radius, options.grid);
       n_radii += length / radius;
     }
-  const double n_cells = n_slices * static_cast<double>(layout.n_around * (layout.n_radial - 1) +
-                                                        layout.core_cells.size());
-  check_cell_count(n_cells, skeleton, options);
+  check_cell_count(n_slices * n_cells_of_slice(layout), skeleton, options);
   if (!(n_radii <= max_length_in_radii))
     throw InputError({skeleton.source},
                      "the branches are " + rounded(n_radii) + " radii long in all",
                      "Check that the radii are in the unit of the coordinates; Skeleton/Radius "
                      "scale converts them.");
+  return n_slices;
 }
 } // namespace
+
+double n_cells_of_slice(const SectionLayout &layout)
+{
+  return static_cast<double>(layout.n_around * (layout.n_radial - 1) + layout.core_cells.size());
+}
 
 void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOptions &options)
 {
@@ -83,10 +87,10 @@ void check_cell_count(double n_cells, const Skeleton &skeleton, const MeshOption
                      "coordinates, choose a coarser grid, or raise Limits/Cells.");
 }
 
-void check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
-                    const SectionLayout &layout)
+double check_skeleton(const Skeleton &skeleton, const MeshOptions &options,
+                      const SectionLayout &layout)
 {
   check_nodes(skeleton);
-  check_size(skeleton, options, layout);
+  return check_size(skeleton, options, layout);
 }
 } // namespace plant_diffusion::model

@@ -28,6 +28,17 @@ std::string title_of(const PlantMesh &mesh)
 }
 } // namespace
 
+bool ExportOptions::writes(ExportFormat format) const
+{
+  return std::count(formats.begin(), formats.end(), format) > 0;
+}
+
+bool ExportOptions::is_movable() const
+{
+  return std::any_of(formats.begin(), formats.end(),
+                     [](ExportFormat format) { return format != ExportFormat::vtu; });
+}
+
 std::vector<std::string> export_format_names()
 {
   return {format_names.begin(), format_names.end()};

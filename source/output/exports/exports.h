@@ -55,6 +55,10 @@ struct ExportOptions
   /// The point of the skeleton's space that is 0 in all formats but `vtu`, unless it is automatic.
   Vector3 origin = Vector3::Zero();
   bool has_automatic_origin = false;
+
+  bool writes(ExportFormat format) const;
+  /// Whether any of the formats takes the origin.
+  bool is_movable() const;
 };
 
 /// The files that a format writes, such as "mesh.xdmf" and "mesh.h5".

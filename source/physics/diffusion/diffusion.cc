@@ -1,6 +1,7 @@
 #include "physics/diffusion/diffusion.h"
 
 #include "physics/diffusion/problem.h"
+#include "physics/diffusion/statement.h"
 
 namespace plant_diffusion::diffusion
 {
@@ -15,6 +16,12 @@ public:
   {
     const Coefficients parsed(settings, places);
   }
+
+  std::vector<UnusedKey> unused_keys() const override { return unused_keys_of(settings); }
+
+  std::vector<std::string> statement() const override { return statement_of(settings); }
+
+  double bytes_per_cell() const override { return fem::scalar_bytes_per_cell(settings.degree); }
 
   Results solve(const PhysicsContext &context) const override
   {

@@ -86,7 +86,8 @@ class ParaView(RunCase):
         self.assertEqual(len(cloud["error"]), len(np.loadtxt(scan)))
 
     def test_ply_at_map_coordinates(self):
-        output = self.run_plant("map", {"Output/Formats": "ply", "Output/Origin": "automatic"},
+        output = self.run_plant("map", {"Output/Formats": "ply",
+                                        "Output/Export origin": "automatic"},
                                 "--mesh-only", plant=moved(PLANT, MAP_POSITION, 0.01))
         surface, = self.open(output / "mesh.ply")
         # Single precision, on a plant that is 0.23 high.
