@@ -44,15 +44,18 @@ std::string kind_row(std::vector<Repair> &rows, Places &places)
     group.nodes.push_back(row.node);
   }
 
-  const bool are_several = rows.size() > 1, has_size = !words.size.empty();
-  std::string details = are_several && !has_size ? "First at node " : "At node ";
-  if (has_size)
-    details = std::string(words.size) + ": " +
-              (!are_several          ? ""
-               : words.less_is_worse ? "down to "
-                                     : "up to ") +
-              number(rows.front().size) + ", at node ";
-  details += std::to_string(rows.front().node) + '.';
+  const Repair &worst = rows.front();
+  std::string details;
+  if (!words.size.empty())
+  {
+    const char *bound = words.less_is_worse ? "down to " : "up to ";
+    const bool are_alike = worst.size == rows.back().size;
+    details = std::string(words.size) + ": " + (are_alike ? "" : bound) + number(worst.size) +
+              (are_alike && rows.size() > 1 ? ", first at node " : ", at node ");
+  }
+  else
+    details = rows.size() > 1 ? "First at node " : "At node ";
+  details += std::to_string(worst.node) + '.';
   return number_cell(double(rows.size())) + "<td>" + xml_text(words.sentence) + " <small>" +
          xml_text(details) + " <code>" + xml_text(kind) + "</code></small></td>" +
          places.button_cell(std::move(group));

@@ -3,6 +3,9 @@
 "use strict";
 
 const allCases = sweep.cases.map((_, k) => k);
+// Every folder's name starts alike, which would only take room.
+const withoutPrefix = name => name.replace(/^case_(?=.)/, "");
+const shortName = k => withoutPrefix(sweep.cases[k].name);
 const compareTexts = new Intl.Collator("en", {numeric: true}).compare;
 
 // Paths mostly differ at their ends, which a narrow place would cut off.
@@ -40,7 +43,7 @@ function ownColumn(heading, topic, valueOf) {
   return makeColumn({heading, topic, values: sweep.cases.map(valueOf)});
 }
 
-const nameColumn = ownColumn("case", "outcome", one => one.name);
+const nameColumn = ownColumn("case", "outcome", one => withoutPrefix(one.name));
 const statusColumn = ownColumn("status", "outcome", one => one.status);
 const warningColumn =
   ownColumn("warnings", "outcome", one => one.kind === "pending" ? null : one.nWarnings);
@@ -72,7 +75,7 @@ function categoriesOf(column, cases) {
 
 // Those of some cases that have each of the words in one of their texts.
 function casesWith(words, cases) {
-  const wanted = words.toLowerCase().split(/\s+/).filter(Boolean);
+  const wanted = words.toLowerCase().split(/\s+/).filter(Boolean).map(withoutPrefix);
   const searched = columns.filter(column => column.isText);
   return cases.filter(k => wanted.every(word =>
     searched.some(column => column.text(k).toLowerCase().includes(word))));
@@ -93,9 +96,4 @@ function pictureOf(k) {
 function linkTo(k, ...children) {
   const {link, name} = sweep.cases[k];
   return element("a", link ? {href: link, title: name} : {title: name}, ...children);
-}
-
-// Every folder's name starts alike, which would only take room.
-function shortName(k) {
-  return sweep.cases[k].name.replace(/^case_(?=.)/, "");
 }

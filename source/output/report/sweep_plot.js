@@ -30,7 +30,7 @@ function categoryAxis(column, cases) {
     share: k => shareOf.get(column.text(k)) ?? NaN,
     ticks(length, isUpright) {
       const step = Math.ceil(names.length * (isUpright ? LINE_HEIGHT : 8 * LETTER_WIDTH) / length);
-      const nLetters = isUpright ? MOST_LETTERS : step * length / names.length / LETTER_WIDTH;
+      const nLetters = isUpright ? MOST_LETTERS : step * length / names.length / LETTER_WIDTH - 1;
       return names.filter((_, n) => n % step === 0)
         .map(name => ({share: shareOf.get(name), text: shortened(name, Math.floor(nLetters))}));
     }};
@@ -113,8 +113,8 @@ class Plot {
   fillChoices() {
     const first = (topics, isFit) =>
       topics.flatMap(columnsIn).find(column => column.nDistinct > 1 && isFit(column));
-    const y = first(["result", "plant", "mesh"], () => true) ??
-      columns.find(column => !column.isText && column !== warningColumn) ?? statusColumn;
+    const figures = ["result", "plant", "mesh"];
+    const y = first(figures, () => true) ?? figures.flatMap(columnsIn)[0] ?? statusColumn;
     const x = first(["setting", "plant"], column => column.numbers && column !== y) ??
       first(["setting", "label"], () => true) ?? nameColumn;
     const isGrouping = column => column !== x && column.nDistinct < allCases.length;
