@@ -35,7 +35,8 @@ function use(steps) {
 
 // The places at which the parts of some paths start.
 function spotsOf(selector) {
-  return findAll(selector).flatMap(path => [...path.getAttribute("d").matchAll(/M([^ ,]+)[ ,]([-\d.]+)/g)])
+  return findAll(selector)
+    .flatMap(path => [...path.getAttribute("d").matchAll(/M([^ ,]+)[ ,]([-\d.]+)/g)])
     .map(([, x, y]) => [Number(x), Number(y)]);
 }
 
@@ -46,7 +47,8 @@ function look() {
   const copy = new OffscreenCanvas(width, height).getContext("2d");
   copy.drawImage(canvas, 0, 0);
   const pixels = copy.getImageData(0, 0, width, height).data;
-  const view = {width, height, share: 0, left: width, right: 0, top: height, bottom: 0, colours: []};
+  const view = {width, height, share: 0, left: width, right: 0, top: height, bottom: 0,
+                colours: []};
   view.nRed = pixels.filter((red, p) => p % 4 === 0 && red > 3 * pixels[p + 1] + 50).length;
   for (let y = 0; y < height; ++y) {
     const columns = [];
@@ -78,7 +80,8 @@ function readSections() {
   const seen = {sections: findAll("section").map(section => section.id),
                 problem: textsOf("#problem p").join(" "),
                 histogram: textsOf("rect title").map(text => parseInt(text)),
-                hasStill: find("#still img").checkVisibility() && find("#still img").naturalWidth > 0};
+                hasStill: find("#still img").checkVisibility() &&
+                          find("#still img").naturalWidth > 0};
   for (const id of seen.sections.filter(id => id !== "problem"))
     seen[id] = rowsOf(id);
   return seen;
@@ -88,7 +91,8 @@ function readRun() {
   find("#whole").click();
   return {...readSections(), whole: look(), fields: textsOf("#field option"),
           legend: find("#colours").style.background, legendWidth: find("#colours").clientWidth,
-          ticks: findAll("#ticks text").map(text => [text.textContent, Number(text.getAttribute("x"))]),
+          ticks: findAll("#ticks text")
+            .map(text => [text.textContent, Number(text.getAttribute("x"))]),
           belowLegend: innerHeight - find("#ticks").getBoundingClientRect().bottom};
 }
 
@@ -102,7 +106,8 @@ function exploreRun() {
   };
   const actions = {
     narrowed: () => resize("width: 200px"),
-    turned: () => [resize(""), mouse("mousedown", 300), mouse("mousemove", 400), mouse("mouseup", 400)],
+    turned: () => [resize(""), mouse("mousedown", 300), mouse("mousemove", 400),
+                   mouse("mouseup", 400)],
     zoomed: () => [1, 2, 3].map(() => canvas.dispatchEvent(new WheelEvent("wheel", {deltaY: -1}))),
     junction: () => find("#junctions button").click(),
     allRepairs: () => find("#repairs [data-mark]").click(),

@@ -15,8 +15,8 @@ function showPage(start) {
   table.show(cases);
   byId("gallery").replaceChildren(...cases.map(k =>
     linkTo(k, pictureOf(k), element("span", {class: sweep.cases[k].kind}, shortName(k)))));
-  byId("page").textContent =
-    cases.length > 0 ? `${first + 1} to ${first + cases.length} of ${listed.length}` : "No such case";
+  byId("page").textContent = cases.length === 0 ? "No such case" :
+    `${first + 1} to ${first + cases.length} of ${listed.length}`;
   byId("previous").hidden = byId("next").hidden = listed.length <= PAGE_SIZE;
   byId("previous").disabled = first === 0;
   byId("next").disabled = first + PAGE_SIZE >= listed.length;

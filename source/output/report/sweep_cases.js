@@ -54,7 +54,8 @@ function readColumns(topic) {
 }
 
 // Results come before the plant's size, the mesh and paths.
-const columns = [nameColumn, ...["label", "setting"].flatMap(readColumns), statusColumn, warningColumn,
+const columns = [nameColumn, ...["label", "setting"].flatMap(readColumns),
+                 statusColumn, warningColumn,
                  ...["result", "plant", "mesh", "run", "path"].flatMap(readColumns)];
 
 const columnsIn = topic => columns.filter(column => column.topic === topic);

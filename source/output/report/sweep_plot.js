@@ -1,7 +1,7 @@
 // Plots one of the sweep's columns against another, coloured by a third.
 "use strict";
 
-// Okabe and Ito's, which differ without colour vision too, less their yellow, which is faint on white.
+// Okabe and Ito's, which differ without colour vision too. Their yellow is too faint on white.
 const GROUP_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
 const OTHERS = "#a0a0a0";
 // A circle, a square and a triangle of about the same area, each starting from its centre.
@@ -177,8 +177,10 @@ class Plot {
     const yTicks = y.ticks(bottom - top, true);
     const left = 2 * LINE_HEIGHT + LETTER_WIDTH * Math.max(1, ...yTicks.map(t => t.text.length));
     const right = width - LINE_HEIGHT;
-    const across = share => left + share * (right - left), up = share => bottom - share * (bottom - top);
-    const title = (axis, length) => shortened(axis.column.heading, Math.floor(length / LETTER_WIDTH));
+    const across = share => left + share * (right - left);
+    const up = share => bottom - share * (bottom - top);
+    const title = (axis, length) =>
+      shortened(axis.column.heading, Math.floor(length / LETTER_WIDTH));
     this.svg.replaceChildren(
       ...yTicks.flatMap(({share, text}) => [
         shape("path", {class: "grid", d: `M${left} ${up(share)}H${right}`}),
@@ -189,7 +191,8 @@ class Plot {
       shape("path", {class: "frame", d: `M${left} ${top}V${bottom}H${right}`}),
       shape("text", {class: "title", x: across(0.5), y: height - LINE_HEIGHT / 2},
             title(x, right - left)),
-      shape("text", {class: "title", transform: `translate(${LINE_HEIGHT / 2} ${up(0.5)}) rotate(-90)`},
+      shape("text", {class: "title",
+                     transform: `translate(${LINE_HEIGHT / 2} ${up(0.5)}) rotate(-90)`},
             title(y, bottom - top)));
     return k => [across(x.share(k)), up(y.share(k))];
   }
@@ -198,7 +201,8 @@ class Plot {
     const {left, top} = this.svg.getBoundingClientRect();
     let found, least = REACH;
     for (const point of this.points) {
-      const distance = Math.hypot(left + point.at[0] - event.clientX, top + point.at[1] - event.clientY);
+      const [x, y] = point.at;
+      const distance = Math.hypot(left + x - event.clientX, top + y - event.clientY);
       if (distance < least)
         [found, least] = [point, distance];
     }

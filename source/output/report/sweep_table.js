@@ -9,7 +9,8 @@ const DISPENSABLE_TOPICS = ["path", "run", "mesh", "plant"];
 function cellOf(column, k) {
   const text = column.text(k), {kind, nWarnings} = sweep.cases[k];
   if (column === nameColumn)
-    return element("td", {}, linkTo(k, pictureOf(k), element("span", {class: "text"}, shortName(k))));
+    return element("td", {},
+                   linkTo(k, pictureOf(k), element("span", {class: "text"}, shortName(k))));
   if (column === statusColumn)
     return element("td", {}, element("span", {class: `badge ${kind}`}, text));
   if (column === warningColumn && nWarnings > 0)
@@ -58,8 +59,8 @@ class Table {
       this.order = orderBy(column, this.sorting.sign);
       this.onSort();
     };
-    return element("th", column === sorted ? {"aria-sort": sign > 0 ? "ascending" : "descending"} : {},
-                   button);
+    const direction = sign > 0 ? "ascending" : "descending";
+    return element("th", column === sorted ? {"aria-sort": direction} : {}, button);
   }
 
   show(cases) {

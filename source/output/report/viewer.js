@@ -48,7 +48,8 @@ class Viewer {
     this.controls = new THREE.OrbitControls(this.camera, this.canvas);
     this.controls.screenSpacePanning = true;
     this.controls.addEventListener("change", () => this.draw());
-    this.marks = {roots: decodePoints(plant.roots), invalid: decodePoints(plant.invalid), chosen: []};
+    this.marks = {roots: decodePoints(plant.roots), invalid: decodePoints(plant.invalid),
+                  chosen: []};
     // The width and height that stay in view in any window, until the reader zooms.
     this.extent = new THREE.Vector2(1, 1);
     this.isCloseUp = false;
@@ -75,7 +76,8 @@ class Viewer {
   resize() {
     const stage = byId("stage"), top = document.querySelector("main").offsetTop;
     const free = innerHeight - (byId("viewer").offsetHeight - stage.offsetHeight) - MARGIN / 2;
-    stage.style.height = `${Math.max(free - top, Math.min(LEAST_HEIGHT, free), LEAST_HEIGHT / 2)}px`;
+    const least = THREE.Math.clamp(free, LEAST_HEIGHT / 2, LEAST_HEIGHT);
+    stage.style.height = `${Math.max(free - top, least)}px`;
     this.renderer.setPixelRatio(devicePixelRatio);
     this.renderer.setSize(this.canvas.clientWidth, this.canvas.clientHeight, false);
     drawLegend(this.legend);
@@ -141,7 +143,8 @@ function connectButtons(viewer) {
     viewer.showWhole(new THREE.Vector3().fromArray(plant.heading));
   };
   for (const button of document.querySelectorAll("[data-mark], [data-visit]")) {
-    const {name, nodes, radius, positions} = plant.places[button.dataset.mark ?? button.dataset.visit];
+    const {name, nodes, radius, positions} =
+      plant.places[button.dataset.mark ?? button.dataset.visit];
     const places = decodePoints(positions), words = name.replaceAll("_", " ");
     let next = 0;
     button.hidden = false;
