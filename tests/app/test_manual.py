@@ -2,12 +2,13 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import unittest
 from pathlib import Path
 
-from program import PROGRAM, REPOSITORY, ProgramTest, read_rows
+from program import FORK, PROGRAM, REPOSITORY, ProgramTest, read_rows
 
 PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/**/*.md"))]
 
@@ -19,6 +20,20 @@ def blocks_of(page):
 
 
 class Manual(ProgramTest):
+    def assert_falls_from_one_and_stays_positive(self, solver):
+        # Finite elements may overshoot a little beside a prescribed value.
+        self.assertAlmostEqual(solver["max_concentration"], 1, places=3)
+        self.assertTrue(-1e-3 < solver["min_concentration"] < 1, solver)
+
+    def test_the_readme_gives_a_plant_of_ones_own_a_sensible_field(self):
+        text = "".join(text for _, text in blocks_of(PAGES[0])).replace("\\\n", "")
+        arguments = shlex.split(re.search(r"build/plant_diffusion (.*)", text)[1], comments=True)
+        self.write("plant.swc", FORK)
+        self.output = self.folder / "results"
+        self.call(*arguments)
+        self.assert_falls_from_one_and_stays_positive(self.summary()["solver"])
+        self.assertEqual(self.summary()["warnings"], [])
+
     def test_each_example_runs_on_eight_ranks(self):
         examples = sorted(REPOSITORY.glob("parameters/*.prm"))
         self.assertGreaterEqual(len(examples), 6)
@@ -28,11 +43,15 @@ class Manual(ProgramTest):
                 table = self.output / example.stem / "sweep.csv"
                 cases = [row["folder"] for row in read_rows(table)] if table.exists() else [""]
                 for case in cases:
-                    flux = self.summary(Path(example.stem, case))["flux"]
+                    summary = self.summary(Path(example.stem, case))
+                    flux, solver = summary["flux"], summary["solver"]
                     # The solver's tolerance is relative to the largest terms, not to the flux.
                     self.assertAlmostEqual(
                         (flux["root"] + flux["source"]) / (flux["leaves"] + flux["wall"]), 1,
                         places=4)
+                    # The field of that one is a pressure head, which is below 0.
+                    if example.stem != "root_water_uptake":
+                        self.assert_falls_from_one_and_stays_positive(solver)
 
     def test_the_reference_is_current(self):
         self.assertEqual((REPOSITORY / "docs/parameters.md").read_text(),
