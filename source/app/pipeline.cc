@@ -10,10 +10,10 @@
 #include "app/steps/check_mesh.h"
 #include "app/steps/compare_with_cloud.h"
 #include "app/steps/export_mesh.h"
+#include "app/steps/plan_stages.h"
 #include "app/steps/read_plant.h"
 #include "app/steps/solve.h"
 #include "app/sweep/sweep_folder.h"
-#include "growth/growth_plan.h"
 #include "output/mesh_files.h"
 
 #include <utility>
@@ -75,6 +75,8 @@ public:
     check_settings();
     input = read_plant(settings, team, log);
     may_fit_team();
+    if (settings.n_stages > 0)
+      team.on_all([&] { plan_stages(input.skeleton, settings, log); });
     build_mesh(input.skeleton);
     fits_team();
     check_mesh("Run with --mesh-only, find them in mesh.vtu");
@@ -105,23 +107,38 @@ private:
            size.n_bytes <= options.share * memory.n_bytes;
   }
 
-  /// Before meshing, which can itself take long.
+  /// Refuses a plant before a meshing that would itself take long. A smaller one is judged by its
+  /// mesh, since junctions can double the estimate, and the remedy would then be wrong.
   bool may_fit_team() const
   {
+    constexpr double max_cells_meshed_in_seconds = 1e6;
     MeshSize size;
-    team.on_all([&] { size = estimate_mesh_size(input.skeleton, settings.mesh); });
+    team.on_all(
+        [&]
+        {
+          size = estimate_mesh_size(input.skeleton, settings.mesh);
+          if (size.n_cells <= max_cells_meshed_in_seconds)
+            // Growth must not learn only in its last stage that it is too large.
+            size = settings.n_stages > 0 ? size_of(PlantMesh(input.skeleton, mesh_options()))
+                                         : MeshSize();
+        });
     return fits_team({settings, request.mesh_only, size, team.size()});
   }
 
   bool fits_team()
   {
-    const MeshSize size{static_cast<double>(mesh->n_cells()),
-                        static_cast<double>(mesh->n_sections())};
-    const PlannedRun run{settings, request.mesh_only, size, team.size()};
+    const PlannedRun run{settings, request.mesh_only, size_of(*mesh), team.size()};
     if (!fits_team(run))
       return false;
     log.step("estimate", 0, run.describe(memory));
     return true;
+  }
+
+  MeshOptions mesh_options() const
+  {
+    MeshOptions result = settings.mesh;
+    result.centerline.for_growth = settings.n_stages > 0;
+    return result;
   }
 
   /// From a skeleton to the files of its mesh and its solution. Returns false, before it has
@@ -159,10 +176,8 @@ private:
   /// The same for each stage of growth, in a folder of its own, until one fails.
   bool grow()
   {
-    if (settings.mesh.centerline.strategy == Strategy::hierarchical)
-      log.warning("only the global strategy keeps the cells of earlier stages as they were");
     GrowthPlan growth;
-    team.on_all([&] { growth = plan_growth(input.skeleton, settings.n_stages); });
+    team.on_all([&] { growth = plan_stages(input.skeleton, settings, log); });
 
     std::vector<Summary> stages;
     for (int stage = 0; stage < settings.n_stages && summary.status == Status::ok; ++stage)
@@ -199,15 +214,13 @@ private:
   void build_mesh(const Skeleton &skeleton)
   {
     const Stopwatch watch;
-    MeshOptions mesh_options = settings.mesh;
-    mesh_options.centerline.for_growth = settings.n_stages > 0;
     team.on_all(
         [&]
         {
           if (mesh)
             mesh->update(skeleton, log.progress("mesh"));
           else
-            mesh.emplace(skeleton, mesh_options, log.progress("mesh"));
+            mesh.emplace(skeleton, mesh_options(), log.progress("mesh"));
         });
     summary.seconds.mesh = watch.seconds();
   }

@@ -71,6 +71,14 @@ class Slips(ProgramTest):
         self.refused({"Skeleton/File": "buried.swc", "Skeleton/Strict": "true"}, "params.prm:5",
                      "buried_twig_dropped")
 
+    def test_growth_is_refused_before_its_first_stage(self):
+        settings = {"Skeleton/File": "fork.swc", "Growth/Stages": 3}
+        self.refused(settings | {"Centerline/Main stem tip": 5,
+                                 "Centerline/Strategy": "hierarchical"},
+                     "params.prm:8", "not grown in the first stage")
+        done = self.run_with(settings | {"Mesh/Refinements": 8}, status=2)
+        self.assertNotIn("stage-000", done.stdout)
+
     def test_a_mesh_that_has_lost_its_plant_is_refused(self):
         for scale in 100, 1000:
             self.refused({"Skeleton/File": TOMATO, "Skeleton/Radius scale": scale},

@@ -131,6 +131,11 @@ MemoryAllowance allowance_for(const Settings &settings, const MemoryAllowance &f
   return {static_cast<double>(settings.max_memory_bytes), "Limits/Memory"};
 }
 
+MeshSize size_of(const PlantMesh &mesh)
+{
+  return {static_cast<double>(mesh.n_cells()), static_cast<double>(mesh.n_sections())};
+}
+
 MeshSize estimate_mesh_size(const Skeleton &skeleton, const MeshOptions &options)
 {
   const model::SectionLayout layout(options);

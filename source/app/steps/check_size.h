@@ -27,6 +27,8 @@ struct MeshSize
   double n_cells = 0, n_sections = 0;
 };
 
+MeshSize size_of(const PlantMesh &mesh);
+
 /// Before meshing, without the closer sections of bends and junctions. Throws `InputError` for a
 /// skeleton that cannot be meshed.
 MeshSize estimate_mesh_size(const Skeleton &skeleton, const MeshOptions &options);
