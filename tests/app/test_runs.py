@@ -57,7 +57,7 @@ class Runs(ProgramTest):
             {name for name in contents(self.output) if not name.startswith(".")},
             {"log.txt", "mesh.msh", "mesh.ply", "mesh.vtu", "parameters-given.prm",
              "parameters-used.prm", "repairs.csv", "report.html", "summary.json", "notes.txt",
-             "stage-001/picture.png"})
+             "stage-001/picture.png", "thumbnail.png"})
         self.assertNotIn("flux", self.summary())
 
     def test_the_parameters_as_used_repeat_the_run(self):

@@ -49,6 +49,12 @@ class Links(unittest.TestCase):
             with self.subTest(str(page.relative_to(REPOSITORY))):
                 self.assertEqual(broken_links(page), [])
 
+    def test_each_page_has_its_title_and_whole_tables(self):
+        for page in [README, *PAGES]:
+            with self.subTest(str(page.relative_to(REPOSITORY))):
+                self.assertRegex(page.read_text(), r"\A# \S")
+                self.assertEqual(re.findall(r"^\|.*[^|\n]$", prose_of(page), re.MULTILINE), [])
+
     def test_the_readme_leads_to_every_page(self):
         linked = {REPOSITORY / link for link in links_of(README)}
         self.assertGreater(len(PAGES), 0)
