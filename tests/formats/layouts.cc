@@ -8,7 +8,10 @@ namespace plant_diffusion::reading
 {
 namespace
 {
-const std::string cylinder_heading = "id,parent,x0,y0,z0,x1,y1,z1,radius";
+std::string cylinder_heading()
+{
+  return "id,parent,x0,y0,z0,x1,y1,z1,radius";
+}
 
 std::string text_of(const std::string &name)
 {
@@ -35,6 +38,7 @@ std::string figures(const SkeletonFile &file)
 std::vector<double> radii(const SkeletonFile &file)
 {
   std::vector<double> values;
+  values.reserve(file.skeleton.nodes.size());
   for (const SkeletonNode &node : file.skeleton.nodes)
     values.push_back(node.radius);
   return values;
@@ -80,13 +84,13 @@ TEST(Cylinders, OverlappingOnesMakeOneBranchWithOrWithoutItsColumns)
 {
   for (const std::string column : {"branch", "branch_position", "note"})
   {
-    std::string text = cylinder_heading + ',' + column + '\n';
+    std::string text = cylinder_heading() + (',' + column + '\n');
     for (int i = 0; i < 5; ++i)
     {
-      const std::string x = i % 2 == 0 ? "0," : "0.3,";
-      text += std::to_string(i + 1) + ',' + std::to_string(i) + ',' + x + "0," +
-              std::to_string(3 * i) + ',' + x + "0," + std::to_string(3 * i + 4) + ",0.1," +
-              std::to_string(column == "branch" ? 1 : i + 1) + '\n';
+      const double x = i % 2 == 0 ? 0 : 0.3, z = 3 * i, id = i + 1;
+      for (const double value : {id, id - 1, x, 0., z, x, 0., z + 4, 0.1})
+        text += exact_number(value) + ',';
+      text += exact_number(column == "branch" ? 1 : id) + '\n';
     }
     EXPECT_EQ(figures(skeleton_from(text)), "1 1 16.1") << column;
   }
@@ -95,14 +99,14 @@ TEST(Cylinders, OverlappingOnesMakeOneBranchWithOrWithoutItsColumns)
 TEST(Cylinders, ALateralNearTheEndIsNotTakenForTheNextCylinder)
 {
   const SkeletonFile file = skeleton_from(
-      cylinder_heading + "\n1,0,0,0,0,0,0,4,1\n2,1,0,0,3.5,3,0,7.5,0.2\n3,1,0,0,3,0,0,8,1\n");
+      cylinder_heading() + "\n1,0,0,0,0,0,0,4,1\n2,1,0,0,3.5,3,0,7.5,0.2\n3,1,0,0,3,0,0,8,1\n");
   EXPECT_EQ(figures(file), "1 2 13");
   EXPECT_EQ(repairs(file), Shape{"closed_gap 1"});
 }
 
 TEST(Cylinders, ALooseTwigJoinsTheNearestWoodAndANeighbourStaysAPlant)
 {
-  const std::string stem = cylinder_heading + "\n1,0,0,0,0,0,0,10,0.5\n";
+  const std::string stem = cylinder_heading() + "\n1,0,0,0,0,0,0,10,0.5\n";
   const SkeletonFile twig = skeleton_from(stem + "2,0,1,0,8,2,0,8,0.1\n");
   EXPECT_EQ(figures(twig), "1 2 12");
   EXPECT_EQ(repairs(twig), Shape{"joined_piece 1"});
@@ -117,23 +121,24 @@ TEST(Cylinders, ALooseTwigJoinsTheNearestWoodAndANeighbourStaysAPlant)
 TEST(Cylinders, PiecesThatLostOneParentJoinInTheOrderOfTheirThickness)
 {
   const SkeletonFile file =
-      skeleton_from(cylinder_heading + "\n1,0,0,0,0,0,0,4,0.5\n3,2,0,0,6,0,0,9,0.5\n"
-                                       "4,2,0.5,0,5.5,3.5,0,5.5,0.1\n5,3,0,0,9,0,0,10,0.5\n");
+      skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n3,2,0,0,6,0,0,9,0.5\n"
+                                         "4,2,0.5,0,5.5,3.5,0,5.5,0.1\n5,3,0,0,9,0,0,10,0.5\n");
   EXPECT_EQ(shape(file, false).count("0 0 4 > 0 0 6"), 1);
   EXPECT_EQ(repairs(file), (Shape{"joined_piece 2", "joined_piece 0.707107"}));
 }
 
 TEST(Cylinders, ATwigJoinsALimbThatIsLooseItself)
 {
-  EXPECT_EQ(figures(skeleton_from(cylinder_heading + "\n1,0,0,0,0,0,0,4,0.5\n3,2,0,0,5,0,0,40,0.5\n"
-                                                     "4,0,1,0,30,2,0,30,0.1\n")),
-            "1 2 42");
+  EXPECT_EQ(
+      figures(skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n3,2,0,0,5,0,0,40,0.5\n"
+                                                 "4,0,1,0,30,2,0,30,0.1\n")),
+      "1 2 42");
 }
 
 TEST(Cylinders, TheFootOfATrunkStaysItsRootHoweverShortItIs)
 {
   const SkeletonFile file = skeleton_from(
-      cylinder_heading + ",branch_position\n1,0,0,0,0,0,0,1,0.5,1\n3,2,0,0,2,0,0,40,0.5,3\n");
+      cylinder_heading() + ",branch_position\n1,0,0,0,0,0,0,1,0.5,1\n3,2,0,0,2,0,0,40,0.5,3\n");
   EXPECT_EQ(figures(file), "1 1 40");
   EXPECT_EQ(file.skeleton.nodes[0].position, Vector3(0, 0, 0));
 }
@@ -141,11 +146,11 @@ TEST(Cylinders, TheFootOfATrunkStaysItsRootHoweverShortItIs)
 TEST(Cylinders, AModelWithoutItsBaseWarnsAndOneWithoutMostParentsIsRefused)
 {
   const SkeletonFile file =
-      skeleton_from(cylinder_heading + "\n2,1,0,0,0,0,0,4,0.1\n3,2,0,0,4,0,0,8,0.1\n");
+      skeleton_from(cylinder_heading() + "\n2,1,0,0,0,0,0,4,0.1\n3,2,0,0,4,0,0,8,0.1\n");
   EXPECT_TRUE(warns(file, "Cylinder 2 names parent 1"));
-  EXPECT_TRUE(
-      refuses([] { skeleton_from(cylinder_heading + "\n1,7,0,0,0,0,0,4,1\n2,8,0,0,4,0,0,8,1\n"); },
-              ":2: error: cylinder 1 names parent 7"));
+  EXPECT_TRUE(refuses(
+      [] { skeleton_from(cylinder_heading() + "\n1,7,0,0,0,0,0,4,1\n2,8,0,0,4,0,0,8,1\n"); },
+      ":2: error: cylinder 1 names parent 7"));
 }
 
 TEST(Cylinders, AnAxisIsScaledToLengthOne)

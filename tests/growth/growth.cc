@@ -201,3 +201,19 @@ TEST(GrowingPlant, RefusesSenselessEditsAndChangesNothing)
   plant.remove_branch(3);
   EXPECT_EQ(plant.extend_tip(2, above, 1), 4);
 }
+
+TEST(Growth, NewNodesOnAnAxisBelongToIt)
+{
+  Skeleton skeleton = polyline({{0, 0, 0}, {0, 0, 100}});
+  skeleton.nodes[1].axis = 7;
+  GrowingPlant plant(skeleton);
+  const NodeId middle = plant.split_edge(2, 0.5);
+  EXPECT_EQ(plant.node(middle).axis, 7);
+  EXPECT_EQ(plant.node(plant.extend_tip(2, {0, 0, 120}, 1)).axis, 7);
+  EXPECT_EQ(plant.node(plant.add_branch(middle, {20, 0, 50}, 1)).axis, -1);
+
+  const GrowthPlan plan = plan_growth(skeleton, 3);
+  ASSERT_EQ(plan.skeleton.nodes.size(), 4);
+  for (const SkeletonNode &node : plan.skeleton.nodes)
+    EXPECT_EQ(node.axis, node.parent < 0 ? -1 : 7);
+}

@@ -195,10 +195,12 @@ std::optional<std::string> check_mat_sizes(const Input &input)
       walker.check_matrix(file, 1);
 
     const std::string_view stored = content.substr(walker.place, file.place() - walker.place);
-    if (!mended && !walker.right_sizes.empty())
-      mended = content.substr(0, walker.place);
     if (!walker.right_sizes.empty())
+    {
+      if (!mended)
+        mended = std::string(content.substr(0, walker.place));
       *mended += walker.mended(unpacked.empty() ? stored : unpacked);
+    }
     else if (mended)
       *mended += stored;
   }

@@ -27,6 +27,16 @@ bool opens_comment(std::string_view text)
          std::none_of(errors.begin(), errors.end(),
                       [&](std::string_view error) { return starts_with(text, error); });
 }
+
+/// A quick test that spares most cells their key: one that begins with a letter or digit has that
+/// first in its key too.
+bool may_have_key(std::string_view cell, std::string_view key)
+{
+  if (cell.empty() || key.empty())
+    return key.empty();
+  const char first = cell[0] >= 'A' && cell[0] <= 'Z' ? char(cell[0] - 'A' + 'a') : cell[0];
+  return first == key[0] || !((first >= 'a' && first <= 'z') || (first >= '0' && first <= '9'));
+}
 } // namespace
 
 TextRows::TextRows(const Input &input, std::string_view separators)
@@ -194,7 +204,10 @@ int TextRows::find(std::initializer_list<std::string_view> names) const
     for (const bool has_unit : {false, true})
     {
       const auto matches = [&](std::string_view cell)
-      { return column_key(has_unit ? split_unit(cell).first : cell) == name; };
+      {
+        return may_have_key(cell, name) &&
+               column_key(has_unit ? split_unit(cell).first : cell) == name;
+      };
       const auto first = std::find_if(current.begin(), current.end(), matches);
       if (first == current.end())
         continue;

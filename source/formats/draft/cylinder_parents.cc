@@ -16,8 +16,8 @@ std::map<BranchKey, std::vector<int>> group_by_branch(const std::vector<Cylinder
 {
   std::map<BranchKey, std::vector<int>> branches;
   for (int i = 0; i < int(cylinders.size()); ++i)
-    if (cylinders[i].branch)
-      branches[{cylinders[i].plant, *cylinders[i].branch}].push_back(i);
+    if (const std::optional<double> branch = cylinders[i].branch)
+      branches[{cylinders[i].plant, *branch}].push_back(i);
   return branches;
 }
 

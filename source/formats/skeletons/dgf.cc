@@ -64,14 +64,12 @@ public:
       if (words.empty())
         continue;
       const std::string word = to_lower(words[0]);
-      if (word[0] == '#')
+      if (word[0] == '#' || starts_with(word, "boundary"))
         block = Block::other;
       else if (word == "vertex")
         block = Block::vertices;
       else if (word == "simplex" || word == "cube")
         block = Block::segments;
-      else if (starts_with(word, "boundary"))
-        block = Block::other;
       else if (block == Block::segments && starts_with(word, "parameters"))
         columns = read_parameters(input, lines);
       else if (block == Block::segments)

@@ -93,11 +93,12 @@ private:
 /// Moves to the last row of a comment that `code` opens with "(#".
 void skip_comment(const Input &input, TextRows &rows, std::string_view code)
 {
-  const std::string_view content = input.content;
-  const std::size_t close = content.find("#)", code.data() - content.data());
+  const std::string_view rest =
+      std::string_view(input.content).substr(code.data() - input.content.data());
+  const std::size_t close = rest.find("#)");
   if (close == std::string_view::npos)
     input.damaged(rows.line(), "a comment opens with (# and is not closed with #)");
-  const std::size_t last_line = rows.line() + std::count(code.data(), &content[close], '\n');
+  const std::size_t last_line = rows.line() + std::count(rest.begin(), rest.begin() + close, '\n');
   for (TextRows ahead = rows; ahead.next() && ahead.line() <= last_line;)
     rows.next();
 }

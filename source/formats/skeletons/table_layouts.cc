@@ -9,7 +9,7 @@ namespace
 {
 /// The names that hold in any table. SimpleForest, SimpleTree, aRchi, PypeTree and CATMAID need no
 /// more.
-const std::vector<std::pair<Role, std::string_view>> general_names = {
+constexpr std::array<std::pair<Role, std::string_view>, 13> general_names = {{
     {Role::id, "id cylid cylinderid nodeid treenodeid node sampleid n index"},
     {Role::parent, "parent parentid parentnode parentnodeid parenttreenodeid pid"},
     {Role::radius, "radius radiuscyl r"},
@@ -23,49 +23,49 @@ const std::vector<std::pair<Role, std::string_view>> general_names = {
     {Role::start, "start* *start *0 *1"},
     {Role::end, "end* *end *2 *1"},
     {Role::axis, "axis*"},
-};
+}};
 
-/// The first whose sign a heading has is taken.
-const std::vector<TableLayout> layouts = {
-    // archiDART
-    {"root parentroot x1 x2",
-     {{Role::id, ""},
-      {Role::parent, ""},
-      {Role::diameter, "diameter2 diameter"},
-      {Role::start_diameter, "diameter1"},
-      {Role::branch, "root"},
-      {Role::order, "order"},
-      {Role::parent_branch, "parentroot"},
-      {Role::plant, "plant"},
-      {Role::scene, "file"}},
-     {Parents::none, ExtraRoots::stems},
-     true},
-    // CPlantBox, whose column parent_node_id holds an organ
-    {"node1id node2id",
-     {{Role::id, "node2id"}, {Role::parent, "node1id"}},
-     {Parents::nodes, ExtraRoots::stems}},
-    // Treegraph
-    {"p1 p2 sx ax",
-     {{Role::id, "p1"},
-      {Role::parent, "p2"},
-      {Role::branch, "nbranch"},
-      {Role::order, ""},
-      {Role::start, "s*"},
-      {Role::axis, "a*"}},
-     {Parents::nodes, ExtraRoots::twigs, true}},
-    // TreeQSM's columns, as PyTLidar and rTwig have them too
-    {"positioninbranch",
-     {{Role::id, "id cylid cylinderid"}},
-     {Parents::ids, ExtraRoots::twigs},
-     true},
-    // rTwig's standard form
-    {"branchposition", {}, {Parents::ids, ExtraRoots::twigs}, true},
-    // Any other
-    {"", {}, {}},
-};
-
+/// The first layout whose sign the heading has.
 const TableLayout &layout_of(const TextRows &heading)
 {
+  static const std::vector<TableLayout> layouts = {
+      // archiDART
+      {"root parentroot x1 x2",
+       {{Role::id, ""},
+        {Role::parent, ""},
+        {Role::diameter, "diameter2 diameter"},
+        {Role::start_diameter, "diameter1"},
+        {Role::branch, "root"},
+        {Role::order, "order"},
+        {Role::parent_branch, "parentroot"},
+        {Role::plant, "plant"},
+        {Role::scene, "file"}},
+       {Parents::none, ExtraRoots::stems},
+       true},
+      // CPlantBox, whose column parent_node_id holds an organ
+      {"node1id node2id",
+       {{Role::id, "node2id"}, {Role::parent, "node1id"}},
+       {Parents::nodes, ExtraRoots::stems}},
+      // Treegraph
+      {"p1 p2 sx ax",
+       {{Role::id, "p1"},
+        {Role::parent, "p2"},
+        {Role::branch, "nbranch"},
+        {Role::order, ""},
+        {Role::start, "s*"},
+        {Role::axis, "a*"}},
+       {Parents::nodes, ExtraRoots::twigs, true}},
+      // TreeQSM's columns, as PyTLidar and rTwig have them too
+      {"positioninbranch",
+       {{Role::id, "id cylid cylinderid"}},
+       {Parents::ids, ExtraRoots::twigs},
+       true},
+      // rTwig's standard form
+      {"branchposition", {}, {Parents::ids, ExtraRoots::twigs}, true},
+      // Any other
+      {"", {}, {}},
+  };
+
   return *std::find_if(layouts.begin(), layouts.end(),
                        [&](const TableLayout &layout)
                        {
@@ -102,9 +102,10 @@ std::array<int, n_coordinates> find_columns(const TextRows &heading, std::string
 TableColumns::TableColumns(const TextRows &heading) : layout(layout_of(heading))
 {
   std::array<std::string_view, std::size_t(Role::n_roles)> names;
-  for (const auto *list : {&general_names, &layout.names})
-    for (const auto &[role, text] : *list)
-      names[std::size_t(role)] = text;
+  for (const auto &[role, text] : general_names)
+    names[std::size_t(role)] = text;
+  for (const auto &[role, text] : layout.names)
+    names[std::size_t(role)] = text;
   for (std::size_t role = 0; role < names.size(); ++role)
     columns[role] = find_columns(heading, names[role]);
   // x1 is the end beside x0, and the start beside x2.
