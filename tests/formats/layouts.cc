@@ -182,6 +182,13 @@ TEST(Tables, ArchiDartMayNameALateralAsItsOwnParentAndListSeveralPlants)
   EXPECT_EQ(shape(skeleton_from(two, options)), sample_shape());
 }
 
+TEST(Tables, ATitleMayRepeatTheNameOfAColumn)
+{
+  EXPECT_EQ(
+      shape(skeleton_from("root 1 of root 2, branch by branch\n" + text_of("table.cplantbox.txt"))),
+      sample_shape());
+}
+
 TEST(Tables, ABaseWithoutARowKeepsItsId)
 {
   for (const char *name : {"table.treegraph.csv", "treegraph.json"})

@@ -98,7 +98,7 @@ const Format &find_format(const Input &input, const std::string &name)
   input.fail(line, "the format of this file is not recognized: " + seen,
              "Name the columns of a table (id, parent, x, y, z, radius), or set Skeleton/Format "
              "to one of " +
-                 listed(skeleton_format_names()) + '.');
+                 listed(skeleton_format_names()) + ". Give a scan as Skeleton/Point cloud.");
 }
 } // namespace
 

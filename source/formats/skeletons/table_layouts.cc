@@ -30,7 +30,7 @@ const TableLayout &layout_of(const TextRows &heading)
 {
   static const std::vector<TableLayout> layouts = {
       // archiDART
-      {"root parentroot x1 x2",
+      {"parentroot root x1 x2",
        {{Role::id, ""},
         {Role::parent, ""},
         {Role::diameter, "diameter2 diameter"},
@@ -106,6 +106,12 @@ TableColumns::TableColumns(const TextRows &heading) : layout(layout_of(heading))
     names[std::size_t(role)] = text;
   for (const auto &[role, text] : layout.names)
     names[std::size_t(role)] = text;
+  // A row without positions is no heading. It may be a title, in which any word can stand twice.
+  columns.fill({-1, -1, -1});
+  for (const Role role : {Role::point, Role::start})
+    columns[std::size_t(role)] = find_columns(heading, names[std::size_t(role)]);
+  if (!has(Role::point) && !has(Role::start))
+    return;
   for (std::size_t role = 0; role < names.size(); ++role)
     columns[role] = find_columns(heading, names[role]);
   // x1 is the end beside x0, and the start beside x2.
