@@ -244,7 +244,7 @@ private:
           if (report.quality.n_invalid == 0)
             report.fidelity = check_fidelity(*mesh, poor, log);
           if (report.fidelity && is_grown)
-            check_loss(mesh->skeleton(), report.repairs, *report.fidelity, settings, log);
+            check_loss(mesh->skeleton(), report.repairs, *report.fidelity, settings);
           summary.mesh = mesh_figures(input, *mesh, report, settings);
         });
     summary.seconds.mesh += watch.seconds();

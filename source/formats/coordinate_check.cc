@@ -162,7 +162,7 @@ std::optional<CoordinateFault> find_degrees(const std::vector<Vector3> &points, 
     return std::nullopt;
   return CoordinateFault{"x and y seem to be in degrees: they span " + shown(x.extent) + " and " +
                              shown(y.extent) + ", where z spans " + shown(z.extent),
-                         remedy, true};
+                         remedy, true, is_drawn_stem(points)};
 }
 
 /// A number type of fixed length rounds a map's large coordinates more than the heights.
@@ -180,7 +180,7 @@ std::optional<CoordinateFault> find_map_rounding(const std::vector<Vector3> &poi
 
   std::optional<CoordinateFault> fault;
   double coarsest = twig_share * size;
-  int n_collapsed = 0;
+  std::vector<std::string> collapsed;
   for (const Axis &axis : axes)
   {
     if (axis.magnitude < min_map_distance * size)
@@ -188,7 +188,7 @@ std::optional<CoordinateFault> find_map_rounding(const std::vector<Vector3> &poi
     const double float_step = axis.float_step();
     const double step = float_step > 0 ? float_step : axis.decimal_step();
     if (axis.is_constant() && step > twig_share * size)
-      ++n_collapsed;
+      collapsed.push_back(axis.name);
     if (step <= coarsest || axis.smallest_gap() > max_gap_in_steps * step ||
         (float_step == 0 && step < min_step_ratio * finest))
       continue;
@@ -200,11 +200,18 @@ std::optional<CoordinateFault> find_map_rounding(const std::vector<Vector3> &poi
                  ": " + steps_text(axis, step, size),
              keep_more_digits, step > trunk_share * size};
   }
-  if (n_collapsed == 2 && !is_drawn_stem(points))
+  if (collapsed.empty() || is_drawn_stem(points))
+    return fault;
+  if (collapsed.size() > 1)
     return CoordinateFault{"map coordinates were rounded to so few digits that all points lie on "
                            "one line",
                            keep_more_digits, true};
-  return fault;
+  if (fault && fault->is_ruinous)
+    return fault;
+  return CoordinateFault{"map coordinates seem to be rounded to too few digits, or to 32-bit "
+                         "floats: all points have the same " +
+                             collapsed[0],
+                         keep_more_digits, true, true};
 }
 
 /// Whether many points have fallen onto others, which tells a rounded scan from voxels. The points

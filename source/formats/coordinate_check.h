@@ -18,6 +18,8 @@ struct CoordinateFault
   std::string cause, remedy;
   /// Whether so little of the shape is left that no result can be of use.
   bool is_ruinous = false;
+  /// Whether a skeleton may have been drawn so, as a flat one is. No scan has that shape.
+  bool may_be_drawn = false;
 };
 
 /// Tells from their values whether the points are in degrees, or were rounded too coarsely for

@@ -29,10 +29,10 @@ std::string_view separators_of(std::string_view text)
 
 /// `write.table` also gives the names of its rows no cell in the header. It quotes the headings,
 /// which tells its table from one whose rows are too long for a decimal comma.
-bool has_unheaded_names(TextRows rows, bool is_quoted)
+bool has_unheaded_names(TextRows rows)
 {
   const std::size_t n_headings = rows.cells().size();
-  if (rows.cell(0).empty() || (rows.splits_at_commas() && !is_quoted))
+  if (rows.cell(0).empty() || (rows.splits_at_commas() && !rows.is_quoted(0)))
     return false;
   bool has_row = false;
   for (; rows.next(); has_row = true)
@@ -65,7 +65,7 @@ Table read_table(const std::string &path, const ReadLimits &limits)
     return row;
   };
   Table table{current_row(rows.cells().size()), {}};
-  if (has_unheaded_names(rows, input.content[0] == '"'))
+  if (has_unheaded_names(rows))
     table.header.cells.insert(table.header.cells.begin(), "");
   while (rows.next())
     table.rows.push_back(current_row(table.header.cells.size()));

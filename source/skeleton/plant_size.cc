@@ -17,10 +17,14 @@ PlantSize measure_plant(const Skeleton &skeleton, const Vector3 &up)
   for (std::size_t k = 0; k < skeleton.nodes.size(); ++k)
   {
     const SkeletonNode &node = skeleton.nodes[k];
-    lowest = std::min(lowest, node.position.dot(up));
-    highest = std::max(highest, node.position.dot(up));
     if (node.parent < 0)
       continue;
+    // A node without an edge is no part of the plant.
+    for (const Vector3 &end : {node.position, skeleton.nodes[node.parent].position})
+    {
+      lowest = std::min(lowest, end.dot(up));
+      highest = std::max(highest, end.dot(up));
+    }
     const double length = (node.position - skeleton.nodes[node.parent].position).norm();
     const double r0 = start_radius[k], r1 = node.radius;
     size.length += length;

@@ -93,7 +93,7 @@ class Slips(ProgramTest):
 
     def test_a_disc_gets_a_warning(self):
         self.run_with({"Skeleton/File": "tube.swc", "Skeleton/Radius scale": 1000}, "--mesh-only")
-        self.assertIn("unit of the radii", " ".join(self.summary()["warnings"]))
+        self.assertIn("different units", " ".join(self.summary()["warnings"]))
 
     def test_a_setting_without_effect_gets_a_warning(self):
         for settings in UNUSED:

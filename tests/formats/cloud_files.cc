@@ -224,12 +224,30 @@ TEST(Clouds, HeadingsAndCountsAreNoPoints)
         "//X Y Z\ntree\n" + rows, "tree 7\n//X Y Z\n2\n" + rows, "7\n2\n" + rows,
         "% X (m) Y (m) Z (m)\n" + rows, "//X,Y,Z\n2\n" + replaced(rows, " ", ","),
         "1\n1.5 -2 3\n0\n1\n4 5.25 6\n"s, "// Z Y X\n3 -2 1.5\n6 5.25 4\n"s,
+        "//X Y Z\nplot 3 2021\n2\n" + rows, "//X Y Z\nNone\n2\n" + rows,
+        "Tree 4, plot radius 5 m, length 20 m\n" + rows, "x_m y_m z (m)\n" + rows,
+        "\"x\" \"y\" \"z\"\n\"1\" 1.5 -2 3\n\"2\" 4 5.25 6\n"s,
         "Point,Northing,Easting,Elevation\n1,-2,1.5,3\n2,5.25,4,6\n"s})
     for (const std::string &saved : encodings(text))
     {
       EXPECT_EQ(cloud_from(saved), (Points{{1.5, -2, 3}, {4, 5.25, 6}})) << text;
       EXPECT_EQ(doubts(saved), "") << text;
     }
+}
+
+TEST(Clouds, NoColumnIsTakenForAnotherOrInAnotherUnit)
+{
+  std::string numbered = npy("(150, 4)");
+  for (int i = 0; i < 150; ++i)
+    numbered[numbered.size() - 600 + 4 * i] = char(i);
+  expect_doubts({
+      {"// X Y Z\n1 2 3 4\n", ":2: error: this row has 4 values"},
+      {"X (m) Y (m) Z (m)\n1 2 3 4 5 6\n", ":2: error: this row has 6 values"},
+      {"x_m,y_m,z_cm\n1,2,3\n", ":1: error: the coordinates have different units"},
+      {"X (m) Y (m) Z (cm)\n1 2 3\n", ":1: error: the coordinates have different units"},
+      {"lon,lat,alt\n8.1,50.2,3\n", ":1: error: x and y are longitude and latitude, in degrees"},
+      {numbered, "may be x or its number"},
+  });
 }
 
 TEST(Clouds, ACountMustMatchItsScan)
@@ -242,7 +260,8 @@ TEST(Clouds, ACountMustMatchItsScan)
       {"1\n1 2 3\n5\n", ":3: error: the scan is cut short: it has 0 of the 5"},
       {"3\n1 2 3\n4 5", ":1: error: the scan is cut short: it has 1 of the 3"},
       {"//X Y Z\n2\n1 2 3\n", ":2: error: the scan is cut short"},
-      {"1\n1 2 3\n4 5 6\n", "warning: Line 1 of the cloud states 1 points, but 2 follow"},
+      {"1\n1 2 3\n4 5 6\n", "warning: Line 1 of the cloud gives the count of points as 1, but 2"},
+      {"3\nX Y Z\n1 2 3\n4 5 6\n", "warning: If line 1 of the cloud is the count of its points"},
       {"1 2 3\n4\n4 5 6\n", ":2: error: this row has 1 values where 3"},
       {replaced(ptx, "-4 0 3 0.5\n", ""), ":1: error: the scan is cut short: it has 3 of the 4"},
       {replaced(ptx, "0 0 0 0.5 0 0 0\n", ""), ":15: error: the scan is cut short"},
@@ -302,6 +321,9 @@ TEST(Coordinates, RoundingAndDegreesAreNamed)
       {printed(as_floats(stem(3, on_map)), "%.3f"), "error: map coordinates were stored as 32-bit"},
       {printed(as_floats(stem(30, -on_map)), "%.6f"), "since map coordinates were stored as 32-bit "
                                                       "floats: y is rounded to steps of 0.5"},
+      {printed(as_floats(stem(3, {12'345.3, 5'312'344, 120})), "%.17g"),
+       "error: map coordinates seem to be rounded to too few digits, or to 32-bit floats: all "
+       "points have the same y"},
       {printed(stem(3, on_map), "%g") + "0 0 0\n", "with only 6 digits"},
       {printed(stem(3, on_map), "%.1f"), "so few digits that many points coincide"},
       {as_las(stem(3, on_map), 1), ":227: error: the file's scale is too coarse"},
@@ -349,6 +371,11 @@ TEST(Coordinates, FewNodesShowRoundingTooButADrawnStemIsSound)
   }
   EXPECT_FALSE(find_coordinate_fault(drawn));
   EXPECT_PRED2(holds, find_coordinate_fault(rounded).value().cause, "only 6 digits");
+
+  Points leaning;
+  for (int i = 0; i < 12; ++i)
+    leaning.emplace_back(12 + 0.0005 * i, 20, i);
+  EXPECT_TRUE(find_coordinate_fault(leaning).value().may_be_drawn);
 }
 
 TEST(Laz, WithoutLaszipTheRemedyIsNamed)

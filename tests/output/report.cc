@@ -6,6 +6,7 @@
 #include "output/report/run_report.h"
 #include "output/report/sweep_report.h"
 #include "output/report/thumbnail.h"
+#include "output/report/wall.h"
 
 #include <numeric>
 
@@ -48,6 +49,21 @@ TEST(SurfaceSample, ThinningKeepsTheShapeAndTheWorstCell)
   for (const SurfaceSample::Vertex &vertex : thin.vertices)
     least = std::min(least, vertex.quality);
   EXPECT_FLOAT_EQ(least, assess(tree(), {0, tree().n_cells()}).min);
+}
+
+TEST(SurfaceSample, ThinningKeepsANarrowPeak)
+{
+  const MeshPiece whole = tree().evaluate();
+  const thinning::Wall wall = thinning::find_wall(whole);
+  // Eight neighbours, of which thinning would keep one at most.
+  for (std::size_t k = 0; k < 8; ++k)
+  {
+    std::vector<double> field(whole.vertices.size(), 0);
+    field[wall.vertices[wall.vertices.size() / 3 + k].vertex] = 7;
+    const std::vector<float> shown =
+        sample_surface(whole, tree().n_cells(), {field}, 4000).fields[0];
+    EXPECT_EQ(*std::max_element(shown.begin(), shown.end()), 7);
+  }
 }
 
 TEST(SurfaceSample, SharesOfRanksMergeWithTheirValues)

@@ -52,7 +52,7 @@ class RunReport(BrowserCase):
 
     def test_the_problem_and_the_size_come_first(self):
         self.assertEqual(self.seen["sections"][:3], ["problem", "size", "figures"])
-        self.assertIn("0.0123", self.seen["problem"])
+        self.assertRegex(self.seen["problem"], r"0\.0123.* hollow, with an inner radius of 0\.5")
         shown = dict(zip(*self.seen["size"]))
         for name, value in self.summary["plant"].items():
             self.assertAlmostEqual(float(shown[name.capitalize()]) / value, 1, 2, name)
@@ -125,6 +125,15 @@ class RunReport(BrowserCase):
                                            channel) for channel in stops.T])
         # A pixel that takes in the stem's shaded side is darker, by up to a tenth of 255.
         np.testing.assert_allclose(view["colours"][2:-2], expected[2:-2], atol=26)
+
+    def test_a_constant_field_of_many_digits_in_a_grown_solid_stem(self):
+        output = self.run_plant("constant", {
+            "Diffusion/Root value": 101325, "Diffusion/Leaf flux": 0, "Growth/Stages": 2,
+            "Volume/Inner radius ratio": 0}, plant="1 0 0 0 0 1 -1\n2 0 0 0 30 1 1\n")
+        seen = self.use(output, "readRun")
+        self.assertEqual([text for text, _ in seen["ticks"]], ["101325 everywhere"])
+        self.assertEqual(dict(seen["figures"])["Least concentration"], "101325")
+        self.assertRegex(seen["problem"], "stems are solid.* last of 2 stages")
 
     def test_an_invalid_mesh_is_marked(self):
         # Doubles near 1e11 lie 1.5e-5 apart, so sections that are closer fall on each other.

@@ -123,6 +123,28 @@ class SweepReport(BrowserCase):
             self.assertEqual([x for x, _ in plot["groups"][species]], [place] * 2)
         self.assertEqual(len(plot["x"]), 2)
 
+    def test_numbered_labels_are_names_and_an_empty_cell_is_the_default(self):
+        lines = "1.1 1.10 1.2 2.1 2.10 3 104 5120 007".split()
+        scales = ["", *(2**k for k in range(1, 9))]
+        self.write_table("numbered.csv", [["Line", "Plot", "Scale"],
+                                          *zip(lines, range(101, 110), scales)])
+        output = self.run_plant("numbered", {"Sweep/Table": "numbered.csv"}, "--mesh-only",
+                                plant=STEM)
+        seen = self.use(output, "colourByNumbers")
+        self.assertEqual(sorted(seen["Line"]["key"]), sorted(lines))
+        self.assertEqual(seen["Plot"]["key"], [str(plot) for plot in range(101, 110)])
+        ranges = seen["length"]["key"]
+        self.assertRegex(" | ".join(ranges), r"^20 to .* to 5120$")
+        # On logarithmic axes each doubling is the same step.
+        steps = np.diff(sorted(seen["Plot"]["spots"]), axis=0)
+        np.testing.assert_allclose(steps, [steps[0]] * 8, atol=0.1)
+
+    def test_a_sweep_without_a_success_has_its_page(self):
+        output = self.run_plant("failed", {"Skeleton/File": "{a|b}.swc"}, status=2)
+        seen = self.use(output, "readSweep")
+        self.assertIn("2 failed", seen["badges"])
+        self.assertEqual(len(seen["table"]), 3)
+
     def test_a_large_sweep_of_meshes_is_shown_a_page_at_a_time_in_a_narrow_window(self):
         self.write_table("many.csv", [["Name"], *([f"plant_{k}"] for k in range(1200))])
         output = self.run_plant("many", {"Sweep/Table": "many.csv"}, "--mesh-only", "--case", 2)

@@ -167,6 +167,20 @@ function exploreSweep() {
   return seen;
 }
 
+function colourByNumbers() {
+  const seen = {};
+  for (const [id, text] of [["x", "Skeleton/Scale"], ["y", "length"]])
+    pick(id, text);
+  for (const id of ["x", "y"])
+    if (!find(`#log-${id}`).checked)
+      find(`#log-${id}`).click();
+  for (const heading of ["Line", "Plot", "length"]) {
+    pick("colour", heading);
+    seen[heading] = {...readPlot(), key: textsOf("#key div"), spots: spotsOf(".points")};
+  }
+  return seen;
+}
+
 function leafThroughSweep() {
   const seen = readSweep();
   find("#next").click();

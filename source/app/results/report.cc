@@ -5,6 +5,7 @@
 #include "base/atomic_file.h"
 #include "base/escape.h"
 #include "base/text.h"
+#include "output/report/html.h"
 #include "output/report/thumbnail.h"
 
 #include <set>
@@ -39,18 +40,18 @@ struct FigureText
 {
   std::string operator()(bool value) const { return value ? "yes" : "no"; }
   std::string operator()(std::int64_t value) const { return std::to_string(value); }
-  std::string operator()(double value) const { return rounded_number(value); }
+  std::string operator()(double value) const { return html::number(value); }
   std::string operator()(const std::string &value) const { return value; }
   std::string operator()(const std::vector<double> &values) const
   {
     std::string text;
     for (const double value : values)
-      text += (text.empty() ? "" : ", ") + rounded_number(value);
+      text += (text.empty() ? "" : ", ") + html::number(value);
     return text;
   }
 };
 
-std::vector<std::string> problem_of(const Settings &settings, const Summary &summary)
+std::vector<std::string> what_was_solved(const Settings &settings, const Summary &summary)
 {
   if (summary.figures.empty() && summary.status == Status::ok)
     return {"Nothing was solved: the run was for the mesh alone."};
@@ -66,6 +67,20 @@ std::vector<std::string> problem_of(const Settings &settings, const Summary &sum
   }
   if (summary.status == Status::not_converged)
     sentences.emplace_back("The solve did not converge, so there is no field to show.");
+  return sentences;
+}
+
+/// The view closes the ends and the plant's size is that of a solid, so only this shows a cavity.
+std::vector<std::string> problem_of(const Settings &settings, const Summary &summary)
+{
+  std::vector<std::string> sentences = what_was_solved(settings, summary);
+  const double ratio = settings.mesh.volume.inner_radius_ratio;
+  sentences.push_back(ratio == 0 ? "The stems are solid."
+                                 : "The stems are hollow, with an inner radius of " +
+                                       rounded_number(ratio) + " of the outer.");
+  if (!summary.stages.empty())
+    sentences.push_back("This page shows the last of " +
+                        html::count_of(summary.stages.size(), "stage") + " of growth.");
   return sentences;
 }
 

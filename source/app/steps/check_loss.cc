@@ -41,7 +41,7 @@ InputError error_of(const Skeleton &skeleton, const Settings &settings, const st
 } // namespace
 
 void check_loss(const Skeleton &skeleton, const std::vector<Repair> &repairs,
-                const fidelity::Fidelity &fidelity, const Settings &settings, Log &log)
+                const fidelity::Fidelity &fidelity, const Settings &settings)
 {
   const std::vector<double> depths = SkeletonTree(skeleton).depth;
   const double longest_path = *std::max_element(depths.begin(), depths.end());
@@ -62,7 +62,5 @@ void check_loss(const Skeleton &skeleton, const std::vector<Repair> &repairs,
                    "the mesh would lose " + rounded_number(std::round(100 * share_lost)) +
                        "% of the plant's length, which lies inside other branches, with " +
                        proportions);
-  if (longest_path < largest_radius)
-    log.warning("the plant is a disc, with " + proportions + "; check the unit of the radii");
 }
 } // namespace plant_diffusion::app

@@ -23,8 +23,7 @@ const std::array<FragileReader, 2> fragile_readers{
     {{ExportFormat::msh, keeps_volumes_in_deal_ii,
       "mesh.msh lies so far from 0, for the size of its cells, that deal.II's GridIn may refuse it",
       "Export one plant at a time, with Skeleton/Plant and Output/Export origin = automatic, or "
-      "make the "
-      "triangulation with this program's library"},
+      "make the triangulation with this program's library"},
      {ExportFormat::ply, keeps_surface_in_single_precision,
       "mesh.ply lies so far from 0, for the size of its faces, that VTK and ParaView distort it, "
       "since they read it in single precision",

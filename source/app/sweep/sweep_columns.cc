@@ -74,9 +74,10 @@ SweepReportColumn number_column(const SweepColumn &figure, const std::vector<Cas
 SweepReportColumn key_column(const Request &request, const std::string &key)
 {
   const std::vector<KeyValue> &keys = request.shared.values;
-  const bool is_path = std::any_of(
-      keys.begin(), keys.end(), [&](const KeyValue &one) { return one.key == key && one.is_path; });
-  SweepReportColumn column{key, is_path ? Topic::path : Topic::setting, {}, {}};
+  const KeyValue &otherwise =
+      *std::find_if(keys.begin(), keys.end(), [&](const KeyValue &one) { return one.key == key; });
+  SweepReportColumn column{
+      key, otherwise.is_path ? Topic::path : Topic::setting, {}, {}, otherwise.value};
   const Assignment *shared = find_assignment(request.shared_assignments, key);
   for (const Case &one : request.cases)
   {

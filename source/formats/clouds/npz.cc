@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "formats/clouds/cloud_parsers.h"
+#include "formats/clouds/point_rows.h"
 #include "formats/containers/numpy_file.h"
 
 #include <algorithm>
@@ -77,6 +78,14 @@ ArrayPoints points_of(const Input &input, const NumpyArray &array)
   const std::size_t width = in_rows ? array.long_axes.back() : array.long_axes.front();
   const std::size_t n_points = array.n_values() / width;
   const std::size_t point_stride = in_rows ? width : 1, axis_stride = in_rows ? 1 : n_points;
+  std::vector<double> first_values(std::min(n_points, n_rows_to_tell_a_count));
+  for (std::size_t i = 0; i < first_values.size(); ++i)
+    first_values[i] = array.at(i * point_stride);
+  // An organised cloud may count its pixels in x.
+  if (width > n_coordinates && array.long_axes.size() == 2 && counts_rows(first_values))
+    input.fail(array.place,
+               "the first value of each point in " + array.name + " may be x or its number",
+               "Save x, y and z alone, with the shape (n, 3).");
   return {n_points, array.place,
           [&array, point_stride, axis_stride](std::size_t i)
           {

@@ -24,6 +24,16 @@ Vector3 point_in(TextRows &rows, const PointColumns &columns)
   return point;
 }
 
+bool counts_rows(const std::vector<double> &values)
+{
+  // In fewer rows, an x of 0, 1 is as likely as a count.
+  constexpr std::size_t min_rows = 3;
+  for (std::size_t i = 1; i < values.size(); ++i)
+    if (values[i] != values[i - 1] + 1)
+      return false;
+  return values.size() >= min_rows && (values[0] == 0 || values[0] == 1);
+}
+
 std::optional<StatedCount> count_in(const TextRows &row)
 {
   if (row.cells().size() != 1)

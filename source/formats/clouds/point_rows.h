@@ -7,7 +7,7 @@
 
 namespace plant_diffusion::formats
 {
-// What the clouds in text share.
+// What the clouds in rows share.
 
 /// The columns of x, y and z.
 using PointColumns = std::array<int, 3>;
@@ -16,6 +16,12 @@ inline constexpr PointColumns first_columns = {0, 1, 2};
 /// The point of the current row. It is NaN where the row says so in another way, as R does by "NA"
 /// and pandas by three empty cells.
 Vector3 point_in(TextRows &rows, const PointColumns &columns);
+
+/// A coordinate is unlikely to count this many rows.
+inline constexpr std::size_t n_rows_to_tell_a_count = 20;
+
+/// Whether the first values of a column count its rows, from 0 or from 1.
+bool counts_rows(const std::vector<double> &values);
 
 /// A line that states how many points follow.
 struct StatedCount

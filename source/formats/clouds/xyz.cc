@@ -21,9 +21,10 @@ void check_count(CloudDraft &cloud, const StatedCount &count, std::size_t n_rows
     fail_cut_short(cloud.input, count, n_rows,
                    "If points were removed on purpose, correct or remove the count.");
   if (n_rows > count.n_points && !std::exchange(has_warned, true))
-    cloud.warnings.push_back("Line " + std::to_string(count.line) + " of the cloud states " +
-                             std::to_string(count.n_points) + " points, but " +
-                             std::to_string(n_rows) + " follow. All are read.");
+    cloud.warnings.push_back("Line " + std::to_string(count.line) +
+                             " of the cloud gives the count of points as " +
+                             std::to_string(count.n_points) + ", but " + std::to_string(n_rows) +
+                             " follow. All are read.");
 }
 } // namespace
 
@@ -58,5 +59,9 @@ void parse_xyz(CloudDraft &cloud)
   } while (rows.next());
   if (count)
     check_count(cloud, *count, n_rows, has_warned);
+  if (layout.count_above && n_rows < layout.count_above->n_points)
+    cloud.warnings.push_back("If line " + std::to_string(layout.count_above->line) +
+                             " of the cloud is the count of its points, the file is cut short: " +
+                             std::to_string(n_rows) + " follow.");
 }
 } // namespace plant_diffusion::formats

@@ -1,6 +1,6 @@
 #include "formats/clouds/xyz_layout.h"
-#include "base/escape.h"
 #include "base/text.h"
+#include "formats/containers/units.h"
 #include "formats/skeletons/skeleton_parsers.h"
 
 #include <algorithm>
@@ -11,11 +11,8 @@ namespace plant_diffusion::formats
 namespace
 {
 /// The layout of a file without a header is judged from this many rows; a coordinate is unlikely
-/// to count them, or to stay whole, for so long.
+/// to stay whole for so long.
 constexpr int n_sample_rows = 20;
-
-/// In fewer rows than this, an x of 0, 1 is as likely as a count.
-constexpr int min_counted_rows = 3;
 
 PointColumns find_axes(const TextRows &row)
 {
@@ -58,13 +55,41 @@ bool names_a_column(std::string_view cell)
   return cell != "//" && cell != "%" && !starts_with(cell, "(") && !starts_with(cell, "[");
 }
 
-/// Whether a row below a heading is a name. One that is a number can be told only from a count
-/// below it.
-bool is_cloud_name(TextRows row)
+/// Whether a row below a heading is a name. One with numbers can be told only from a count below
+/// it.
+bool is_cloud_name(const TextRows &row)
 {
-  if (count_in(row))
-    return row.next() && count_in(row);
+  if (TextRows below = row; below.next() && count_in(below) && row.n_numbers() < n_coordinates)
+    return true;
   return 2 * row.n_numbers() <= row.cells().size() && !row.is_missing(0);
+}
+
+void check_units(const Input &input, const TextRows &header, const PointColumns &columns)
+{
+  const auto unit = [&](int d)
+  {
+    const std::string_view next = header.cell(columns[d] + 1);
+    return split_unit(names_a_column(next) ? header.cell(columns[d]) : next).second;
+  };
+  for (int d = 0; d < 3; ++d)
+    if (units_differ(unit(d), unit((d + 1) % 3)))
+      input.fail(header.line(),
+                 "the coordinates have different units, " + in_quotes(unit(d)) + " and " +
+                     in_quotes(unit((d + 1) % 3)),
+                 "Convert them to one unit.");
+}
+
+/// Some tables keep these names for coordinates that were projected, which are far larger.
+void refuse_degrees(const Input &input, const TextRows &header, const TextRows &row,
+                    const PointColumns &columns)
+{
+  constexpr double max_degrees = 360;
+  const auto is_angle = [&](int column)
+  { return std::abs(parse_number(row.cell(column)).value_or(HUGE_VAL)) <= max_degrees; };
+  if (n_found(find_axes(header)) < 2 && header.find({"longitude", "lon"}) >= 0 &&
+      is_angle(columns[0]) && is_angle(columns[1]))
+    input.fail(header.line(), "x and y are longitude and latitude, in degrees",
+               "Project them to the unit of z, for example to UTM with PDAL or QGIS.");
 }
 
 /// `rows` stands on the header.
@@ -76,6 +101,7 @@ XyzLayout read_named_layout(const Input &input, TextRows &rows)
   if (n_found(layout.columns) < 3)
     input.fail(header.line(), "the header names only two of the columns x, y and z",
                "Name all three, or export the cloud again.");
+  check_units(input, header, layout.columns);
 
   // CloudCompare may put the cloud's name below its heading, and the count below that.
   const bool is_cloudcompare = starts_with(names[0], "//");
@@ -91,12 +117,20 @@ XyzLayout read_named_layout(const Input &input, TextRows &rows)
   const std::size_t width = rows.cells().size();
   const auto n_names_before = [&](std::size_t column)
   { return std::count_if(names.begin(), names.begin() + column, names_a_column); };
-  if (width < names.size())
+  if (width < names.size() || !rows.splits_at_commas())
   {
     layout.n_columns = n_names_before(names.size());
     for (int &column : layout.columns)
       column = n_names_before(column);
   }
+  // R begins each row with a name that has no heading.
+  if (width == layout.n_columns + 1 && rows.is_quoted(0))
+  {
+    ++layout.n_columns;
+    for (int &column : layout.columns)
+      ++column;
+  }
+  refuse_degrees(input, header, rows, layout.columns);
   // The names of its further columns may hold blanks, as "Scalar field" does.
   if (is_cloudcompare && layout.columns == first_columns && !rows.splits_at_commas())
     layout.n_columns = std::clamp(width, n_coordinates, std::max(layout.n_columns, n_coordinates));
@@ -119,20 +153,18 @@ void check_unnamed_columns(const Input &input, const TextRows &first_row)
 {
   if (first_row.cells().size() <= n_coordinates)
     return;
-  const double first = parse_number(first_row.cell(0)).value_or(-1);
-  bool counts_rows = first == 0 || first == 1;
-  int n = 0;
+  std::vector<double> first_column;
   TextRows rows = first_row;
-  for (bool more = true; counts_rows && n < n_sample_rows && more; more = rows.next())
-    counts_rows = rows.cell(0) == exact_number(first + n++);
-  if (counts_rows && n >= min_counted_rows)
+  for (bool more = true; more && first_column.size() < n_rows_to_tell_a_count; more = rows.next())
+    first_column.push_back(parse_number(rows.cell(0)).value_or(-1));
+  if (counts_rows(first_column))
     input.fail(first_row.line(), "the first column may be x or the number of the row",
                "Add a header that names the columns, such as \"id x y z\". If this is a skeleton, "
                "give it as Skeleton/File.");
 
   const auto has_point = [](std::string_view cell) { return cell.find('.') != cell.npos; };
   bool may_split_decimals = first_row.splits_at_commas();
-  n = 0;
+  int n = 0;
   rows = first_row;
   for (bool more = true; may_split_decimals && n < n_sample_rows && more; more = rows.next())
   {
@@ -150,7 +182,8 @@ std::string first_cells(const TextRows &row)
 }
 
 /// Other kinds of file hold rows of numbers too, whose first three are no point.
-void refuse_other_kinds(const Input &input, const TextRows &row)
+/// `width` is that of the first row of numbers.
+void refuse_other_kinds(const Input &input, const TextRows &row, std::size_t width)
 {
   const char *const export_points = "Export its points as LAS, PLY or XYZ.";
   const char *const give_as_skeleton = "Give it as Skeleton/File, not as Skeleton/Point cloud.";
@@ -177,7 +210,7 @@ void refuse_other_kinds(const Input &input, const TextRows &row)
            "Export its points as LAS, PLY or XYZ, or give a skeleton as Skeleton/File.");
   if (word == "dgf" || word == "mtg:")
     refuse("a skeleton", give_as_skeleton);
-  if (row.cells().size() > n_coordinates && (has("radius") || has("diameter")) &&
+  if (std::min(row.cells().size(), width) > n_coordinates && (has("radius") || has("diameter")) &&
       (has("parent") || has("length") || has("startx")))
     refuse("a table of cylinders", give_as_skeleton);
 }
@@ -205,7 +238,7 @@ XyzLayout read_unnamed_layout(CloudDraft &cloud, TextRows &rows)
   TextRows above = start;
   for (TextRows row = start; row.next() && (!has_numbers || row.line() <= rows.line());)
   {
-    refuse_other_kinds(input, row);
+    refuse_other_kinds(input, row, (has_numbers ? rows : row).cells().size());
     if (!has_numbers || row.line() < rows.line())
       above = row;
   }
@@ -233,7 +266,15 @@ XyzLayout read_unnamed_layout(CloudDraft &cloud, TextRows &rows)
 
 XyzLayout read_xyz_layout(CloudDraft &cloud, TextRows &rows)
 {
-  return rows.find_header(is_header) ? read_named_layout(cloud.input, rows)
-                                     : read_unnamed_layout(cloud, rows);
+  TextRows above = rows;
+  if (!rows.find_header(is_header))
+    return read_unnamed_layout(cloud, rows);
+  std::optional<StatedCount> count_above;
+  while (above.next() && above.line() < rows.line())
+    count_above = count_in(above);
+  XyzLayout layout = read_named_layout(cloud.input, rows);
+  if (!layout.count)
+    layout.count_above = count_above;
+  return layout;
 }
 } // namespace plant_diffusion::formats

@@ -13,6 +13,8 @@ struct XyzLayout
   std::size_t n_columns = 0;
   /// That of the first scan.
   std::optional<StatedCount> count;
+  /// A whole number above the header, which may be a count or a name.
+  std::optional<StatedCount> count_above = {};
 };
 
 /// Moves `rows` from the start of the file to the first point. Fails if the text is no cloud, or

@@ -33,7 +33,7 @@ void refuse_foreign_files(const Input &input)
       {"\xD0\xCF\x11\xE0", "an Excel workbook", save_as_csv},
       {"ASTM-E57", "an E57 scan", "Export it as LAS, PLY or XYZ."},
       {"Octave-1-", "Octave's own binary format", "Save it with Octave's -v7."},
-      {"# vtk DataFile", "a legacy VTK file", "Save it as XML PolyData (.vtp)."},
+      {"# vtk DataFile", "a legacy VTK file", "Export its points as LAS, PLY or XYZ."},
       {"version https://git-lfs", "a Git LFS pointer, not the file itself", "Run git lfs pull."},
   }};
   for (const Foreign &foreign : kinds)

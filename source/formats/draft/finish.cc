@@ -22,7 +22,7 @@ double edge_length(const std::vector<DraftNode> &nodes, int i)
 void check_coordinates(SkeletonDraft &draft)
 {
   const std::optional<CoordinateFault> fault = find_coordinate_fault(draft.written_points);
-  if (fault && fault->is_ruinous)
+  if (fault && fault->is_ruinous && !fault->may_be_drawn)
     draft.input.fail(draft.nodes[0].line, fault->cause, fault->remedy);
   if (fault)
     draft.warnings.push_back(fault->warning());

@@ -105,14 +105,15 @@ std::string fidelity_section(const fidelity::Fidelity &found, Places &places)
   if (found.neck)
     extremes.push_back(place_row("Neck, over its arm's section", *found.neck));
 
-  return section("fidelity", "How true the mesh is to the skeleton",
-                 (found.findings.empty() ? "<p>The mesh is within all limits.</p>"
-                                         : note("warning", "Outside the limits:") +
-                                               table_of_kinds(found.findings, places)) +
-                     table({"Without hidden parts", "Mesh", "Skeleton", "Ratio"},
-                           {size_row("Length", found.mesh.length, found.skeleton.length),
-                            size_row("Volume", found.mesh.volume, found.skeleton.volume)}) +
-                     table({"At the worst place", "Value", "At node", ""}, extremes));
+  return section(
+      "fidelity", "How true the mesh is to the skeleton",
+      (found.findings.empty()
+           ? "<p>The mesh is within all limits.</p>"
+           : note("warning", "Outside the limits:") + table_of_kinds(found.findings, places)) +
+          table({"Without hidden parts", "Mesh", "Skeleton", "Ratio"},
+                {size_row("Length", found.mesh.length, found.skeleton.length),
+                 size_row("Volume, as solid", found.mesh.volume, found.skeleton.volume)}) +
+          table({"At the worst place", "Value", "At node", ""}, extremes));
 }
 
 std::string invalid_section(const QualityReport &quality, const std::vector<Vector3> &positions,

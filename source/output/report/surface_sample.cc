@@ -42,6 +42,15 @@ std::vector<float> quality_beneath(const MeshPiece &piece)
   return quality;
 }
 
+/// So that the legend has the whole range of the wall, however narrow a peak.
+void fix_extremes(thinning::Wall &wall, const std::vector<double> &field)
+{
+  const auto [lowest, highest] = std::minmax_element(wall.vertices.begin(), wall.vertices.end(),
+                                                     [&](const auto &a, const auto &b)
+                                                     { return field[a.vertex] < field[b.vertex]; });
+  lowest->is_fixed = highest->is_fixed = true;
+}
+
 /// Those of `mesh.evaluate(range)`.
 std::vector<MeshIndex> vertex_indices(const PlantMesh &mesh, CellRange range)
 {
@@ -65,6 +74,8 @@ SurfaceSample sample_surface(const MeshPiece &piece, MeshIndex n_mesh_cells,
   if (wall.quads.empty())
     return {};
   const double share = double(piece.cells.size()) / double(n_mesh_cells);
+  for (const std::vector<double> &field : fields)
+    fix_extremes(wall, field);
   thin(wall, piece, 2 * double(wall.quads.size()) / (share * double(n_triangles)));
 
   SurfaceSample sample;

@@ -26,9 +26,12 @@ function makeColumn({heading, topic, values}) {
   const isBlank = value => value === null || value === "";
   const isText = values.some(value => typeof value === "string");
   const numbers = values.map(value => isBlank(value) || value === "NA" ? NaN : Number(value));
-  const isNumeric = !isText || values.every(value =>
-    isBlank(value) || value === "NA" ||
-    (/^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(value) && Number.isFinite(Number(value))));
+  const written = new Set(values.filter(value => !isBlank(value) && value !== "NA"));
+  // Labels such as 007, or 1.1 beside 1.10, are names.
+  const areNames = topic === "label" && ([...written].some(value => /^0\d/.test(value)) ||
+                                         new Set([...written].map(Number)).size < written.size);
+  const isNumeric = !isText || (!areNames && [...written].every(value =>
+    /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(value) && Number.isFinite(Number(value))));
   const [low, high] = rangeOf(numbers);
   return {
     heading, topic, isText,

@@ -31,7 +31,8 @@ std::string column_script(const SweepReportColumn &column)
 {
   std::string heading = column.heading, values;
   if (column.numbers.empty())
-    values = list(column.texts, json_string);
+    values = list(column.texts, [&](const std::string &text)
+                  { return json_string(text.empty() ? column.when_empty : text); });
   else
   {
     values = list(column.numbers, [](double value)

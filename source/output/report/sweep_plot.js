@@ -84,10 +84,12 @@ function groupsOf(column) {
     return [{name: "", colour: GROUP_COLOURS[0], marker: MARKERS[0], has: () => true}];
   const nColours = GROUP_COLOURS.length;
   const rest = name => ({name, colour: OTHERS, marker: MARKERS[0], has: () => true});
-  if (column.numbers && column.nDistinct > nColours)
+  // A label's numbers are mostly those of plots or accessions, whose ranges mean nothing.
+  const maxGroups = nColours * MARKERS.length;
+  if (column.numbers && column.nDistinct > (column.topic === "label" ? maxGroups : nColours))
     return [...rangeGroups(column), rest("no value")];
   const names = categoriesOf(column, allCases).filter(Boolean);
-  const groups = names.slice(0, nColours * MARKERS.length).map((name, g) => ({
+  const groups = names.slice(0, maxGroups).map((name, g) => ({
     name, colour: GROUP_COLOURS[g % nColours], marker: MARKERS[Math.floor(g / nColours)],
     has: k => column.text(k) === name}));
   return [...groups, rest(names.length > groups.length ? "others" : "no value")];

@@ -40,6 +40,8 @@ struct SweepReportColumn
   /// One of these has an entry for each case. A number is NaN where the case has none.
   std::vector<std::string> texts;
   std::vector<double> numbers;
+  /// What an empty text stands for: the default of a key.
+  std::string when_empty = {};
 };
 
 /// All text is plain; the writer escapes it.

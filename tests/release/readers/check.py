@@ -122,7 +122,8 @@ class OpenFoam(RunCase):
             with self.subTest(version):
                 output = self.run_plant(version, {
                     **SOLID, "Output/Formats": "msh, xdmf", "Output/Gmsh version": version,
-                    "Output/Gmsh volume tags": "distinct"}, "--mesh-only", plant=TOMATO)
+                    "Output/Gmsh volume tags": "distinct", "Output/Export origin z": -1},
+                    "--mesh-only", plant=TOMATO)
                 converted = self.convert(output)
                 zones = re.findall(r"(\w+)\s*{\s*type\s+cellZone;\s*cellLabels\s+\S+\s+(\d+)",
                                    (converted / "cellZones").read_text())
