@@ -3,6 +3,7 @@
 #include "app/results/measured_skeleton.h"
 #include "app/results/report.h"
 #include "app/results/result_grids.h"
+#include "app/results/result_names.h"
 #include "app/results/result_tables.h"
 #include "app/settings/unused_keys.h"
 #include "app/steps/check_fidelity.h"
@@ -51,9 +52,7 @@ public:
         });
 
     input = read_plant(settings, team, log);
-    const bool is_done =
-        may_fit_team() && (settings.n_stages > 0 ? grow() : mesh_and_solve(input.skeleton, draft));
-    if (!is_done)
+    if (!(settings.n_stages > 0 ? grow() : may_fit_team() && mesh_and_solve(input.skeleton, draft)))
       return std::nullopt;
 
     team.on_leader(
@@ -74,12 +73,7 @@ public:
   {
     check_settings();
     input = read_plant(settings, team, log);
-    may_fit_team();
-    if (settings.n_stages > 0)
-      team.on_all([&] { plan_stages(input.skeleton, settings, log); });
-    build_mesh(input.skeleton);
-    fits_team();
-    check_mesh("Run with --mesh-only, find them in mesh.vtu");
+    try_whole_plant();
     return summary;
   }
 
@@ -92,6 +86,7 @@ private:
           check(settings, request.mesh_only);
           if (request.cases.empty())
             refuse_folder_of_sweep(request);
+          refuse_input_among_results(settings, request.mesh_only);
           for (const std::string &warning :
                warnings_of_unused_keys(settings, request.mesh_only, !request.cases.empty()))
             log.warning(warning);
@@ -113,16 +108,23 @@ private:
   {
     constexpr double max_cells_meshed_in_seconds = 1e6;
     MeshSize size;
-    team.on_all(
-        [&]
-        {
-          size = estimate_mesh_size(input.skeleton, settings.mesh);
-          if (size.n_cells <= max_cells_meshed_in_seconds)
-            // Growth must not learn only in its last stage that it is too large.
-            size = settings.n_stages > 0 ? size_of(PlantMesh(input.skeleton, mesh_options()))
-                                         : MeshSize();
-        });
-    return fits_team({settings, request.mesh_only, size, team.size()});
+    team.on_all([&] { size = estimate_mesh_size(input.skeleton, settings.mesh); });
+    return size.n_cells <= max_cells_meshed_in_seconds ||
+           fits_team({settings, request.mesh_only, size, team.size()});
+  }
+
+  /// Meshes and checks the plant as it is when grown, and writes nothing. Returns whether it fits.
+  bool try_whole_plant()
+  {
+    if (!may_fit_team())
+      return false;
+    if (settings.n_stages > 0)
+      team.on_all([&] { plan_stages(input.skeleton, settings, log); });
+    build_mesh(input.skeleton);
+    if (!fits_team())
+      return false;
+    check_mesh("Run with --mesh-only, find them in mesh.vtu");
+    return true;
   }
 
   bool fits_team()
@@ -132,13 +134,6 @@ private:
       return false;
     log.step("estimate", 0, run.describe(memory));
     return true;
-  }
-
-  MeshOptions mesh_options() const
-  {
-    MeshOptions result = settings.mesh;
-    result.centerline.for_growth = settings.n_stages > 0;
-    return result;
   }
 
   /// From a skeleton to the files of its mesh and its solution. Returns false, before it has
@@ -176,6 +171,15 @@ private:
   /// The same for each stage of growth, in a folder of its own, until one fails.
   bool grow()
   {
+    // What would be refused in the last stage is refused before the first.
+    Log unread(false);
+    Pipeline trial(request, settings, team, unread, options);
+    trial.input.skeleton = input.skeleton;
+    if (!trial.try_whole_plant())
+      return false;
+    trial.mesh.reset();
+    is_whole_plant = false;
+
     GrowthPlan growth;
     team.on_all([&] { growth = plan_stages(input.skeleton, settings, log); });
 
@@ -186,7 +190,6 @@ private:
       const fs::path folder = draft / stage_name(stage);
       log.line(stage_name(stage));
       team.on_leader([&] { create_output_folder(folder); });
-      is_grown = stage + 1 == settings.n_stages;
       Skeleton grown;
       team.on_all([&] { grown = growth.skeleton_at(stage); });
       if (!mesh_and_solve(grown, folder, growth.stage_of_node))
@@ -214,13 +217,15 @@ private:
   void build_mesh(const Skeleton &skeleton)
   {
     const Stopwatch watch;
+    MeshOptions mesh_options = settings.mesh;
+    mesh_options.centerline.for_growth = settings.n_stages > 0;
     team.on_all(
         [&]
         {
           if (mesh)
             mesh->update(skeleton, log.progress("mesh"));
           else
-            mesh.emplace(skeleton, mesh_options(), log.progress("mesh"));
+            mesh.emplace(skeleton, mesh_options, log.progress("mesh"));
         });
     summary.seconds.mesh = watch.seconds();
   }
@@ -243,7 +248,7 @@ private:
           log.step("quality", watch.seconds(), describe_quality(report.quality));
           if (report.quality.n_invalid == 0)
             report.fidelity = check_fidelity(*mesh, poor, log);
-          if (report.fidelity && is_grown)
+          if (report.fidelity && is_whole_plant)
             check_loss(mesh->skeleton(), report.repairs, *report.fidelity, settings);
           summary.mesh = mesh_figures(input, *mesh, report, settings);
         });
@@ -320,8 +325,8 @@ private:
 
   PlantInput input;
   std::optional<PlantMesh> mesh;
-  /// False while the mesh is that of an earlier stage of growth.
-  bool is_grown = true;
+  /// False for the stages of growth, the first of which may well be stubby.
+  bool is_whole_plant = true;
   Summary summary;
   RunReport report;
 };

@@ -126,6 +126,8 @@ Status act(const std::vector<std::string> &arguments, const Team &world)
   Cases chosen;
   world.on_all([&] { chosen = chosen_cases(command, request); });
   log.line(version() + " on " + counted(world.size(), "rank") + ", " + request.source);
+  if (!request.label_headings.empty())
+    log.line("These columns are labels and no settings: " + joined(request.label_headings, ", "));
   for (const std::string &warning : request.warnings)
     log.warning(warning);
 

@@ -18,6 +18,8 @@ struct Table
 {
   TableRow header;
   std::vector<TableRow> rows;
+  /// The lines that were skipped as comments, but could be rows whose first cell starts with `#`.
+  std::vector<std::size_t> commented_rows = {};
 };
 
 /// Reads a table with a header, separated by commas, semicolons or tabs. Skips a title, empty rows

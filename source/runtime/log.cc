@@ -1,16 +1,11 @@
 #include "runtime/log.h"
 
 #include "base/escape.h"
-
-#include <sys/stat.h>
-#include <unistd.h>
+#include "base/turn.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdio>
-#include <filesystem>
 #include <fstream>
-#include <thread>
 
 namespace plant_diffusion
 {
@@ -20,22 +15,14 @@ namespace
 constexpr int name_width = 9, seconds_width = 8;
 constexpr std::string_view after_seconds = " s  ";
 
-/// On NFS, two machines that append at once overwrite each other. So a writer holds a folder beside
-/// the file, and closes the file before it lets go. A disk that takes no more is reported when the
-/// results are written.
-void append(const std::filesystem::path &path, const std::string &text)
+/// On NFS, two machines that append at once overwrite each other, so each closes the file within
+/// its turn. A disk that takes no more is reported when the results are written.
+void append(const std::string &path, const std::string &text)
 {
   if (path.empty() || text.empty())
     return;
-  // A turn that lasts a second is that of a writer who was killed.
-  constexpr int max_waits = 200;
-  constexpr std::chrono::milliseconds pause(5);
-  const std::filesystem::path turn =
-      path.parent_path() / ('.' + path.filename().string() + ".turn");
-  for (int n = 0; mkdir(turn.c_str(), 0777) != 0 && errno == EEXIST && n < max_waits; ++n)
-    std::this_thread::sleep_for(pause);
+  const Turn turn(path);
   std::ofstream(path, std::ios::app | std::ios::binary) << text;
-  rmdir(turn.c_str());
 }
 } // namespace
 

@@ -109,6 +109,9 @@ class BadInput(ProgramTest):
         done = self.run_with({"Skeleton/File": "nodes.csv", "Skeleton/Format": "swc",
                               "Output/Directory": "."}, status=2)
         self.assert_one_error(done, "nodes.csv:1", "would replace this input")
+        self.assertNotIn("cells", done.stdout)
+        self.call("params.prm", "--validate", status=2)
+        self.call("params.prm", "--mesh-only")
         self.assertEqual((self.folder / "nodes.csv").read_text(), TUBE)
 
     def test_validate_reads_the_skeleton_and_writes_nothing(self):

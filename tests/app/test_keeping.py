@@ -48,12 +48,15 @@ class Keeping(ProgramTest):
         self.assertIn("2 finished earlier, 2 to run", self.run_with(more).stdout)
         self.assertEqual(self.summary("case_fork_1"), first)
         self.assertEqual(self.summary("case_fork"), first)
+        for case in "case_fork", "case_fork_1":
+            self.assertRegex((self.output / case / "parameters-used.prm").read_text(),
+                             rf"set Directory += \S*/{case}\s")
 
     def test_a_row_that_shifts_the_names_of_others_runs_alone(self):
-        def sweep(*radii):
-            self.write("cases.csv", "Name,Radius\n" + "".join(f"bean,{r}\n" for r in radii))
+        def sweep(*radii, name="bean", job=()):
+            self.write("cases.csv", "Name,Radius\n" + "".join(f"{name},{r}\n" for r in radii))
             return self.run_with({"Skeleton/File": "tube.swc", "Sweep/Table": "cases.csv"},
-                                 "--mesh-only").stdout
+                                 "--mesh-only", *job).stdout
 
         sweep(1, 2)
         self.assertIn("2 finished earlier, 1 to run", sweep(3, 1, 2))
@@ -61,6 +64,11 @@ class Keeping(ProgramTest):
         self.assertEqual([round(surface / surfaces[1], 6) for surface in surfaces], [3, 1, 2])
         log = (self.output / "log.txt").read_text()
         self.assertRegex(log, "(?s)0 finished earlier, 2 to run.*2 finished earlier, 1 to run")
+
+        jobs = [sweep(4, 3, 1, 2, job=("--case", k + 1)) for k in range(4)]
+        self.assertEqual(["1 finished" in job for job in jobs], [False, True, True, True])
+        self.assertEqual(list(self.output.glob(".sweep/*.kept")), [])
+        self.assertIn("0 finished earlier", sweep(1, name="soy"), "a report shows its own name")
 
     def test_a_stopped_run_leaves_its_log_and_the_earlier_results(self):
         self.run_with({"Skeleton/File": "tube.swc"})

@@ -11,6 +11,7 @@ TOMATO = REPOSITORY / "meshes/tomato.swc"
 # Each list of settings leaves its last key without effect.
 UNUSED = [
     {"Diffusion/Leaf value": 0.9},
+    {"Diffusion/Leaf value": 0},
     {"Diffusion/Leaf condition": "value", "Diffusion/Leaf flux": 2},
     {"Diffusion/Root flux": 1},
     {"Diffusion/Wall ambient value": 1},
@@ -76,8 +77,8 @@ class Slips(ProgramTest):
         self.refused(settings | {"Centerline/Main stem tip": 5,
                                  "Centerline/Strategy": "hierarchical"},
                      "params.prm:8", "not grown in the first stage")
-        done = self.run_with(settings | {"Mesh/Refinements": 8}, status=2)
-        self.assertNotIn("stage-000", done.stdout)
+        for slip in {"Mesh/Refinements": 8}, {"Skeleton/File": TOMATO, "Skeleton/Radius": 1e3}:
+            self.assertNotIn("stage-000", self.run_with(settings | slip, status=2).stdout)
 
     def test_a_mesh_that_has_lost_its_plant_is_refused(self):
         for scale in 100, 1000:

@@ -178,6 +178,7 @@ class Sweeps(ProgramTest):
         self.assertEqual(self.column("status"), ["bad_input", "ok"])
         now = contents(self.output / "case_0.02")
         self.assertIn(b"cannot write", now.pop("failure.json"))
+        self.assertRegex(now.pop("failure.log"), rb"(?s)iteration.*cannot write")
         self.assertEqual(now, earlier)
 
         self.assertIn("1 finished earlier", self.call("params.prm").stdout)

@@ -29,9 +29,17 @@ class Tables(ProgramTest):
                     self.assertRegex(used, rf"set File += \S*/{plant}.swc")
                     self.assertRegex(used, rf"set Inner radius ratio += {ratio}\s")
 
-    def test_a_decimal_comma_does_not_pass_for_the_name_of_a_row(self):
-        done = self.sweep("Refinements,Radius\n1,0,5\n", "--list-cases", status=2)
-        self.assert_one_error(done, "cases.csv:2", "3")
+    def test_a_cell_too_many_does_not_pass_for_the_name_of_a_row(self):
+        for table in ("Refinements,Radius\n1,0,5\n", '"Name","Radius"\n"a",1,5\n',
+                      "Name;Radius\n101;1;5\n"):
+            self.assert_one_error(self.sweep(table, "--list-cases", status=2), "cases.csv:2", "3")
+
+    def test_a_row_that_is_taken_for_a_comment_gets_a_warning(self):
+        table = "Name,File\n# beans\n{},tube.swc\nc,tube.swc\n"
+        for name in "#1", '"#1"':
+            self.assertRegex(self.sweep(table.format(name), "--validate").stdout,
+                             "warning: .*cases.csv:3: .* comment")
+        self.assertNotIn("warning", self.sweep(table.format("1"), "--validate").stdout)
 
     def test_labels_come_through_as_text_and_change_no_result(self):
         headings = "Species,Plant ID,Site,Growth.form,Leaf area,Name,File\n"
@@ -49,6 +57,7 @@ class Tables(ProgramTest):
                                 ("Mesh.Refinments", "Mesh/Refinements"),
                                 ("Raduis", "Skeleton/Radius"), ("radius_mm", "Skeleton/Radius"),
                                 ("Radius (mm)", "Skeleton/Radius"),
+                                ("Leaf.flux..mol.s.", "Leaf flux"), ("Leaf fluxes", "Leaf flux"),
                                 ("Inner radius", "Volume/Inner radius ratio"),
                                 ("Mesh/Fineness", "without the slash")]:
             with self.subTest(heading):

@@ -1,6 +1,7 @@
 #include "app/results/folder_lock.h"
 
 #include "base/atomic_file.h"
+#include "base/turn.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -48,9 +49,9 @@ bool has_ended(const std::string &owner)
          kill(process, 0) != 0 && errno == ESRCH;
 }
 
-bool is_in_use(const fs::path &path)
+/// `first` is what the file held just now.
+bool is_in_use(const fs::path &path, const std::string &first)
 {
-  const std::string first = content_of(path);
   std::error_code is_gone;
   const fs::file_time_type written = fs::last_write_time(path, is_gone);
   if (is_gone || has_ended(first) || fs::file_time_type::clock::now() - written > surely_stale)
@@ -89,21 +90,19 @@ FolderLock::FolderLock(const fs::path &folder) : owner_path(folder / ".owner")
   if (flock(locked.descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
     throw BusyFolder(folder);
 
-  const auto create = [&]
-  {
-    owner.descriptor = open(owner_path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (owner.descriptor < 0 && errno != EEXIST)
-      refuse_writing(owner_path, errno);
-    return owner.descriptor >= 0;
-  };
-  if (!create())
-  {
-    if (is_in_use(owner_path))
-      throw BusyFolder(folder);
+  const std::string earlier = content_of(owner_path);
+  if (is_in_use(owner_path, earlier))
+    throw BusyFolder(folder);
+
+  // Another run may have found the same, and be the owner by now.
+  const Turn turn(owner_path);
+  if (content_of(owner_path) == earlier)
     unlink(owner_path.c_str());
-    if (!create())
-      throw BusyFolder(folder);
-  }
+  owner.descriptor = open(owner_path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (owner.descriptor < 0 && errno == EEXIST)
+    throw BusyFolder(folder);
+  if (owner.descriptor < 0)
+    refuse_writing(owner_path, errno);
 
   const std::string name = own_name();
   if (write(owner.descriptor, name.data(), name.size()) < 0 || close(dup(owner.descriptor)) != 0)

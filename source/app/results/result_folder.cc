@@ -40,7 +40,7 @@ void write_list(const fs::path &folder, const std::vector<Listed> &list)
 }
 
 /// A file comes after those that it refers to, so that it never stands without them.
-enum class Turn
+enum class Position
 {
   data,
   index,
@@ -49,16 +49,16 @@ enum class Turn
   summary
 };
 
-Turn turn_of(const fs::path &name)
+Position position_of(const fs::path &name)
 {
   const fs::path extension = name.extension();
   if (name == "summary.json")
-    return Turn::summary;
+    return Position::summary;
   if (name.filename() == "summary.json")
-    return Turn::summary_of_stage;
+    return Position::summary_of_stage;
   if (extension == ".pvd" || extension == ".html")
-    return Turn::series_or_report;
-  return extension == ".pvtu" || extension == ".xdmf" ? Turn::index : Turn::data;
+    return Position::series_or_report;
+  return extension == ".pvtu" || extension == ".xdmf" ? Position::index : Position::data;
 }
 
 bool is_among(const fs::path &path, const std::vector<std::string> &files)
@@ -119,7 +119,7 @@ void ResultFolder::publish(const std::vector<std::string> &inputs)
     copy_results(folder, std::exchange(earlier, {}));
   std::stable_sort(fresh.begin(), fresh.end(),
                    [](const Listed &a, const Listed &b)
-                   { return turn_of(a.name) < turn_of(b.name); });
+                   { return position_of(a.name) < position_of(b.name); });
 
   // With both sets listed, the next run clears up if this one is killed from here on.
   std::vector<Listed> both = read_list(folder);

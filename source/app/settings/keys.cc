@@ -92,7 +92,8 @@ void bind_centerline(const KeyBinder &keys, CenterlineOptions &centerline)
   bind_whole(keys, "Maximum control points", centerline.max_control_points,
              ranges::axial_control_points, "For the bin of the longest branches.");
   keys.node("Main stem tip", centerline.main_stem_tip,
-            "Hierarchical strategy: where the main axis ends; by default it is the longest path.");
+            "Hierarchical strategy: where the main axis ends; by default that of the file, or else "
+            "of the longest path.");
 }
 
 void bind_volume(const KeyBinder &keys, VolumeOptions &volume)

@@ -169,6 +169,7 @@ Request read_request(const CommandLine &command)
 
   CaseList list = make_cases(with_alternatives, command.assignments, frame.sweep, table);
   request.cases = std::move(list.cases);
+  request.warnings.insert(request.warnings.end(), list.warnings.begin(), list.warnings.end());
   request.label_headings = std::move(list.label_headings);
   for (const Case &one : request.cases)
     for (const Assignment &assignment : one.assignments)

@@ -114,11 +114,19 @@ std::vector<std::string> warnings_of_unused_keys(const Settings &settings, bool 
   reasons.add(settings.sweep.n_ranks_per_case > 0, {"Sweep/Cells per rank"},
               "Sweep/Ranks per case is given");
 
+  // A file that the program printed sets every key, and means nothing by those at their defaults.
+  const std::map<std::string, Place> &places = settings.places.of_key;
+  const bool is_printed = 2 * places.size() > settings.values.size();
+  const auto is_meant = [&](const KeyValue &setting)
+  {
+    return places.count(setting.key) > 0 && !setting.value.empty() &&
+           !(is_printed && setting.is_default);
+  };
   std::vector<std::string> warnings;
   for (const KeyValue &setting : settings.values)
     if (const auto reason = reasons.of_key.find(setting.key);
-        reason != reasons.of_key.end() && !setting.is_default)
-      warnings.push_back(to_string(settings.places.of_key.at(setting.key)) + ": " + setting.key +
+        reason != reasons.of_key.end() && is_meant(setting))
+      warnings.push_back(to_string(places.at(setting.key)) + ": " + setting.key +
                          " has no effect, since " + reason->second);
   return warnings;
 }

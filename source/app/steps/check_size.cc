@@ -69,12 +69,11 @@ RunSize size_with(const PlannedRun &run, const fem::Options &options)
     n_solve_bytes +=
         run.n_ranks * run.mesh.n_cells * fem::replicated_bytes_per_cell(options.domain);
   }
-  double n_export_bytes = 0;
   for (const ExportFormat format : run.settings.output.exports.formats)
     if (const auto found = export_bytes_per_cell.find(format); found != export_bytes_per_cell.end())
-      n_export_bytes = std::max(n_export_bytes, run.mesh.n_cells * found->second);
+      size.n_export_bytes = std::max(size.n_export_bytes, run.mesh.n_cells * found->second);
   size.n_bytes = run.n_ranks * (bytes_per_rank + run.mesh.n_sections * bytes_per_section) +
-                 std::max(n_solve_bytes, n_export_bytes);
+                 std::max(n_solve_bytes, size.n_export_bytes);
   return size;
 }
 
@@ -117,11 +116,11 @@ std::pair<std::string, std::string> key_and_remedy(const PlannedRun &run, double
 MemoryAllowance find_allowance(const Team &world)
 {
   const MemoryAllowance found = least_share(world.gather(limits_of_this_rank()));
-  std::vector<double> n_bytes{found.n_bytes};
+  std::vector<double> n_bytes{found.n_bytes, least_share({limits_of_this_rank()}).n_bytes};
   std::string giver = found.giver;
   world.broadcast(n_bytes);
   world.broadcast(giver);
-  return {n_bytes[0], giver};
+  return {n_bytes[0], giver, n_bytes[1]};
 }
 
 MemoryAllowance allowance_for(const Settings &settings, const MemoryAllowance &found)
@@ -159,6 +158,13 @@ std::string PlannedRun::describe(const MemoryAllowance &allowed) const
 void PlannedRun::check(const MemoryAllowance &allowed) const
 {
   const RunSize needed = size();
+  if (needed.n_export_bytes > allowed.n_leader_bytes)
+    throw settings.places.error(
+        {"Output/Formats",
+         "one rank would hold " + in_cells(mesh.n_cells) + " in " +
+             in_gigabytes(needed.n_export_bytes) + " to export them, and may have " +
+             in_gigabytes(allowed.n_leader_bytes),
+         "Export vtu, which is written in pieces, or choose a coarser grid."});
   const bool has_too_many = needed.n_cells_to_solve > settings.mesh.grid.max_cells;
   if (!has_too_many && needed.n_bytes <= allowed.n_bytes)
     return;

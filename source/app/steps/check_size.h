@@ -3,6 +3,7 @@
 #include "app/settings/settings.h"
 #include "runtime/team.h"
 
+#include <cmath>
 #include <string>
 
 namespace plant_diffusion::app
@@ -13,6 +14,8 @@ struct MemoryAllowance
   double n_bytes = 0;
   /// Such as "the machine".
   std::string giver;
+  /// What the leader may take while the others wait, on its own machine.
+  double n_leader_bytes = HUGE_VAL;
 };
 
 /// The ranks get equal shares of the work, so the one with the least memory decides. Collective.
@@ -39,6 +42,8 @@ struct RunSize
   /// 0 if nothing is solved.
   double n_cells_to_solve = 0;
   double n_bytes = 0;
+  /// The part of that which the leader takes alone.
+  double n_export_bytes = 0;
 };
 
 /// A run whose size is to be judged.

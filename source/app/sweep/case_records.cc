@@ -23,7 +23,8 @@ CaseRecord record_of(const Request &request, const Case &one, const Fingerprints
 } // namespace
 
 CaseRecords::CaseRecords(const Request &request)
-    : request(request), known(request.cases.size()), records(request.cases.size())
+    : request(request), known(request.cases.size()), records(request.cases.size()),
+      is_set(request.cases.size(), false)
 {
 }
 
@@ -33,6 +34,12 @@ void CaseRecords::read(std::size_t k)
   records[k] = record_of(request, request.cases[k], *known[k]);
 }
 
+void CaseRecords::set(std::size_t k, CaseRecord record)
+{
+  records[k] = std::move(record);
+  is_set[k] = true;
+}
+
 bool CaseRecords::read_new()
 {
   std::set<std::string> folders;
@@ -40,12 +47,14 @@ bool CaseRecords::read_new()
     folders.insert(entry.path().filename().string());
   bool has_new = false;
   for (std::size_t k = 0; k < records.size(); ++k)
-    if (const Case &one = request.cases[k]; !records[k].status && folders.count(one.name) > 0)
+    if (const Case &one = request.cases[k];
+        records[k].status != Status::ok && !is_set[k] && folders.count(one.name) > 0)
     {
       if (!known[k])
         known[k] = noted_fingerprints(request, one);
-      records[k] = record_of(request, one, *known[k]);
-      has_new = has_new || records[k].status;
+      CaseRecord record = record_of(request, one, *known[k]);
+      has_new = has_new || record.status != records[k].status;
+      records[k] = std::move(record);
     }
   return has_new;
 }
@@ -67,12 +76,13 @@ double number_at(const CaseRecord &record, const std::string &path)
   return NAN;
 }
 
-void record_failure(const fs::path &folder, const Summary &summary)
+void record_failure(const fs::path &folder, const Summary &summary, const std::string &log)
 {
   try
   {
     create_output_folder(folder);
     write_file(folder / failure_name, to_json(summary));
+    write_file(folder / failure_log_name, log + summary.error + '\n');
   }
   catch (const InputError &)
   {
@@ -84,5 +94,6 @@ void forget_failure(const fs::path &folder)
 {
   std::error_code ignored;
   fs::remove(folder / failure_name, ignored);
+  fs::remove(folder / failure_log_name, ignored);
 }
 } // namespace plant_diffusion::app

@@ -19,19 +19,25 @@ public:
 
   /// Reads the record of one case, and its input for the fingerprints.
   void read(std::size_t k);
-  /// Reads the records that were missing so far, and the input only of cases whose stamps have
-  /// changed. Returns whether it found any.
+  /// Reads again what other runs may have changed, which is all but successes and what `set` gave.
+  /// It reads the input only of cases whose stamps have changed. Returns whether anything is new.
   bool read_new();
+
+  /// For a case that is to run again.
+  void forget(std::size_t k) { records[k] = {}; }
+  /// For a case that this run has ended, and perhaps could not record.
+  void set(std::size_t k, CaseRecord record);
 
   /// Those of `read`.
   const Fingerprints &fingerprints(std::size_t k) const { return known[k].value(); }
-  CaseRecord &operator[](std::size_t k) { return records[k]; }
+  const CaseRecord &operator[](std::size_t k) const { return records[k]; }
   const std::vector<CaseRecord> &all() const { return records; }
 
 private:
   const Request &request;
   std::vector<std::optional<Fingerprints>> known;
   std::vector<CaseRecord> records;
+  std::vector<bool> is_set;
 };
 
 /// What a folder says about its last run with this fingerprint.
@@ -40,9 +46,10 @@ CaseRecord read_record(const std::filesystem::path &folder, const std::string &f
 /// NaN where the case has none.
 double number_at(const CaseRecord &record, const std::string &path);
 
-inline const char *const failure_name = "failure.json";
+inline const char *const failure_name = "failure.json", *const failure_log_name = "failure.log";
 
 /// Notes in a case's folder, if the disk allows, that a run left no results.
-void record_failure(const std::filesystem::path &folder, const Summary &summary);
+void record_failure(const std::filesystem::path &folder, const Summary &summary,
+                    const std::string &log);
 void forget_failure(const std::filesystem::path &folder);
 } // namespace plant_diffusion::app

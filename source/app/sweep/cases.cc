@@ -2,6 +2,7 @@
 
 #include "app/sweep/alternatives.h"
 #include "app/sweep/table_columns.h"
+#include "base/place.h"
 #include "base/text.h"
 
 #include <algorithm>
@@ -48,8 +49,7 @@ bool is_empty(const std::string &cell)
 
 std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &start,
                                    const std::vector<Assignment> &from_command_line,
-                                   const ParameterTable &table,
-                                   std::vector<std::string> &label_headings)
+                                   const ParameterTable &table, CaseList &list)
 {
   const Table cases = read_table(file);
   if (cases.rows.empty())
@@ -58,7 +58,11 @@ std::vector<UnnamedCase> read_rows(const std::string &file, const UnnamedCase &s
   const std::vector<TableColumn> columns = columns_of(cases.header, file, table);
   for (const TableColumn &column : columns)
     if (!column.key)
-      label_headings.push_back(column.heading);
+      list.label_headings.push_back(column.heading);
+  if (!cases.commented_rows.empty())
+    list.warnings.push_back(to_string(Place{file, cases.commented_rows.front()}) +
+                            ": this row and any other that starts with # is skipped as a comment; "
+                            "to run it, remove the # or put another column first");
   std::set<const ParameterTable::Entry *> overridden;
   for (const Assignment &assignment : from_command_line)
     overridden.insert(&table.find(assignment.key, assignment.place));
@@ -175,7 +179,7 @@ CaseList make_cases(const std::vector<Assignment> &with_alternatives,
   for (const UnnamedCase &row :
        options.table_file.empty()
            ? std::vector{start}
-           : read_rows(options.table_file, start, from_command_line, table, list.label_headings))
+           : read_rows(options.table_file, start, from_command_line, table, list))
     combine(row, options, table, unnamed);
   for (const Assignment &assignment : with_alternatives)
     deal_out(assignment, options, table, unnamed);

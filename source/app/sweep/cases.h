@@ -24,7 +24,7 @@ struct Case
 struct CaseList
 {
   std::vector<Case> cases;
-  std::vector<std::string> label_headings;
+  std::vector<std::string> label_headings, warnings;
 };
 
 /// Every combination of the alternatives, for each row of the sweep's table if it has one. A cell

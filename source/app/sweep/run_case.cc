@@ -63,7 +63,7 @@ CaseOutcome run_case(const Request &request, const Case &one, const Team &team, 
   const auto fail_alone = [&](const Failure &failure)
   {
     fail(failure);
-    record_failure(path, outcome.summary);
+    record_failure(path, outcome.summary, log.text());
     before_abort(outcome);
   };
 
@@ -81,7 +81,7 @@ CaseOutcome run_case(const Request &request, const Case &one, const Team &team, 
   else if (failure->is_disk_full)
     outcome.end = End::full_disk;
   if (team.leads() && outcome.end != End::busy)
-    record_failure(path, outcome.summary);
+    record_failure(path, outcome.summary, log.text());
   return outcome;
 }
 

@@ -60,7 +60,7 @@ private:
     refuse_to_remove_solutions(request, chosen, records);
     if (const auto earlier = prepare_sweep_folder(request, locked ? &*locked : nullptr))
       log.line("The results of a single run were here, and are now in " + earlier->string());
-    reuse_renamed_results(request, chosen, records);
+    reuse_renamed_results(request, chosen, records, log);
 
     Cases unfinished;
     for (const std::size_t k : chosen)
@@ -73,7 +73,7 @@ private:
         note_folder(request, one, records[k].fingerprint);
       else
       {
-        records[k] = {};
+        records.forget(k);
         unfinished.push_back(k);
       }
     }
@@ -91,6 +91,7 @@ private:
     if (is_whole)
     {
       claims.open();
+      write_file(folder / "parameters-given.prm", request.as_given);
       write_sweep_tables(folder, request, records.all());
     }
     return unfinished;
@@ -187,7 +188,7 @@ private:
 
   void take_in(std::size_t k, End end, const std::string &summary)
   {
-    records[k] = parse_record(summary);
+    records.set(k, parse_record(summary));
     is_disk_full = is_disk_full || end == End::full_disk;
     is_refused = end == End::busy && !is_whole;
   }
@@ -250,9 +251,9 @@ private:
       records.read_new();
       write_sweep_tables(folder, request, records.all());
     }
-    catch (const InputError &)
+    catch (const std::runtime_error &)
     {
-      // If the disk is still full at the end, that is reported then.
+      // If the file system still fails at the end, that is reported then.
     }
     refresh_seconds = watch.seconds();
     since_refresh = {};
@@ -264,6 +265,8 @@ private:
   {
     try
     {
+      if (!is_whole)
+        write_file(folder / "parameters-given.prm", request.as_given);
       records.read_new();
       do
         write_sweep_tables(folder, request, records.all());

@@ -1,5 +1,7 @@
 #include "app/sweep/sweep_folder.h"
 
+#include "base/escape.h"
+
 #include <algorithm>
 #include <array>
 #include <sstream>
@@ -92,7 +94,6 @@ std::optional<fs::path> prepare_sweep_folder(const Request &request, ResultFolde
       !request.shared.output.report && fs::exists(folder / "sweep.csv", ignored))
     fs::remove(folder / "report.html", ignored);
   create_output_folder(notes_of(request));
-  write_file(folder / "parameters-given.prm", request.as_given);
   return earlier;
 }
 
@@ -115,19 +116,26 @@ Fingerprints note_fingerprints(const Request &request, const Case &one)
   return found;
 }
 
-std::vector<fs::path> noted_folders(const Request &request, const std::string &fingerprint)
+std::vector<fs::path> noted_folders(const Request &request, const Case &one,
+                                    const std::string &fingerprint)
 {
   std::vector<fs::path> folders;
   std::istringstream note(content_of(notes_of(request) / fingerprint));
-  for (std::string name; std::getline(note, name);)
-    folders.push_back(request.shared.output.directory / fs::path(name).filename());
+  for (std::string name, title; std::getline(note, name, ' ') && std::getline(note, title);)
+    if (title == single_line(one.title))
+      folders.push_back(request.shared.output.directory / fs::path(name).filename());
   return folders;
+}
+
+fs::path kept_folder(const Request &request, const std::string &fingerprint)
+{
+  return notes_of(request) / (fingerprint + ".kept");
 }
 
 void note_folder(const Request &request, const Case &one, const std::string &fingerprint)
 {
   const fs::path path = notes_of(request) / fingerprint;
-  const std::string names = content_of(path), line = one.name + '\n';
+  const std::string names = content_of(path), line = one.name + ' ' + single_line(one.title) + '\n';
   if (('\n' + names).find('\n' + line) == std::string::npos)
     write_note(path, line + names);
 }

@@ -29,8 +29,12 @@ Fingerprints noted_fingerprints(const Request &request, const Case &one);
 /// New ones, which are noted too.
 Fingerprints note_fingerprints(const Request &request, const Case &one);
 
-/// The folders that have held finished results with this fingerprint.
-std::vector<std::filesystem::path> noted_folders(const Request &request,
+/// The folders that have held finished results with this fingerprint, and with the case's title,
+/// which its report shows.
+std::vector<std::filesystem::path> noted_folders(const Request &request, const Case &one,
                                                  const std::string &fingerprint);
 void note_folder(const Request &request, const Case &one, const std::string &fingerprint);
+
+/// Where results wait whose folder goes to another case.
+std::filesystem::path kept_folder(const Request &request, const std::string &fingerprint);
 } // namespace plant_diffusion::app

@@ -23,11 +23,11 @@ std::string letters_of(std::string_view heading)
   return letters;
 }
 
-/// Without a unit in brackets, or a last word that is a unit of length or the number which R and
-/// pandas give to a repeated heading.
+/// Without a unit in brackets, for which R writes dots, or a last word that is a unit of length or
+/// the number which R and pandas give to a repeated heading.
 std::string_view without_suffix(std::string_view heading)
 {
-  heading = heading.substr(0, heading.find_first_of("(["));
+  heading = heading.substr(0, std::min(heading.find_first_of("(["), heading.find("..")));
   heading = heading.substr(0, heading.find_last_not_of(" .") + 1);
   const std::size_t gap = heading.find_last_of(" ._");
   if (gap == heading.npos)
@@ -61,7 +61,7 @@ void refuse_if_nearly_a_key(const std::string &heading, const Place &place,
   std::size_t fewest_slips = std::string::npos;
   for (const Entry &entry : table.entries())
     for (const std::string &name : names_of(entry))
-      if ((is_nearly(letters, name) || is_cut_short(letters, name)) &&
+      if ((is_nearly(letters, name) || letters == name + "es" || is_cut_short(letters, name)) &&
           n_slips_between(letters, name) < fewest_slips)
       {
         nearest = &entry;

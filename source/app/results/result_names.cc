@@ -1,0 +1,22 @@
+#include "app/results/result_names.h"
+
+#include "app/results/result_folder.h"
+
+namespace plant_diffusion::app
+{
+void refuse_input_among_results(const Settings &settings, bool mesh_only)
+{
+  // Growth writes these into the folders of its stages.
+  if (settings.n_stages > 0)
+    return;
+  std::vector<std::string> names{"repairs.csv"};
+  if (!mesh_only)
+    names.insert(names.end(), {"nodes.csv", "branches.csv"});
+  for (const ExportFormat format : settings.output.exports.formats)
+    for (std::string &name : export_file_names(format))
+      names.push_back(std::move(name));
+  for (const std::string &name : names)
+    refuse_to_replace(std::filesystem::path(settings.output.directory) / name,
+                      {settings.input.skeleton_file, settings.input.cloud_file});
+}
+} // namespace plant_diffusion::app
