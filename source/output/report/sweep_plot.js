@@ -101,7 +101,11 @@ class Plot {
     this.points = [];
     this.fillChoices();
     for (const control of document.querySelectorAll("#plot select, #plot input"))
-      control.onchange = () => this.show(this.cases);
+      control.onchange = () => {
+        if (control.id === "x" || control.id === "y")
+          this.chooseScale(control.id);
+        this.show(this.cases);
+      };
     this.svg.onpointermove = event => this.describe(this.nearest(event));
     this.svg.onpointerleave = () => this.describe(undefined);
     this.svg.onclick = event => {
@@ -127,10 +131,13 @@ class Plot {
     for (const [id, chosen] of Object.entries({x, y, colour}))
       columns.forEach((column, c) =>
         byId(id).add(new Option(column.heading, c, false, column === chosen)));
-    for (const [id, {numbers}] of Object.entries({x, y})) {
-      const [low, high] = rangeOf(numbers ?? []);
-      byId(`log-${id}`).checked = low > 0 && high >= WIDE_RATIO * low;
-    }
+    this.chooseScale("x");
+    this.chooseScale("y");
+  }
+
+  chooseScale(id) {
+    const [low, high] = rangeOf(columns[byId(id).value].numbers ?? []);
+    byId(`log-${id}`).checked = low > 0 && high >= WIDE_RATIO * low;
   }
 
   axis(id, cases) {
