@@ -224,9 +224,14 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
   std::vector<double> quality(mesh.cells.size());
   std::vector<int> poor;
   const double enough = target + target_margin;
-  for (int c = 0; c < static_cast<int>(quality.size()); ++c)
-    if ((quality[c] = quality_of(mesh.corners(c))) < enough)
+  const auto assess = [&](int c)
+  {
+    quality[c] = quality_of(mesh.corners(c));
+    if (quality[c] < enough)
       poor.push_back(c);
+  };
+  for (int c = 0; c < static_cast<int>(quality.size()); ++c)
+    assess(c);
   if (poor.empty())
     return quality;
 
@@ -256,8 +261,7 @@ std::vector<double> optimize(MovableMesh &mesh, double target)
         cells.add(c);
     poor.clear();
     for (const int c : cells.take())
-      if ((quality[c] = quality_of(mesh.corners(c))) < enough)
-        poor.push_back(c);
+      assess(c);
   }
   return quality;
 }

@@ -114,9 +114,10 @@ private:
       auto up = middle, down = middle;
       for (int k = 0; k < max_neighbours && up != children.end() && up->first < s + reach; ++k)
         consider((up++)->second, 0);
-      for (int k = 0; k < max_neighbours && down != children.begin() && (--down)->first > s - reach;
+      for (int k = 0;
+           k < max_neighbours && down != children.begin() && std::prev(down)->first > s - reach;
            ++k)
-        consider(down->second, 0);
+        consider((--down)->second, 0);
     };
     consider_children(last.host, last.contact.foot.s);
     if (const Axis &host = axes[last.host]; host.parent >= 0 && last.contact.foot.s < reach)
