@@ -20,8 +20,9 @@ struct SegmentColumns
 {
   std::size_t n_parameters = 0;
   int branch = 3, length = 5, radius = 6;
-  /// In the unit of the vertices, which is the metre; nothing unless the file names it.
-  std::optional<double> radius_unit;
+  bool has_diameter = false;
+  /// In metres; nothing unless the file names them.
+  std::optional<double> radius_unit, length_unit;
 };
 
 /// Reads "parameters 8", which names between commas may follow, with or without the two ends.
@@ -34,18 +35,26 @@ SegmentColumns read_parameters(const Input &input, const Lines &lines)
   SegmentColumns columns;
   columns.n_parameters = input.count(count, lines.number, "the number of parameters");
 
-  TextRows names(input, Lines(text.substr(count.size())), ",");
+  // CPlantBox writes the names as a comment.
+  text.remove_prefix(std::min(text.find_first_not_of(" \t:#%", count.size()), text.size()));
+  TextRows names(input, Lines(text), ",");
   names.next();
   const std::size_t n_names = names.cells().size();
-  const int radius = names.find({"radius"});
-  if (radius < 0 || (n_names != columns.n_parameters && n_names != columns.n_parameters + n_ends))
+  if (n_names != columns.n_parameters && n_names != columns.n_parameters + n_ends)
     return columns;
-  const int skipped = n_names == columns.n_parameters ? n_ends : 0;
-  const auto column = [&](int name) { return name < 0 ? -1 : name + skipped; };
-  columns.radius = column(radius);
-  columns.length = column(names.find({"length"}));
+  const bool names_ends = n_names > columns.n_parameters || names.find({"id0", "node1id"}) == 0;
+  const auto column = [&](int name) { return name < 0 || names_ends ? name : name + int(n_ends); };
+  const auto unit = [&](int name) { return split_unit(names.cell(name)).second; };
+  const int radius = names.find({"radius"}), length = names.find({"length"});
+  const int thickness = radius >= 0 ? radius : names.find({"diameter", "diam"});
+  columns.radius = column(thickness);
+  columns.has_diameter = radius < 0;
   columns.branch = column(names.find({"brnid", "branchid", "branch"}));
-  columns.radius_unit = unit_in_metres(split_unit(names.cell(radius)).second);
+  columns.radius_unit = unit_in_metres(unit(thickness));
+  columns.length_unit = unit_in_metres(unit(length));
+  const bool are_comparable =
+      (columns.radius_unit && columns.length_unit) || !units_differ(unit(thickness), unit(length));
+  columns.length = are_comparable ? column(length) : -1;
   return columns;
 }
 
@@ -106,16 +115,18 @@ private:
     input.check_nodes(edges.size() + 1, line);
     const auto end = [&](int column)
     { return input.integer(number(column, "a vertex"), line, "a vertex") - first_index; };
-    const double radius = word(columns.radius).empty() ? 0 : number(columns.radius, "the radius");
+    const double thickness =
+        word(columns.radius).empty() ? 0 : number(columns.radius, "the thickness");
+    const double radius = columns.has_diameter ? thickness / 2 : thickness;
     edges.push_back({end(0), end(1), line,
                      draft.checked_radius(radius, "segment", edges.size(), line),
                      draft.axis_numbered(parse_number(word(columns.branch)))});
     stated_length += parse_number(word(columns.length)).value_or(0);
   }
 
-  /// Producers give radii in cm or in m, beside vertices in m. The segments' lengths are in the
-  /// same unit, and so tell how many of it make up the vertices' unit; 0 if they do not.
-  double radii_per_unit() const
+  /// Producers give lengths in cm or in m, beside vertices in m. This is how many of the lengths'
+  /// unit make up that of the vertices; 0 if it is no power of ten.
+  double lengths_per_unit() const
   {
     // In powers of ten; 12% allows for a curved segment, and for rounding.
     constexpr double tolerance = 0.05;
@@ -123,9 +134,25 @@ private:
     for (const Edge &edge : edges)
       length += (draft.nodes[edge.to].position - draft.nodes[edge.from].position).norm();
     const double power = std::log10(stated_length / length);
-    if (std::abs(power - std::round(power)) < tolerance)
-      return std::pow(10, std::round(power));
-    return columns.radius_unit ? 1 / *columns.radius_unit : 0;
+    return std::abs(power - std::round(power)) < tolerance ? std::pow(10, std::round(power)) : 0;
+  }
+
+  /// The same for the radii, which share the lengths' unit unless they name their own.
+  double radii_per_unit()
+  {
+    const double by_lengths = lengths_per_unit();
+    if (!columns.radius_unit)
+      return by_lengths;
+    if (by_lengths > 0 && columns.length_unit)
+      return by_lengths * (*columns.length_unit / *columns.radius_unit);
+    const double per_metre = 1 / *columns.radius_unit;
+    constexpr double rounding = 1e-9;
+    if (by_lengths > 0 && std::abs(by_lengths / per_metre - 1) > rounding)
+      draft.warnings.emplace_back(
+          "The file names a unit for the radii but none for the lengths, so the vertices were "
+          "taken "
+          "to be in metres. If they are not, name the lengths' unit, as in \"length [cm]\".");
+    return per_metre;
   }
 
   void connect()
