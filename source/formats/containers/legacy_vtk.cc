@@ -9,6 +9,7 @@
 #include "formats/containers/units.h"
 
 #include <algorithm>
+#include <climits>
 
 namespace plant_diffusion::formats
 {
@@ -159,15 +160,16 @@ private:
     return *scalar;
   }
 
+  void too_few(double n_announced) const
+  {
+    input.damaged(place, in_quotes(word(0)) + " does not have the " + count_text(n_announced) +
+                             " values that it announces");
+  }
+
   std::vector<double> numbers(double n_announced, std::string_view type)
   {
-    const auto too_few = [&]
-    {
-      input.damaged(place, in_quotes(word(0)) + " does not have the " + count_text(n_announced) +
-                               " values that it announces");
-    };
     if (n_announced > lines.rest.size())
-      too_few();
+      too_few(n_announced);
     const auto n = std::size_t(n_announced);
     std::vector<double> values;
     if (is_binary)
@@ -184,11 +186,11 @@ private:
       {
         const std::optional<double> value = parse_number(text);
         if (!value)
-          too_few();
+          too_few(n_announced);
         values.push_back(value.value_or(0));
       }
     if (values.size() != n)
-      too_few();
+      too_few(n_announced);
     return values;
   }
 
@@ -222,9 +224,37 @@ private:
     return read;
   }
 
+  /// As text, each string has a line, which may be empty. In binary data each follows its length,
+  /// whose two highest bits tell whether that has 8, 4, 2 or 1 bytes.
+  void skip_strings(double n_announced)
+  {
+    constexpr unsigned n_low_bits = 6, low_bits = (1U << n_low_bits) - 1, max_bytes = 8;
+    if (n_announced > lines.rest.size())
+      too_few(n_announced);
+    ByteReader bytes(input, lines.rest, input.content.size() - lines.rest.size());
+    const auto next_byte = [&] { return static_cast<unsigned char>(bytes.take(1)[0]); };
+    for (auto n_left = std::size_t(n_announced); n_left > 0; --n_left)
+      if (is_binary)
+      {
+        const unsigned first = next_byte();
+        std::size_t length = first & low_bits;
+        for (unsigned b = 1; b < max_bytes >> (first >> n_low_bits); ++b)
+          length = length << CHAR_BIT | next_byte();
+        bytes.take(length);
+        lines.rest.remove_prefix(lines.rest.size() - bytes.n_left());
+      }
+      else if (!lines.next())
+        too_few(n_announced);
+  }
+
   void read_array(std::string_view name, std::size_t width, std::size_t n, std::string_view type)
   {
     n_components = width;
+    if (const std::string kind = to_lower(type); kind == "string" || kind == "utf8_string")
+    {
+      skip_strings(double(width) * n);
+      return;
+    }
     std::vector<double> values = numbers(double(width) * n, type);
     if (arrays && width == 1)
       (*arrays)[column_key(split_unit(name).first)] = std::move(values);

@@ -2,6 +2,8 @@
 #include "formats/draft/segment_search.h"
 
 #include <algorithm>
+#include <array>
+#include <map>
 
 namespace plant_diffusion::formats
 {
@@ -10,6 +12,102 @@ namespace
 /// Within this share of its radius a point lies on another path. Resampling and smoothing move the
 /// copies of a stretch apart by less, and more would move the forks downstream.
 constexpr double max_offset = 0.2;
+
+/// In radii. Branches that stay within `max_offset` for so long would part by under 4 degrees.
+constexpr int min_shared_length = 3;
+/// An end is compared with at most so many others at its place, so that time stays in proportion
+/// to the file. More than a junction has arms.
+constexpr int max_compared = 8;
+
+/// A path as seen from one of its ends.
+struct PathEnd
+{
+  const DraftNode &node(std::size_t k) const
+  {
+    return (*nodes)[(*path)[is_start ? k : path->size() - 1 - k]];
+  }
+
+  std::array<double, 3> place() const
+  {
+    const Vector3 &x = node(0).position;
+    return {x.x(), x.y(), x.z()};
+  }
+
+  struct Point
+  {
+    Vector3 position;
+    double radius;
+    bool is_reached;
+  };
+
+  /// The point at an arc length, or else the other end.
+  Point at(double length) const
+  {
+    for (std::size_t k = 1; k < path->size(); ++k)
+    {
+      const Vector3 step = node(k).position - node(k - 1).position;
+      if (step.norm() > length)
+        return {node(k - 1).position + length * step.normalized(), node(k).radius, true};
+      length -= step.norm();
+    }
+    return {node(path->size() - 1).position, node(path->size() - 1).radius, false};
+  }
+
+  const std::vector<DraftNode> *nodes;
+  const std::vector<int> *path;
+  bool is_start;
+};
+
+/// For two ends at one place.
+bool run_together(const PathEnd &a, const PathEnd &b)
+{
+  const double radius = std::max(a.node(0).radius, b.node(0).radius);
+  for (int n = 1; n <= min_shared_length; ++n)
+  {
+    const PathEnd::Point p = a.at(n * radius), q = b.at(n * radius);
+    if (!p.is_reached || !q.is_reached ||
+        (p.position - q.position).norm() >= max_offset * std::min(p.radius, q.radius))
+      return false;
+  }
+  return true;
+}
+
+/// Whether a path that came in by one of two ends at a place would go back the same way by the
+/// other. Those are two paths of opposite directions, not parts of one.
+bool turns_back(const PathEnd &a, const PathEnd &b)
+{
+  // The cosine of 26 degrees; no vessel bends so sharply within its radius.
+  constexpr double same_way = 0.9;
+  const auto heading = [](const PathEnd &end) -> Vector3
+  { return (end.at(end.node(0).radius).position - end.node(0).position).normalized(); };
+  return heading(a).dot(heading(b)) > same_way;
+}
+
+/// For each cell the one that carries it on, or -1. No two have the same.
+std::vector<int> find_next_cells(const SkeletonDraft &draft, const Paths &cells)
+{
+  const auto start_of = [&](int c) { return PathEnd{&draft.nodes, &cells[c], true}; };
+  std::multimap<std::array<double, 3>, int> starts;
+  for (int c = 0; c < int(cells.size()); ++c)
+    if (cells[c].size() > 1)
+      starts.emplace(start_of(c).place(), c);
+  std::vector<int> next(cells.size(), -1);
+  for (int c = 0; c < int(cells.size()); ++c)
+  {
+    if (cells[c].size() < 2)
+      continue;
+    const PathEnd end{&draft.nodes, &cells[c], false};
+    auto [start, last] = starts.equal_range(end.place());
+    for (int n = 0; n < max_compared && start != last; ++n, ++start)
+      if (start->second != c && !turns_back(end, start_of(start->second)))
+      {
+        next[c] = start->second;
+        starts.erase(start);
+        break;
+      }
+  }
+  return next;
+}
 
 /// A search among edges that are added path by path. It keeps groups that at least halve in size,
 /// so that each edge is indexed only a logarithmic number of times.
@@ -119,7 +217,50 @@ private:
 };
 } // namespace
 
-std::vector<Edge> merge_paths(SkeletonDraft &draft, const std::vector<std::vector<int>> &paths)
+Paths chain_cells(const SkeletonDraft &draft, const Paths &cells)
+{
+  const std::vector<int> next = find_next_cells(draft, cells);
+  std::vector<bool> follows(cells.size()), is_taken(cells.size());
+  for (const int c : next)
+    if (c >= 0)
+      follows[c] = true;
+  Paths paths;
+  // The cells that the first round leaves form rings.
+  for (const bool in_ring : {false, true})
+    for (int first = 0; first < int(cells.size()); ++first)
+      if (!is_taken[first] && follows[first] == in_ring && cells[first].size() > 1)
+      {
+        std::vector<int> &path = paths.emplace_back();
+        for (int c = first; c >= 0 && !is_taken[c]; c = next[c])
+        {
+          is_taken[c] = true;
+          path.insert(path.end(), cells[c].begin(), cells[c].end());
+        }
+      }
+  return paths;
+}
+
+bool paths_overlap(const SkeletonDraft &draft, const Paths &paths)
+{
+  std::map<std::array<double, 3>, std::vector<PathEnd>> ends_at;
+  std::vector<bool> overlaps(paths.size());
+  for (const std::vector<int> &path : paths)
+    for (const bool is_start : {true, false})
+    {
+      if (path.size() < 2)
+        continue;
+      const PathEnd end{&draft.nodes, &path, is_start};
+      std::vector<PathEnd> &others = ends_at[end.place()];
+      for (const PathEnd &other : others)
+        if (other.path != &path && run_together(end, other))
+          overlaps[&path - paths.data()] = overlaps[other.path - paths.data()] = true;
+      if (others.size() < max_compared)
+        others.push_back(end);
+    }
+  return 2 * std::size_t(std::count(overlaps.begin(), overlaps.end(), true)) > paths.size();
+}
+
+std::vector<Edge> merge_paths(SkeletonDraft &draft, const Paths &paths)
 {
   PathMerger merger(draft);
   std::vector<bool> is_left_out(draft.nodes.size());

@@ -1,5 +1,6 @@
 // VTK's lines, as XML PolyData or in the legacy format. CPlantBox and DuMux write root systems,
-// whose lines run from the root outwards. VMTK writes a whole path from the inlet for each outlet.
+// whose lines run from the root outwards. VMTK and 3D Slicer write a whole path from the inlet for
+// each outlet.
 
 #include "base/text.h"
 #include "formats/containers/legacy_vtk.h"
@@ -37,7 +38,11 @@ public:
     input.check_nodes(n_listed += data.connectivity.size() / 2, line);
     const std::vector<double> line_radii =
         radii.empty() ? radii_in(data.line_arrays, data.ends.size(), line) : std::vector<double>();
-    const bool has_paths = data.point_arrays.count(std::string(vmtk_radius)) > 0;
+    if (!data.ends.empty())
+    {
+      is_from_vmtk = is_from_vmtk && data.point_arrays.count(std::string(vmtk_radius)) > 0;
+      has_point_radii = has_point_radii && !radii.empty();
+    }
 
     for (std::size_t l = 0, k = 0; l < data.ends.size(); ++l)
     {
@@ -50,23 +55,20 @@ public:
                                   std::to_string(n_points));
         path.push_back(first + index);
       }
-      if (has_paths)
-        paths.push_back(std::move(path));
-      else
-        add_axis(path,
-                 draft.checked_radius(line_radii.empty() ? 0 : line_radii[l], "line", l, line),
-                 line);
+      add_axis(path, draft.checked_radius(line_radii.empty() ? 0 : line_radii[l], "line", l, line),
+               line);
+      paths.push_back(std::move(path));
     }
   }
 
   void connect()
   {
-    // Pieces that differ in their arrays are all taken as they are.
-    if (edges.empty())
-      edges = merge_paths(draft, paths);
-    else
-      for (const std::vector<int> &path : paths)
-        add_axis(path, 0, edges[0].line);
+    if (has_point_radii)
+    {
+      paths = chain_cells(draft, paths);
+      if (is_from_vmtk || paths_overlap(draft, paths))
+        edges = merge_paths(draft, paths);
+    }
     check_edges(draft, edges);
     weld(draft, edges);
     root_graph(draft, edges, roots_by_direction(draft, edges));
@@ -101,8 +103,11 @@ private:
 
   SkeletonDraft &draft;
   const Input &input;
+  /// The same lines twice: as axes, and as paths that may overlap.
   std::vector<Edge> edges;
-  std::vector<std::vector<int>> paths;
+  Paths paths;
+  /// Whether this holds for all pieces with lines.
+  bool is_from_vmtk = true, has_point_radii = true;
   /// The fewest edges that the lines can have, which come of lines with two points each.
   std::size_t n_listed = 0;
 };
