@@ -52,15 +52,21 @@ std::vector<std::vector<int>> open_components(const SkeletonDraft &draft,
 std::string doubt_about(const RootChoice &choice, const SkeletonDraft &draft,
                         const Neighbors &neighbors)
 {
-  const std::string lowest = std::to_string(draft.nodes[choice.lowest].id);
+  const auto id = [&](int node) { return std::to_string(draft.nodes[node].id); };
+  const std::string lowest = id(choice.lowest);
+  const std::string rival =
+      choice.rival < 0 ? "" : " Node " + id(choice.rival) + ' ' + choice.rival_reason + '.';
   if (choice.reason)
-    return "The file marks no root. Node " + std::to_string(draft.nodes[choice.root].id) +
-           " was taken and not the lowest node, " + lowest + ", since " + choice.reason +
-           ". If it is not the root, set Skeleton/Root node.";
+    return "The file marks no root. Node " + id(choice.root) +
+           " was taken and not the lowest node, " + lowest + ", since " + choice.reason + '.' +
+           rival + " If node " + id(choice.root) + " is not the root, set Skeleton/Root node.";
   if (neighbors.degree(choice.root) > 1)
     return "The file marks no root, and the lowest node, " + lowest +
-           ", is not the end of a stem. If it is not the root, set Skeleton/Up axis or "
-           "Skeleton/Root node.";
+           ", is not the end of a stem." + rival + " If node " + lowest +
+           " is not the root, set Skeleton/Up axis or Skeleton/Root node.";
+  if (choice.rival >= 0)
+    return "The file marks no root, so the lowest node, " + lowest + ", was taken." + rival +
+           " If that is the root, set Skeleton/Root node.";
   return "";
 }
 

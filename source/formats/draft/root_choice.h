@@ -9,6 +9,9 @@ struct RootChoice
   int root = 0, lowest = 0;
   /// Why the root is not the lowest node, to follow "since"; null if it is.
   const char *reason = nullptr;
+  /// Another end that could be the root, or -1, and what speaks for it.
+  int rival = -1;
+  const char *rival_reason = nullptr;
 };
 
 /// The root of a connected component of a file that marks none. It is the lowest node, unless that
