@@ -20,3 +20,25 @@ TEST(BranchGraph, CollapsesChainsAndCountsOrders)
   EXPECT_EQ(graph.branches[2].parent, 0);
   EXPECT_EQ(start_radii(skeleton), (std::vector<double>{2, 2, 2, 0.5, 2}));
 }
+
+TEST(BranchGraph, HasLateralsAtARootOnlyWhereTheFileSaysSo)
+{
+  const auto graph_with = [](int root_axis, int last_axis)
+  {
+    return make_branch_graph({{{{0, 0, 0}, 1, -1, 1, root_axis},
+                               {{30, 0, 30}, 1.1, 0, 2, 1},
+                               {{0, 0, 20}, 1, 0, 3, 0},
+                               {{-20, 0, 20}, 1, 0, 4, last_axis}}});
+  };
+  const auto orders = [](const BranchGraph &graph)
+  {
+    std::vector<int> result;
+    result.reserve(graph.branch_of_node.size());
+    for (const int branch : graph.branch_of_node)
+      result.push_back(graph.branches[branch].order);
+    return result;
+  };
+  EXPECT_EQ(orders(graph_with(-1, 2)), (std::vector<int>{0, 0, 0, 0}));
+  EXPECT_EQ(orders(graph_with(0, 2)), (std::vector<int>{0, 1, 0, 1}));
+  EXPECT_EQ(orders(graph_with(0, 0)), (std::vector<int>{0, 1, 0, 0}));
+}

@@ -188,9 +188,6 @@ SkeletonFile finish(SkeletonDraft &draft)
   SkeletonFile file;
   file.skeleton.source = draft.input.file;
   file.skeleton.nodes.assign(draft.nodes.begin(), draft.nodes.end());
-  for (SkeletonNode &node : file.skeleton.nodes)
-    if (node.parent < 0)
-      node.axis = -1;
   file.repairs = std::move(draft.repairs);
   file.warnings = std::move(draft.warnings);
   return file;

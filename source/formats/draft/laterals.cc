@@ -61,6 +61,64 @@ void drop_repeated_points(SkeletonDraft &draft, const std::vector<bool> &repeats
   }
   draft.keep(kept);
 }
+
+/// Of the smaller radius. Starts so close are one place that was measured twice, while roots that
+/// were traced side by side lie about a diameter apart.
+constexpr double max_start_gap = 0.25;
+
+/// How far another start may lie from this one, in the file's unit of length.
+double reach_of(const SkeletonDraft &draft, int start)
+{
+  const SkeletonOptions &options = draft.options;
+  return max_start_gap * (options.radius > 0 ? options.radius / options.scale
+                                             : draft.nodes[start].radius * options.radius_scale);
+}
+
+/// Points each of a plant's starts, which lie at different places, to an earlier one in its reach.
+void group_near_starts(const SkeletonDraft &draft, const std::vector<int> &starts,
+                       std::vector<int> &first_of)
+{
+  const std::vector<DraftNode> &nodes = draft.nodes;
+  std::vector<SegmentSearch::Segment> points;
+  points.reserve(starts.size());
+  for (const int start : starts)
+    points.push_back({nodes[start].position, nodes[start].position});
+  const SegmentSearch search(std::move(points));
+  for (int k = 1; k < int(starts.size()); ++k)
+  {
+    const Vector3 &position = nodes[starts[k]].position;
+    const double reach = reach_of(draft, starts[k]);
+    const int near = search.nearest(position, reach, [k](int other) { return other < k; }).segment;
+    if (near < 0)
+      continue;
+    const int first = first_of[starts[near]];
+    if ((position - nodes[first].position).norm() < std::min(reach, reach_of(draft, first)))
+      first_of[starts[k]] = first;
+  }
+}
+
+/// For each root the first of its plant at its place, which may be itself; -1 for other nodes.
+std::vector<int> find_shared_starts(const SkeletonDraft &draft)
+{
+  std::map<std::tuple<int, double, double, double>, int> first_at;
+  std::map<int, std::vector<int>> starts_of_plant;
+  std::vector<int> first_of(draft.nodes.size(), -1);
+  for (int i = 0; i < int(draft.nodes.size()); ++i)
+    if (const DraftNode &node = draft.nodes[i]; node.parent < 0)
+    {
+      const Vector3 &x = node.position;
+      first_of[i] = first_at.try_emplace({node.plant, x.x(), x.y(), x.z()}, i).first->second;
+      if (first_of[i] == i)
+        starts_of_plant[node.plant].push_back(i);
+    }
+  for (const auto &[plant, starts] : starts_of_plant)
+    if (starts.size() > 1)
+      group_near_starts(draft, starts, first_of);
+  for (int &first : first_of)
+    if (first >= 0)
+      first = first_of[first];
+  return first_of;
+}
 } // namespace
 
 void DraftAxis::extend(SkeletonDraft &draft, const Vector3 &position, double radius,
@@ -112,25 +170,30 @@ void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes)
   drop_repeated_points(draft, repeats);
 }
 
-void join_shared_starts(SkeletonDraft &draft)
+void join_shared_starts(SkeletonDraft &draft, AxesAtRoot axes)
 {
   std::vector<DraftNode> &nodes = draft.nodes;
-  std::map<std::tuple<int, double, double, double>, int> roots;
+  const std::vector<int> first_of = find_shared_starts(draft);
   std::vector<bool> repeats(nodes.size());
+  std::map<int, int> shared_axes;
   for (int i = 0; i < int(nodes.size()); ++i)
   {
+    const int first = first_of[i];
+    if (first < 0 || first == i)
+      continue;
     DraftNode &node = nodes[i];
-    if (node.parent >= 0)
-      continue;
-    const Vector3 &x = node.position;
-    const int first = roots.try_emplace({node.plant, x.x(), x.y(), x.z()}, i).first->second;
-    if (first == i)
-      continue;
     node.parent = first;
     repeats[i] = true;
     nodes[first].radius = std::max(nodes[first].radius, node.radius);
-    draft.report(first, "welded_point", 0);
+    if (axes == AxesAtRoot::are_laterals)
+      shared_axes.emplace(node.axis, nodes[first].axis);
+    draft.report(first, "welded_point", (node.position - nodes[first].position).norm());
   }
+  for (DraftNode &node : nodes)
+    if (const auto shared = shared_axes.find(node.axis); shared != shared_axes.end())
+      node.axis = shared->second;
+    else if (node.parent < 0 && axes == AxesAtRoot::are_equals)
+      node.axis = -1;
   drop_repeated_points(draft, repeats);
 }
 } // namespace plant_diffusion::formats

@@ -19,7 +19,15 @@ struct DraftAxis
 /// Changes the indices of the nodes.
 void join_laterals(SkeletonDraft &draft, const std::vector<DraftAxis> &axes);
 
-/// Makes one root of those of a plant that lie at the same point, as seminal roots do. Changes the
-/// indices of the nodes.
-void join_shared_starts(SkeletonDraft &draft);
+/// What it means that an axis starts at the first node of another, which is a root.
+enum class AxesAtRoot
+{
+  /// The format has no other way to give seminal roots, so the root keeps no axis.
+  are_equals,
+  are_laterals
+};
+
+/// Makes one root of those of a plant that lie well within each other's radius, as seminal roots
+/// do, and gives their axes one number. Changes the indices of the nodes.
+void join_shared_starts(SkeletonDraft &draft, AxesAtRoot axes = AxesAtRoot::are_equals);
 } // namespace plant_diffusion::formats

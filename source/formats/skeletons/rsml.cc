@@ -237,6 +237,6 @@ void parse_rsml(SkeletonDraft &draft)
       reader.add_plant(plant);
   reader.add_warnings();
   join_laterals(draft, reader.axes);
-  join_shared_starts(draft);
+  join_shared_starts(draft, AxesAtRoot::are_laterals);
 }
 } // namespace plant_diffusion::formats
