@@ -3,6 +3,9 @@
 #include "figures.h"
 #include "skeleton/branch_graph.h"
 
+#include <map>
+#include <sstream>
+
 namespace plant_diffusion::reading
 {
 namespace
@@ -62,27 +65,110 @@ TEST(Roots, AWeepingBranchIsNotTheRoot)
                              "end_header\n0 0 0 R\n0 0 4 R\n0 0 8 R\n3 0 4 1\n3 0 -1 1\n";
     return skeleton_from(replaced(text, "R", stem_radius) + edges).skeleton.nodes[0].id;
   };
-  const std::string outwards = "0 1\n1 2\n1 3\n3 4\n", mixed = "0 1\n2 1\n1 3\n3 4\n";
+  const std::string outwards = "0 1\n1 2\n1 3\n3 4\n", mixed = "0 1\n1 2\n3 1\n3 4\n";
   EXPECT_EQ(root("2", mixed), 0);
   EXPECT_EQ(root("1", outwards), 0);
-  // Neither the radii nor the edges tell, or the edges lead from the top.
-  EXPECT_EQ(root("1", mixed), 4);
-  EXPECT_EQ(root("1", "1 0\n2 1\n1 3\n3 4\n"), 4);
+  // Neither the radii nor the edges tell, or the edges lead from the top; but the shape does.
+  EXPECT_EQ(root("1", mixed), 0);
+  EXPECT_EQ(root("1", "1 0\n2 1\n1 3\n3 4\n"), 0);
+}
+
+TEST(Roots, WithoutRadiiTwoSignsMakeTheRootAndOneAWarning)
+{
+  const std::string stem = "v 0 0 0\nv 0 0 4\n", weeping = stem + "v 0 0 8\nv 3 0 6\nv 4 0 -1\n",
+                    arch = stem + "v 1 0 6\nv 3 0 6\nv 4 0 -1\n",
+                    // The stem forks flat, and so looks like another hanging branch.
+      flat = stem + "v 3 0 5\nv 4 0 -1\nv -3 0 5\n";
+  const std::string taken = "Node 1 was taken and not the lowest node, 5";
+  for (const auto &[text, root, warning] : std::vector<std::tuple<std::string, int, std::string>>{
+           {arch + "l 1 2 3 4 5\n", 1, taken},
+           {weeping + "v 6 0 5\nv 7 0 2\nl 1 2 3\nl 2 4 5\nl 4 6 7\n", 1, taken},
+           {weeping + "v -3 0 6\nv -4 0 1\nl 1 2 3\nl 4 2\nl 4 5\nl 2 6 7\n", 1, taken},
+           {flat + "l 1 2\nl 3 2\nl 3 4\nl 2 5\n", 4, "4, was taken. Node 1 is the foot"},
+           // All edges lead to the lowest node, as they do where each names a child and its parent.
+           {weeping + "l 1 2 4 5\nl 3 2\n", 5, "5, was taken. Node 1 is the foot"},
+           // The edges start at the tip of a branch that hangs almost to the ground.
+           {replaced(weeping, "-1", "1") + "l 5 4 2 1\nl 2 3\n", 1,
+            "1, was taken. Node 5 is the end"},
+           {replaced(weeping, "-1", "1") + "l 1 2 3\nl 2 4 5\n", 1, ""}})
+  {
+    const SkeletonFile file = skeleton_from(text, without_radii(), "plant.obj");
+    EXPECT_EQ(file.skeleton.nodes[0].id, root) << text;
+    EXPECT_TRUE(warning.empty() ? file.warnings.empty()
+                                : warns(file, warning) && warns(file, "Skeleton/Root node"))
+        << text;
+  }
+}
+
+/// A straight root of RSML from x = `start` and y = 0.
+std::string rsml_root(double start, double x, double y, const std::string &content = "")
+{
+  return "<root><geometry><polyline><point x='" + exact_number(start) + "' y='0'/><point x='" +
+         exact_number(x) + "' y='" + exact_number(y) + "'/></polyline></geometry>" + content +
+         "</root>";
+}
+
+std::string rsml_radius(double radius)
+{
+  return "<properties><radius value='" + exact_number(radius) + "'/></properties>";
+}
+
+SkeletonFile rsml_plant(const std::string &roots, const SkeletonOptions &options = {})
+{
+  return skeleton_from("<rsml><scene><plant>" + roots + "</plant></scene></rsml>", options);
+}
+
+/// Of the branches at the root, by the x of their ends.
+std::map<double, int> first_orders(const SkeletonFile &file)
+{
+  std::map<double, int> orders;
+  for (const Branch &branch : make_branch_graph(file.skeleton).branches)
+    if (branch.parent < 0)
+      orders[file.skeleton.nodes[branch.last_node].position.x()] = branch.order;
+  return orders;
 }
 
 TEST(Roots, ThoseOfOnePlantAtOnePointAreOne)
 {
-  const auto root = [](const std::string &x)
-  {
-    return "<root><geometry><polyline><point x='0' y='0'/><point x='" + x +
-           "' y='4'/></polyline></geometry></root>";
-  };
   const SkeletonFile file =
-      skeleton_from("<rsml><scene><plant>" + root("0") + root("3") + root("-3") +
-                        "</plant><plant>" + root("0") + "</plant></scene></rsml>",
-                    without_radii());
+      rsml_plant(rsml_root(0, 0, 4) + rsml_root(0, 3, 4) + rsml_root(0, -3, 4) + "</plant><plant>" +
+                     rsml_root(0, 0, 4),
+                 without_radii());
   EXPECT_EQ(figures(file), "2 4 18");
   EXPECT_EQ(repairs(file), (Shape{"welded_point 0", "welded_point 0"}));
+}
+
+TEST(Roots, SoAreThoseThatStartWellWithinEachOthersRadius)
+{
+  const auto three = [](double gap, double radius)
+  {
+    return rsml_root(0, 0, 40, rsml_radius(1)) + rsml_root(gap, 30, 40, rsml_radius(radius)) +
+           rsml_root(-gap, -30, 40, rsml_radius(radius));
+  };
+  const SkeletonFile file = rsml_plant(three(0.125, 1));
+  EXPECT_EQ(figures(file), "1 3 140");
+  EXPECT_EQ(repairs(file), (Shape{"welded_point 0.125", "welded_point 0.125"}));
+  EXPECT_EQ(figures(rsml_plant(three(1, 1)))[0], '3');
+  EXPECT_EQ(figures(rsml_plant(three(0.125, 0.1)))[0], '3');
+  EXPECT_EQ(figures(rsml_plant(rsml_root(0, 0, 40, rsml_radius(1)) + "</plant><plant>" +
+                               rsml_root(0.125, 30, 40, rsml_radius(1))))[0],
+            '2');
+  SkeletonOptions options;
+  options.radius_scale = 0.1;
+  EXPECT_EQ(figures(rsml_plant(three(0.125, 1), options))[0], '3');
+}
+
+TEST(Axes, ALateralAtItsParentsFirstPointStaysALateral)
+{
+  const std::string main =
+      rsml_root(0, 0, 20, rsml_radius(1) + rsml_root(0, 30, 30, rsml_radius(1.1)));
+  const SkeletonFile file = rsml_plant(main);
+  EXPECT_EQ(first_orders(file), (std::map<double, int>{{0, 0}, {30, 1}}));
+  EXPECT_EQ(file.skeleton.nodes[axis_children(SkeletonTree(file.skeleton), {})[0]].position,
+            Vector3(0, 20, 0));
+  const std::string seminal = rsml_root(0, -20, 20, rsml_radius(1));
+  for (const std::string &roots : {main + seminal, seminal + main})
+    EXPECT_EQ(first_orders(rsml_plant(roots)), (std::map<double, int>{{-20, 0}, {0, 0}, {30, 1}}));
 }
 
 TEST(Roots, OnlyTheTwoPointsOfASomaAreDropped)
@@ -140,7 +226,8 @@ TEST(Rsml, AFunctionHasADomainAndAnOrigin)
 }
 
 /// A legacy VTK file of paths with the radius 1, each a list of points.
-std::string vmtk_file(const std::vector<std::vector<Vector3>> &paths)
+std::string vmtk_file(const std::vector<std::vector<Vector3>> &paths,
+                      const std::string &array = "MaximumInscribedSphereRadius")
 {
   std::string points, lines, sizes;
   std::size_t n = 0;
@@ -158,7 +245,7 @@ std::string vmtk_file(const std::vector<std::vector<Vector3>> &paths)
   return "# vtk DataFile Version 3.0\n\nASCII\nDATASET POLYDATA\nPOINTS " + std::to_string(n) +
          " double\n" + points + "LINES " + std::to_string(paths.size()) + ' ' +
          std::to_string(n + paths.size()) + '\n' + lines + "POINT_DATA " + std::to_string(n) +
-         "\nSCALARS MaximumInscribedSphereRadius double\nLOOKUP_TABLE default\n" + sizes;
+         "\nSCALARS " + array + " double\nLOOKUP_TABLE default\n" + sizes;
 }
 
 TEST(Vmtk, PathsShareTheirStretchesHoweverTheyAreSampledDirectedOrCut)
@@ -179,12 +266,95 @@ TEST(Vmtk, PathsShareTheirStretchesHoweverTheyAreSampledDirectedOrCut)
   for (const auto &form : {paths, reversed, cut})
   {
     const SkeletonFile file = skeleton_from(vmtk_file(form));
+    EXPECT_EQ(shape(skeleton_from(vmtk_file(form, "Radius"))), shape(file));
     EXPECT_EQ(figures(file).substr(0, 6), "1 4 70");
     EXPECT_EQ(file.skeleton.nodes[0].position, Vector3(0, 0, 0));
   }
   const SkeletonFile coarse =
       skeleton_from(vmtk_file({{{0, 0, 0}, {0, 0, 40}}, {{0, 0, 0}, {0.1, 0, 20}, {10, 0, 20}}}));
   EXPECT_EQ(figures(coarse), "1 2 50");
+}
+
+/// Steps `first` to `last` of a path that turns to one side by 30 degrees after 60 of its 120.
+std::vector<Vector3> arm(int side, int first = 0, int last = 120)
+{
+  constexpr double step = 0.125;
+  std::vector<Vector3> points;
+  for (int i = first; i <= last; ++i)
+  {
+    const double beyond = step * std::max(i - 60, 0);
+    points.emplace_back(side * beyond / 2, 0, step * std::min(i, 60) + beyond * std::sqrt(0.75));
+  }
+  return points;
+}
+
+TEST(Vmtk, APathMayBeCutAnywhereAroundItsFork)
+{
+  const std::string whole = figures(skeleton_from(vmtk_file({arm(1), arm(-1)})));
+  EXPECT_EQ(whole, "1 2 22.5");
+  for (int cut = 54; cut < 76; ++cut)
+  {
+    std::vector<std::vector<Vector3>> cells;
+    for (const int side : {1, -1})
+      for (const auto &[first, last] : {std::pair{0, 52}, {52, cut}, {cut, 120}})
+        cells.push_back(arm(side, first, last));
+    EXPECT_EQ(figures(skeleton_from(vmtk_file(cells))), whole) << cut;
+    std::reverse(cells.begin(), cells.end());
+    EXPECT_EQ(figures(skeleton_from(vmtk_file(cells))), whole) << cut;
+    for (std::vector<Vector3> &cell : cells)
+      std::reverse(cell.begin(), cell.end());
+    EXPECT_EQ(figures(skeleton_from(vmtk_file(cells))), whole) << cut;
+  }
+  std::vector<Vector3> inwards = arm(1);
+  std::reverse(inwards.begin(), inwards.end());
+  EXPECT_EQ(figures(skeleton_from(vmtk_file({inwards, arm(-1)}))), whole);
+}
+
+TEST(Vtk, BranchesThatOnlyShareAnEndAreNoPaths)
+{
+  const SkeletonFile file =
+      skeleton_from(vmtk_file({arm(1, 0, 60), arm(1, 60), arm(-1, 60)}, "Radius"));
+  EXPECT_EQ(repairs(file), (Shape{"welded_point 0", "welded_point 0"}));
+  EXPECT_GE(file.skeleton.nodes.back().axis, 0);
+}
+
+TEST(Vtk, ArraysOfStringsAreSkipped)
+{
+  const std::string field = "FIELD FieldData 1\nnotes 1 3 string\n";
+  const auto with = [&](const std::string &name, const std::string &strings)
+  {
+    std::ostringstream bytes;
+    bytes << std::ifstream(sample("skeletons/" + name), std::ios::binary).rdbuf();
+    return replaced(bytes.str(), "POLYDATA\n", "POLYDATA\n" + field + strings);
+  };
+  EXPECT_EQ(shape(skeleton_from(with("vtk.vmtk_ascii.vtk", "LPS\n\nPOINTS\n\n"))), sample_shape());
+  // Of 3, 0 and 257 bytes.
+  const std::string binary = "\xC3LPS\xC0\x81\x01" + std::string(257, '\n') + '\n';
+  EXPECT_EQ(shape(skeleton_from(with("vtk.binary_4.vtk", binary))), sample_shape());
+  EXPECT_THROW(skeleton_from(with("vtk.binary_4.vtk", "\x7F\xFF\xFF\xFF")), InputError);
+}
+
+TEST(Dgf, TheThicknessIsTakenByItsNameAndUnit)
+{
+  const auto with = [](const std::string &names, const std::string &values)
+  {
+    return skeleton_from("DGF\nVertex\n0 0 0\n0 0 1\n#\nSimplex\nparameters " + names + "\n0 1 " +
+                         values + "\n#\n");
+  };
+  for (const auto &[names, values] : std::vector<std::pair<std::string, std::string>>{
+           {"2: length [m], radius [cm]", "1 5"},
+           {"2: length [cm], radius [mm]", "100 50"},
+           {"2: length [cm], radius", "100 5"},
+           {"2: length, radius [cm]", "1 5"},
+           {"2 # id0, id1, length[cm], diameter[mm]", "100 100"},
+           {"5: order, brnID, surf [cm2], length [cm], diameter [cm]", "0 1 1 100 10"}})
+  {
+    const SkeletonFile file = with(names, values);
+    EXPECT_DOUBLE_EQ(file.skeleton.nodes[1].radius, 0.05) << names;
+    EXPECT_EQ(warns(file, "taken to be in metres"), names == "2: length, radius [cm]") << names;
+  }
+  EXPECT_TRUE(refuses([&] { with("5: order, brnID, surf, length, age", "0 1 1 100 10"); },
+                      "there is no radius"));
 }
 
 TEST(Dgf, NamedParametersAreFoundAndUnknownOnesAreNotGuessed)
