@@ -138,5 +138,196 @@ TEST(Tables, AUnitAtTheEndOfANameCountsAsOneInBrackets)
   EXPECT_TRUE(refuses([&] { with("x_m,y_m,z_cm,radius"); }, "have different units"));
   EXPECT_TRUE(refuses([&] { with("x,y,z,radius_max"); }, "there is no radius"));
 }
+
+std::string ends()
+{
+  return "x0,y0,z0,x1,y1,z1,radius";
+}
+
+Vector3 root_of(const std::string &text)
+{
+  return skeleton_from(text).skeleton.nodes[0].position;
+}
+
+TEST(Bases, TheLowestOrderComesFirstThenTheThickestThenTheHeight)
+{
+  const std::string roots =
+      "branch," + ends() + "\n1,0,0,0,0,0,-12,0.2\n2,1,0,-3,4,0,-3,0.05\n3,-1,0,-7,-4,0,-7,0.05\n";
+  EXPECT_EQ(root_of(roots), Vector3(0, 0, 0));
+  EXPECT_EQ(figures(skeleton_from(roots)), "1 3 20");
+  EXPECT_TRUE(warns(skeleton_from(roots), "Cylinder 1 (line 2) starts one of 3 pieces"));
+  EXPECT_EQ(root_of(cylinder_heading() + ",branch_order\n2,1,0,0,1,0,0,5,0.1,0\n3,2,0,0,5,0,0,6,0."
+                                         "1,0\n4,3,0,0,6,0,0,9,0.1,0\n6,5,1,0,0,1,0,4,0.3,1\n"),
+            Vector3(0, 0, 1));
+  // Among pieces of about one thickness, it is the lowest of a shoot and the highest of a root.
+  const std::string axis = cylinder_heading() +
+                           "\n2,1,0,0,Z1,0,0,Z4,0.15\n3,2,0,0,Z4,0,0,Z7,0.15\n5,4,0,0,Z8,0,0,Z12,0."
+                           "2\n6,5,0,0,Z12,0,0,Z14,0.2\n";
+  EXPECT_EQ(root_of(replaced(axis, "Z", "")), Vector3(0, 0, 1));
+  EXPECT_EQ(root_of(replaced(axis, "Z", "-")), Vector3(0, 0, -1));
+  EXPECT_EQ(figures(skeleton_from(replaced(axis, "Z", "-"))), "1 1 13");
+}
+
+TEST(Bases, TheRootNodeThatTheWarningOffersChoosesThePiece)
+{
+  const std::string text = "branch," + ends() + "\n1,0,0,0,0,0,-12,0.1\n2,1,0,-3,4,0,-3,0.2\n";
+  EXPECT_TRUE(warns(skeleton_from(text), "Root node: 3 is the start of cylinder 1 (line 2)."));
+  SkeletonOptions options;
+  options.root_node = 3;
+  const SkeletonFile file = skeleton_from(text, options);
+  EXPECT_EQ(shape(file, false), (Shape{"root > 0 0 0", "0 0 0 > 0 0 -3", "0 0 -3 > 0 0 -12",
+                                       "0 0 -3 > 1 0 -3", "1 0 -3 > 4 0 -3"}));
+  EXPECT_FALSE(warns(file, "taken for the root"));
+  // A piece that has a marked root is not left loose for the sake of a node in it.
+  EXPECT_EQ(figures(skeleton_from(
+                cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.1\n3,2,0,0,5,0,0,9,0.1\n", options)),
+            "1 1 9");
+}
+
+TEST(Bases, ANeighbourUphillStaysAPlant)
+{
+  const std::string tree =
+      "\n1,-1,0,0,0,0,0,3,0.15\n2,1,0,0,3,0,0,10,0.1\n3,1,0,0,3,4.5,0,3,0.04\n";
+  const auto with = [&](const std::string &row)
+  { return figures(skeleton_from(cylinder_heading() + tree + row)); };
+  EXPECT_EQ(with("4,-1,5,0,3,5,0,15,0.2\n"), "2 3 26.5");
+  EXPECT_EQ(with("4,-1,5,0,3,5,0,15,0.04\n"), "1 2 27");
+  EXPECT_EQ(with("4,-1,5,0,3,5,0,4,0.1\n"), "1 2 16");
+}
+
+TEST(Bases, AColumnOfTreesKeepsThemApart)
+{
+  for (const char *name : {",treeID", ",tree_id"})
+  {
+    const std::string text =
+        cylinder_heading() + name + "\n1,-1,0,0,0,0,0,10,0.5,7\n2,-1,1,0,8,2,0,8,0.1,9\n";
+    EXPECT_EQ(figures(skeleton_from(text)), "2 2 11");
+    SkeletonOptions options;
+    options.plant = 2;
+    EXPECT_EQ(figures(skeleton_from(text, options)), "1 1 1");
+    // With one number for all, the plants are still the connected components.
+    EXPECT_EQ(
+        figures(skeleton_from(replaced(text, "1,0,8,2,0,8,0.1,9", "5,0,0,5,0,8,0.5,7"), options)),
+        "1 1 8");
+  }
+}
+
+TEST(Places, DoNotStandInForParentsThatTheyCannotTell)
+{
+  const std::string apart = "\n0,0,0,0,0,4,1,0\n0,0,3,0,0,8,1,1\n0,0,7,0,0,12,1,2\n";
+  EXPECT_TRUE(
+      refuses([&] { skeleton_from(ends() + ",parent_cyl" + apart); }, "If \"parent_cyl\" holds"));
+  EXPECT_TRUE(refuses([&] { skeleton_from(ends() + ",mother" + apart); },
+                      "\"mother\", and 3 of its 3 cylinders start where no other ends"));
+  const SkeletonFile file = skeleton_from(ends() + "\n0,0,0,0,0,4,0.1\n0,0,4,0,0,8,0.1\n");
+  EXPECT_EQ(figures(file), "1 1 8");
+  EXPECT_TRUE(warns(file, "found from their places"));
+}
+
+TEST(Places, TheOrderOfABranchsRowsDoesNotMatter)
+{
+  const std::vector<std::string> meeting = {"0,0,0,0,0,4,0.2,1,1\n", "0,0,4,0,0,8,0.2,1,2\n",
+                                            "0,0,8,0,0,12,0.2,1,3\n"},
+                                 overlapping = {"0,0,0,0,0,4,0.2,1,1\n", "0,0,3,0,0,8,0.2,1,2\n",
+                                                "0,0,7,0,0,12,0.2,1,3\n"};
+  const Shape stem = {"root > 0 0 0", "0 0 0 > 0 0 4", "0 0 4 > 0 0 8", "0 0 8 > 0 0 12"};
+  std::vector<int> order = {0, 1, 2};
+  const auto read = [&](const char *last_column, const std::vector<std::string> &rows)
+  {
+    return shape(skeleton_from(ends() + ",branch," + last_column + '\n' + rows[order[0]] +
+                               rows[order[1]] + rows[order[2]]),
+                 false);
+  };
+  do
+  {
+    EXPECT_EQ(read("note", meeting), stem);
+    EXPECT_EQ(read("position_in_branch", overlapping), stem);
+  } while (std::next_permutation(order.begin(), order.end()));
+  order = {2, 1, 0};
+  EXPECT_EQ(read("note", overlapping), stem);
+}
+
+TEST(Places, AComputedEndMeetsARoundedStart)
+{
+  std::string text = "radius,length,start_x,start_y,start_z,axis_x,axis_y,axis_z\n";
+  for (int i = 0; i < 30; ++i)
+    text += "0.02,0.1," + rounded_number(0.0577 * i, 4) + ',' + rounded_number(0.0577 * i, 4) +
+            ',' + rounded_number(-0.0577 * i, 4) + ",0.577,0.577,-0.577\n";
+  EXPECT_EQ(figures(skeleton_from(text)), "1 1 3");
+  // A very short sibling is no parent.
+  EXPECT_EQ(shape(skeleton_from(ends() + "\n0,0,0,0,0,-100,1\n0,0,0,1,0,0,1\n"), false)
+                .count("0 0 0 > 0 0 -100"),
+            1);
+}
+
+TEST(Cylinders, AnOnlyChildContinuesItsParentHoweverTheyOverlap)
+{
+  std::string text = cylinder_heading() + '\n';
+  int id = 1;
+  for (const double overlap : {0., 0.3, 3.5, 1., 2.6, -0.8, 3.9})
+  {
+    text += std::to_string(id) + ',' + std::to_string(id - 1) + ",0.1,0," +
+            exact_number(4 * (id - 1) - overlap) + ",0,0," + std::to_string(4 * id) + ",0.5\n";
+    ++id;
+  }
+  EXPECT_EQ(figures(skeleton_from(text)), "1 1 28");
+  // One that ends beside its parent is a lateral, unless it is stout and starts near the end.
+  EXPECT_EQ(
+      figures(skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n2,1,0,0,3.2,3,0,4,0.4\n")),
+      "1 1 7");
+  EXPECT_EQ(
+      figures(skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n2,1,0,0,2,3,0,2,0.1\n")),
+      "1 2 7");
+}
+
+TEST(Tables, FilteredRowsKeepTheirIdsInTheExtensionOrTheRowNames)
+{
+  // A stem of five cylinders, of which `kept` are left.
+  const auto table =
+      [](const std::vector<int> &kept, int extension_shift, std::optional<int> name_shift)
+  {
+    std::string text = (name_shift ? "\"\"," : "") + ends() + ",parent,extension\n";
+    for (const int id : kept)
+      text += (name_shift ? std::to_string(id + *name_shift) + ',' : "") + "0,0," +
+              std::to_string(id - 1) + ",0,0," + std::to_string(id) + ",0.1," +
+              std::to_string(id - 1) + ',' + std::to_string((id + extension_shift) % 6) + '\n';
+    return text;
+  };
+  EXPECT_EQ(figures(skeleton_from(table({2, 3, 4, 5}, 0, {}))), "1 1 4");
+  for (const int name_shift : {0, -1}) // R and pandas
+  {
+    const SkeletonFile file = skeleton_from(table({1, 2, 4, 5}, 1, name_shift));
+    EXPECT_EQ(figures(file), "1 1 5");
+    EXPECT_EQ(repairs(file), Shape{"joined_piece 1"});
+    EXPECT_EQ(file.skeleton.nodes.back().id, 5);
+    EXPECT_EQ(figures(skeleton_from(table({5, 3, 1, 2, 4}, 1, name_shift))), "1 1 5");
+  }
+  // These extensions are true ones, although none is 0.
+  EXPECT_EQ(repairs(skeleton_from(table({1, 2, 3, 4}, 1, {}))), Shape{});
+  EXPECT_TRUE(refuses(
+      [&] {
+        skeleton_from(table({1, 2, 4, 5}, 1, {}));
+      },
+      ":4: error: cylinder 3 is its own ancestor if the parents are numbers of rows, so rows seem "
+      "to have been removed"));
+}
+
+TEST(Tables, InchesNeedBrackets)
+{
+  const std::string rows = "\n1,-1,0,0,0,1,3\n2,1,0,0,50,1,3\n";
+  EXPECT_TRUE(
+      refuses([&] { skeleton_from("id,parent,x,y,z,r_in,r_out" + rows); }, "there is no radius"));
+  EXPECT_TRUE(warns(skeleton_from("id,parent,x_cm,y_cm,z_cm,r (in),note" + rows), "scale to 2.54"));
+}
+
+TEST(Tables, OnlyAColumnThatIsReadMustBeUnique)
+{
+  const auto with = [](const std::string &names)
+  { return skeleton_from("id,parent,x,y,z," + names + "\n1,-1,0,0,0,1,2,3\n2,1,0,0,50,1,2,3\n"); };
+  EXPECT_EQ(figures(with("radius,length_mm,length_px")), "1 1 50");
+  EXPECT_EQ(figures(with("radius,diameter_mm,diameter_px")), "1 1 50");
+  EXPECT_TRUE(
+      refuses([&] { with("note,radius_mm,radius_px"); }, "\"radius_mm\" and \"radius_px\""));
+}
 } // namespace
 } // namespace plant_diffusion::reading

@@ -211,8 +211,13 @@ int TextRows::find(std::initializer_list<std::string_view> names) const
       const auto first = std::find_if(current.begin(), current.end(), matches);
       if (first == current.end())
         continue;
-      if (std::any_of(first + 1, current.end(), matches))
-        input->fail(line(), "two columns are named " + in_quotes(*first),
+      if (const auto second = std::find_if(first + 1, current.end(), matches);
+          second != current.end())
+        input->fail(line(),
+                    "two columns are named " +
+                        (*first == *second ? in_quotes(*first)
+                                           : in_quotes(*first) + " and " + in_quotes(*second) +
+                                                 ", which mean the same"),
                     "Remove or rename the one that is not meant.");
       return first - current.begin();
     }

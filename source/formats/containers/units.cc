@@ -65,7 +65,9 @@ std::pair<std::string_view, std::string_view> split_unit(std::string_view name)
   constexpr std::string_view separators = "_.- /";
   const std::string_view words = name.substr(0, name.find_last_not_of(separators) + 1);
   const std::size_t last = words.find_last_of(separators);
-  if (last == npos || !find_unit(words.substr(last + 1)))
+  // Outside brackets, "in" is more often "inner" or "inflow" than the inch.
+  if (last == npos || !find_unit(words.substr(last + 1)) ||
+      to_lower(words.substr(last + 1)) == "in")
     return {name, {}};
   return {words.substr(0, last), words.substr(last + 1)};
 }

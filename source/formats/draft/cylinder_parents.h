@@ -12,6 +12,9 @@ struct CylinderParents
   std::vector<bool> is_orphan;
 };
 
+/// For each cylinder, the one of its plant that ends where it starts, to within rounding; or -1.
+std::vector<int> match_ends(const std::vector<Cylinder> &cylinders);
+
 /// Fails on a repeated id and on a cycle, and where most of the parents are missing.
 CylinderParents find_parents(const Input &input, const std::vector<Cylinder> &cylinders,
                              Parents kind);

@@ -18,8 +18,16 @@ constexpr double max_continuing_gap = 0.1;
 /// A gap below this share of the cylinder's length is rounding, and is closed without a repair.
 constexpr double rounding_gap = 1e-6;
 
-/// How far the length of an axis may be from 1. It allows for components of two decimals.
-constexpr double axis_tolerance = 0.05;
+/// rTwig overwrites the extension with the row's own id. Beside true extensions, that of cylinder 0
+/// is the mark for none.
+void drop_overwritten_extensions(std::vector<Cylinder> &cylinders)
+{
+  const auto is_own = [](const Cylinder &c) { return c.extension == c.link.id; };
+  const bool are_all_own = std::all_of(cylinders.begin(), cylinders.end(), is_own);
+  for (Cylinder &cylinder : cylinders)
+    if (is_own(cylinder) && (are_all_own || cylinder.link.id != 0))
+      cylinder.extension.reset();
+}
 
 /// Whether the file puts the two on one axis; nothing if it does not tell.
 std::optional<bool> share_axis(const Cylinder &child, const Cylinder &parent)
@@ -37,21 +45,22 @@ std::optional<bool> share_axis(const Cylinder &child, const Cylinder &parent)
 
 /// Whether a cylinder lies as the next one of a branch does, however the two overlap or are offset:
 /// it starts beside or beyond the parent's far half, ends beyond the parent, and carries on in
-/// about the same direction.
+/// about the same direction. An only child need only end beyond the parent, or else be about as
+/// thick and leave less of it standing than its diameter.
 bool lies_in_line(const Cylinder &child, const Cylinder &parent, bool is_only_child)
 {
-  // The cosines of 45 degrees, and of 80 for a cylinder that has no rival.
-  constexpr double min_straightness = 0.7, min_lone_straightness = 0.17;
-  // A cylinder that is thinner than this share of its parent is a lateral, if there are others.
+  // The cosine of 45 degrees.
+  constexpr double min_straightness = 0.7;
+  // A cylinder that is thinner than this share of its parent may well be a lateral.
   constexpr double min_radius_share = 0.5;
-  const Vector3 along = parent.end - parent.start, own = child.end - child.start;
-  const double straightness = along.normalized().dot(own.normalized());
-  if ((child.start - (parent.start + parent.end) / 2).dot(along) < 0 ||
-      (child.end - parent.end).dot(along) <= 0)
-    return false;
+  const Vector3 along = (parent.end - parent.start).normalized();
+  const bool ends_beyond = (child.end - parent.end).dot(along) > 0;
+  const bool is_stout = child.radius >= min_radius_share * parent.radius;
   if (is_only_child)
-    return straightness >= min_lone_straightness;
-  return straightness >= min_straightness && child.radius >= min_radius_share * parent.radius;
+    return ends_beyond || (is_stout && (parent.end - child.start).dot(along) < 2 * parent.radius);
+  return ends_beyond && is_stout &&
+         (child.start - (parent.start + parent.end) / 2).dot(along) >= 0 &&
+         along.dot((child.end - child.start).normalized()) >= min_straightness;
 }
 
 /// For each cylinder, the child that continues it, or -1. Of several that could, it is the one
@@ -106,31 +115,53 @@ void number_axes(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
   }
 }
 
-/// Adds the nodes at which cylinders start. A base that the file names keeps its id.
+/// The id of the node at which each cylinder starts; nothing if that is its parent's end. They do
+/// not depend on how the pieces are joined, so that Skeleton/Root node can name any piece's start.
+StartIds number_starts(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
+                       const std::vector<int> &parents, Parents kind)
+{
+  if (kind == Parents::nodes)
+    for (const Cylinder &cylinder : cylinders)
+      draft.reserve_id(cylinder.link.parent);
+  const std::vector<int> successors = find_successors(cylinders, parents);
+  StartIds ids(cylinders.size());
+  for (int i = 0; i < int(cylinders.size()); ++i)
+  {
+    const Cylinder &cylinder = cylinders[i];
+    if (const int p = parents[i]; p >= 0 && (kind == Parents::nodes || successors[p] == i ||
+                                             starts_at_end(cylinder, cylinders[p])))
+      continue;
+    const bool is_named = kind == Parents::nodes && cylinder.link.parent != no_parent;
+    const NodeId id = is_named ? cylinder.link.parent : draft.new_id();
+    draft.reserve_id(id);
+    ids[i] = id;
+  }
+  return ids;
+}
+
+/// Adds the nodes at which cylinders start. Those that name one base share its node, unless they
+/// are twigs of another piece.
 class Starts
 {
 public:
   Starts(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders, Parents kind)
       : draft(draft), cylinders(cylinders), are_named(kind == Parents::nodes)
   {
-    if (are_named)
-      for (const Cylinder &cylinder : cylinders)
-        draft.reserve_id(cylinder.link.parent);
   }
 
-  int add(int index, bool is_root)
+  int add(int index, NodeId id, bool is_root)
   {
     const Cylinder &cylinder = cylinders[index];
-    const bool is_named = are_named && is_root && cylinder.link.parent != no_parent;
-    if (const auto known = bases.find(cylinder.link.parent); is_named && known != bases.end())
+    const bool is_named = are_named && is_root;
+    if (const auto known = bases.find(id); is_named && known != bases.end())
       return known->second;
     const int node =
-        draft.add_computed(is_named ? cylinder.link.parent : draft.new_id(), cylinder.start,
+        draft.add_computed(are_named && !is_root ? draft.new_id() : id, cylinder.start,
                            cylinder.start_radius.value_or(cylinder.radius), -1, cylinder.link.line);
     draft.nodes[node].axis = draft.nodes[index].axis;
     draft.nodes[node].plant = draft.nodes[index].plant;
     if (is_named)
-      bases.emplace(cylinder.link.parent, node);
+      bases.emplace(id, node);
     return node;
   }
 
@@ -141,6 +172,13 @@ private:
   std::unordered_map<NodeId, int> bases;
 };
 } // namespace
+
+bool is_unit_axis(const Vector3 &axis)
+{
+  // It allows for the rounding, and still tells a direction from other columns.
+  constexpr double tolerance = 0.05;
+  return std::abs(axis.norm() - 1) < tolerance;
+}
 
 void Cylinder::set_end(const Input &input, double length, const Vector3 &axis)
 {
@@ -154,14 +192,15 @@ void Cylinder::set_end(const Input &input, double length, const Vector3 &axis)
                "cylinder " + std::to_string(link.id) + " has the length " + exact_number(length) +
                    " and an axis of length " + rounded_number(norm, n_digits),
                "Give it a length of 0 or more and an axis of length 1, or remove it.");
-  const bool is_unit = std::abs(norm - 1) < axis_tolerance;
+  const bool is_unit = is_unit_axis(axis);
   end += length * (is_unit ? axis : Vector3(axis / norm));
   end_shift = is_unit ? 0 : length * std::abs(norm - 1);
 }
 
-void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
+void add_cylinders(SkeletonDraft &draft, std::vector<Cylinder> cylinders,
                    const CylinderRules &rules)
 {
+  drop_overwritten_extensions(cylinders);
   for (const Cylinder &cylinder : cylinders)
   {
     draft.check_position(cylinder.start, "the start of cylinder", cylinder.link.id,
@@ -174,8 +213,8 @@ void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
       draft.report(node, "rescaled_axis", cylinder.end_shift);
   }
   const CylinderParents given = find_parents(draft.input, cylinders, rules.parents);
-  const std::vector<int> successors = find_successors(cylinders, given.parents);
-  const std::vector<int> parents = attach_loose_pieces(draft, cylinders, given, rules);
+  const StartIds start_ids = number_starts(draft, cylinders, given.parents, rules.parents);
+  const std::vector<int> parents = attach_loose_pieces(draft, cylinders, given, start_ids, rules);
   number_axes(draft, cylinders, parents);
 
   Starts starts(draft, cylinders, rules.parents);
@@ -184,8 +223,7 @@ void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
   {
     const Cylinder &cylinder = cylinders[i];
     int start = given.parents[i];
-    if (start >= 0 && (rules.parents == Parents::nodes || successors[start] == i ||
-                       starts_at_end(cylinder, cylinders[start])))
+    if (const std::optional<NodeId> id = start_ids[i]; !id)
     {
       const double gap = (cylinder.start - cylinders[start].end).norm();
       if (gap > rounding_gap * (cylinder.end - cylinder.start).norm())
@@ -193,7 +231,7 @@ void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
     }
     else
     {
-      start = starts.add(i, parents[i] < 0);
+      start = starts.add(i, *id, parents[i] < 0);
       const bool is_piece = given.parents[i] < 0 && rules.parents != Parents::none;
       if (parents[i] >= 0)
         (is_piece ? axes[parents[i]].pieces : axes[parents[i]].laterals).push_back(start);

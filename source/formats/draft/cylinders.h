@@ -26,6 +26,9 @@ struct Cylinder
   void set_end(const Input &input, double length, const Vector3 &axis);
 };
 
+/// Whether a direction has the length 1, as far as components of two decimals can.
+bool is_unit_axis(const Vector3 &axis);
+
 /// What a model's column of parents holds.
 enum class Parents
 {
@@ -61,6 +64,6 @@ struct CylinderRules
 /// Gives each cylinder a node at its end, with its id. A cylinder that continues its parent starts
 /// at the parent's end; any other keeps its start and is joined to the parent as a lateral. A loose
 /// piece is joined to the nearest wood.
-void add_cylinders(SkeletonDraft &draft, const std::vector<Cylinder> &cylinders,
+void add_cylinders(SkeletonDraft &draft, std::vector<Cylinder> cylinders,
                    const CylinderRules &rules);
 } // namespace plant_diffusion::formats

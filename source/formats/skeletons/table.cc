@@ -3,8 +3,10 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "formats/containers/units.h"
+#include "formats/draft/cylinder_parents.h"
 #include "formats/skeletons/skeleton_parsers.h"
 #include "formats/skeletons/table_layouts.h"
+#include "formats/skeletons/table_row_ids.h"
 
 #include <algorithm>
 #include <map>
@@ -38,7 +40,6 @@ TextRows heading_from(const Input &input, std::string_view names)
 bool has_fanni_rows(const Input &input)
 {
   constexpr int n_rows_tried = 20;
-  constexpr double axis_tolerance = 0.05; // for components of two decimals
   const TextRows heading = heading_from(input, fanni_heading);
   const TableColumns columns(heading);
   TextRows rows(input);
@@ -55,7 +56,7 @@ bool has_fanni_rows(const Input &input)
   {
     const double length = value(Role::length), own = value(Role::branch);
     if (!(own == std::floor(own) && length > 0 && value(Role::radius) > 0 &&
-          std::abs(triple(Role::axis).norm() - 1) < axis_tolerance))
+          is_unit_axis(triple(Role::axis))))
       return false;
     if (own == branch)
       n_following += (triple(Role::start) - end).norm() < length / 2 ? 1 : -1;
@@ -105,11 +106,14 @@ class TableReader
 public:
   /// `rows` stands before the first row of data.
   TableReader(SkeletonDraft &draft, const TextRows &heading, TextRows rows, std::size_t n_columns)
-      : draft(draft), rows(std::move(rows)), columns(heading), n_columns(n_columns)
+      : draft(draft), heading(heading), rows(std::move(rows)), columns(heading),
+        n_columns(n_columns)
   {
-    check_columns(heading);
+    const bool lacks_heading = has_row_names();
+    names_rows = lacks_heading || heading.cell(0).empty();
+    check_columns();
     compare_units(draft, heading, columns);
-    if (has_row_names())
+    if (lacks_heading)
     {
       columns.skip_row_names();
       ++this->n_columns;
@@ -131,31 +135,36 @@ public:
   void read_cylinders()
   {
     std::vector<Cylinder> cylinders;
+    std::vector<std::optional<double>> row_names;
     while (next_row(cylinders.size()))
+    {
       cylinders.push_back(cylinder(cylinders.size()));
+      row_names.push_back(names_rows ? rows.label(0) : std::nullopt);
+    }
     CylinderRules rules = columns.layout.rules;
     if (!columns.has(Role::parent))
+    {
       rules.parents = Parents::none;
+      check_places(cylinders);
+    }
     else if (!columns.has(Role::id))
-      rules.parents = find_ids(cylinders);
-    // rTwig overwrites the extension with the row's own id.
-    if (std::all_of(cylinders.begin(), cylinders.end(),
-                    [](const Cylinder &c) { return c.extension == c.link.id; }))
-      for (Cylinder &cylinder : cylinders)
-        cylinder.extension.reset();
-    add_cylinders(draft, cylinders, rules);
-    if (columns.has(Role::plant))
+      rules.parents = find_row_ids(cylinders, row_names);
+    add_cylinders(draft, std::move(cylinders), rules);
+    // SimpleForest writes a tree's number even if it is the same for all.
+    if (plants.size() > 1 || (columns.has(Role::plant) && columns.has(Role::parent_branch)))
       draft.n_plants = plants.size();
   }
 
   bool has_cylinders() const { return columns.has_cylinders(); }
 
 private:
-  void check_columns(const TextRows &heading) const
+  void check_columns() const
   {
     // TreeQSM's tables, known by their extension column, number their rows.
+    const bool has_ids = columns.has(Role::id) || columns.has(Role::extension) ||
+                         (names_rows && columns.has_cylinders());
     const char *missing = nullptr;
-    if (columns.has(Role::parent) && !columns.has(Role::id) && !columns.has(Role::extension))
+    if (columns.has(Role::parent) && !has_ids)
       missing = "id";
     else if (!columns.has(Role::parent) && !columns.has_cylinders())
       missing = "parent";
@@ -164,6 +173,36 @@ private:
                        std::string("the table has no column ") + missing + ", only " +
                            heading.listed_cells(),
                        table_remedy);
+  }
+
+  /// Fails unless the cylinders' places can stand in for a column of parents.
+  void check_places(const std::vector<Cylinder> &cylinders) const
+  {
+    if (columns.has(Role::parent_branch))
+      return;
+    const std::string fault = "the table has no column parent, only " + heading.listed_cells();
+    for (const std::string_view cell : heading.cells())
+      // SimpleTree's parents are those of whole stretches between forks.
+      if (const std::string key = column_key(cell);
+          key.find("parent") != std::string::npos &&
+          !(key == "parentsegmentid" && columns.has(Role::branch)))
+        draft.input.fail(heading.line(), fault,
+                         "If " + in_quotes(cell) +
+                             " holds each cylinder's parent, name it parent. If not, remove it.");
+    if (!columns.has(Role::branch))
+    {
+      const std::vector<int> matches = match_ends(cylinders);
+      // Each plant has a base, which meets nothing.
+      const std::size_t n_unmet = std::count(matches.begin(), matches.end(), -1);
+      if (2 * n_unmet > cylinders.size() + 2 * plants.size())
+        draft.input.fail(heading.line(),
+                         fault + ", and " + std::to_string(n_unmet) + " of its " +
+                             std::to_string(cylinders.size()) +
+                             " cylinders start where no other ends",
+                         "Add the columns id and parent, or a column branch.");
+    }
+    draft.warnings.emplace_back(
+        "The table has no column parent, so the cylinders' parents were found from their places.");
   }
 
   /// R begins each row with a name that has no heading. Unquoted, it could be any column too many.
@@ -230,31 +269,13 @@ private:
     return result;
   }
 
-  /// The ids of a table without a column for them. TreeQSM counts rows from 1, and PyTLidar from 0
-  /// with -1 for the root. In neither does the first cylinder continue another, so an extension of
-  /// 1 beside no 0 shows that the column holds the ids, as it does in rTwig.
-  static Parents find_ids(std::vector<Cylinder> &cylinders)
-  {
-    const auto any = [&](auto test)
-    { return std::any_of(cylinders.begin(), cylinders.end(), test); };
-    if (any([](const Cylinder &c) { return c.extension == 1; }) &&
-        !any([](const Cylinder &c) { return c.extension.value_or(0) == 0; }))
-    {
-      for (Cylinder &cylinder : cylinders)
-        cylinder.link.id = cylinder.extension.value_or(0);
-      return Parents::ids;
-    }
-    if (any([](const Cylinder &c) { return c.link.parent == -1; }) &&
-        any([](const Cylinder &c) { return c.link.parent == 0; }))
-      for (Cylinder &cylinder : cylinders)
-        --cylinder.link.id;
-    return Parents::rows;
-  }
-
   SkeletonDraft &draft;
+  const TextRows &heading;
   TextRows rows;
   TableColumns columns;
   std::size_t n_columns;
+  /// Whether the first column has no name, as the row names of R and pandas do not.
+  bool names_rows = false;
   std::map<std::pair<std::string_view, std::string_view>, int> plants;
 };
 } // namespace

@@ -7,9 +7,9 @@ namespace plant_diffusion::formats
 {
 namespace
 {
-/// The names that hold in any table. SimpleForest, SimpleTree, aRchi, PypeTree and CATMAID need no
+/// The names that hold in any table. SimpleForest, aRchi, PypeTree and CATMAID need no
 /// more.
-constexpr std::array<std::pair<Role, std::string_view>, 13> general_names = {{
+constexpr std::array<std::pair<Role, std::string_view>, 14> general_names = {{
     {Role::id, "id cylid cylinderid nodeid treenodeid node sampleid n index"},
     {Role::parent, "parent parentid parentnode parentnodeid parenttreenodeid pid"},
     {Role::radius, "radius radiuscyl r"},
@@ -19,6 +19,7 @@ constexpr std::array<std::pair<Role, std::string_view>, 13> general_names = {{
     {Role::branch, "branch branchid axisid"},
     {Role::order, "branchorder branchingorder"},
     {Role::position, "positioninbranch branchposition"},
+    {Role::plant, "treeid"},
     {Role::point, "* pos* position* *coord"},
     {Role::start, "start* *start *0 *1"},
     {Role::end, "end* *end *2 *1"},
@@ -46,15 +47,7 @@ const TableLayout &layout_of(const TextRows &heading)
       {"node1id node2id",
        {{Role::id, "node2id"}, {Role::parent, "node1id"}},
        {Parents::nodes, ExtraRoots::stems}},
-      // Treegraph
-      {"p1 p2 sx ax",
-       {{Role::id, "p1"},
-        {Role::parent, "p2"},
-        {Role::branch, "nbranch"},
-        {Role::order, ""},
-        {Role::start, "s*"},
-        {Role::axis, "a*"}},
-       {Parents::nodes, ExtraRoots::twigs, true}},
+      treegraph_layout(),
       // TreeQSM's columns, as PyTLidar and rTwig have them too
       {"positioninbranch",
        {{Role::id, "id cylid cylinderid"}},
@@ -76,22 +69,37 @@ const TableLayout &layout_of(const TextRows &heading)
                        });
 }
 
+std::string_view names_of(const TableLayout &layout, Role role)
+{
+  for (const auto &[own_role, names] : layout.names)
+    if (own_role == role)
+      return names;
+  for (const auto &[general_role, names] : general_names)
+    if (general_role == role)
+      return names;
+  return {};
+}
+
+std::string for_coordinate(std::string_view pattern, std::size_t d)
+{
+  std::string name(pattern);
+  std::replace(name.begin(), name.end(), '*', "xyz"[d]);
+  return name;
+}
+
 std::array<int, n_coordinates> find_columns(const TextRows &heading, std::string_view names)
 {
   for (const std::string_view pattern : split_words(names))
   {
-    const std::size_t star = pattern.find('*');
+    const std::size_t n_columns = pattern.find('*') == std::string::npos ? 1 : n_coordinates;
     std::array<int, n_coordinates> columns = {-1, -1, -1};
-    std::string name(pattern);
     bool is_found = true;
-    for (std::size_t d = 0; is_found && d < (star == std::string::npos ? 1 : n_coordinates); ++d)
+    for (std::size_t d = 0; is_found && d < n_columns; ++d)
     {
-      if (star != std::string::npos)
-        name[star] = "xyz"[d];
-      columns[d] = heading.find({name});
+      columns[d] = heading.find({for_coordinate(pattern, d)});
       is_found = columns[d] >= 0;
     }
-    const bool is_red = name == "r" && heading.find({"g"}) >= 0 && heading.find({"b"}) >= 0;
+    const bool is_red = pattern == "r" && heading.find({"g"}) >= 0 && heading.find({"b"}) >= 0;
     if (is_found && !is_red)
       return columns;
   }
@@ -99,24 +107,54 @@ std::array<int, n_coordinates> find_columns(const TextRows &heading, std::string
 }
 } // namespace
 
+std::string TableLayout::name(Role role, int d) const
+{
+  return for_coordinate(split_words(names_of(*this, role)).at(0), d);
+}
+
+const TableLayout &treegraph_layout()
+{
+  static const TableLayout layout = {"p1 p2 sx ax",
+                                     {{Role::id, "p1"},
+                                      {Role::parent, "p2"},
+                                      {Role::branch, "nbranch"},
+                                      {Role::order, ""},
+                                      {Role::start, "s*"},
+                                      {Role::axis, "a*"}},
+                                     {Parents::nodes, ExtraRoots::twigs, true}};
+  return layout;
+}
+
 TableColumns::TableColumns(const TextRows &heading) : layout(layout_of(heading))
 {
-  std::array<std::string_view, std::size_t(Role::n_roles)> names;
-  for (const auto &[role, text] : general_names)
-    names[std::size_t(role)] = text;
-  for (const auto &[role, text] : layout.names)
-    names[std::size_t(role)] = text;
-  // A row without positions is no heading. It may be a title, in which any word can stand twice.
+  // A name that stands twice is an error, so a role is sought only if it would be read.
+  const auto seek = [&](Role role)
+  {
+    columns[std::size_t(role)] = find_columns(heading, names_of(layout, role));
+    return has(role);
+  };
   columns.fill({-1, -1, -1});
-  for (const Role role : {Role::point, Role::start})
-    columns[std::size_t(role)] = find_columns(heading, names[std::size_t(role)]);
-  if (!has(Role::point) && !has(Role::start))
+  if (seek(Role::start))
+  {
+    // x1 is the end beside x0, and the start beside x2.
+    if (seek(Role::end) && (*this)(Role::end) == (*this)(Role::start))
+      columns[std::size_t(Role::end)].fill(-1);
+    if (!has(Role::end) && seek(Role::axis))
+      seek(Role::length);
+  }
+  // A row without positions is no heading. It may be a title, in which any word can stand twice.
+  if (!has_cylinders() && !seek(Role::point))
     return;
-  for (std::size_t role = 0; role < names.size(); ++role)
-    columns[role] = find_columns(heading, names[role]);
-  // x1 is the end beside x0, and the start beside x2.
-  if ((*this)(Role::end) == (*this)(Role::start))
-    columns[std::size_t(Role::end)].fill(-1);
+  for (const Role role : {Role::id, Role::parent, Role::branch})
+    seek(role);
+  if (!seek(Role::radius))
+    seek(Role::diameter);
+  if (has_cylinders())
+    for (const Role role : {Role::start_diameter, Role::order, Role::position, Role::parent_branch,
+                            Role::plant, Role::scene})
+      seek(role);
+  if (has_cylinders() || !has(Role::id))
+    seek(Role::extension);
 }
 
 bool TableColumns::has_cylinders() const

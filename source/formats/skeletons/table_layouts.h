@@ -42,9 +42,15 @@ struct TableLayout
   CylinderRules rules;
   /// Whether R writes it, so that rows may begin with a name that has no heading.
   bool is_from_r = false;
+
+  /// The preferred name of a role's column; `d` is 0, 1 or 2 for x, y or z.
+  std::string name(Role role, int d = 0) const;
 };
 
-/// The columns of a table, by the layout that its heading shows.
+/// Treegraph's table, which its JSON holds too.
+const TableLayout &treegraph_layout();
+
+/// The columns of a table, by the layout that its heading shows. It has only those that are read.
 class TableColumns
 {
 public:

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "formats/containers/json_table.h"
-#include "formats/draft/cylinders.h"
 #include "formats/skeletons/skeleton_parsers.h"
+#include "formats/skeletons/table_layouts.h"
 
 namespace plant_diffusion::formats
 {
@@ -17,14 +17,19 @@ bool is_json(const Input &input)
 void parse_treegraph(SkeletonDraft &draft)
 {
   const Input &input = draft.input;
-  const std::vector<std::string> needed = {"p1", "p2", "sx", "sy",    "sz",
-                                           "ax", "ay", "az", "length"};
+  const TableLayout &layout = treegraph_layout();
+  const std::string id = layout.name(Role::id), parent = layout.name(Role::parent);
+  std::vector<std::string> needed = {id, parent};
+  for (const Role role : {Role::start, Role::axis})
+    for (int d = 0; d < int(n_coordinates); ++d)
+      needed.push_back(layout.name(role, d));
+  needed.push_back(layout.name(Role::length));
   std::vector<std::string> wanted = needed;
-  wanted.insert(wanted.end(), {"radius", "nbranch"});
+  wanted.insert(wanted.end(), {layout.name(Role::radius), layout.name(Role::branch)});
   const JsonMember member = find_json_string(input, "cyls");
   // Without that member, the file may be the table itself.
   auto table = read_json_table(input, member.text ? *member.text : input.content, wanted);
-  if (!member.text && table.count("p1") == 0)
+  if (!member.text && table.count(id) == 0)
     input.fail(1,
                "this is JSON with " +
                    (member.names_seen.empty() ? "no members" : "the members " + member.names_seen) +
@@ -36,21 +41,23 @@ void parse_treegraph(SkeletonDraft &draft)
       input.fail(1, "the table of cylinders has no column " + in_quotes(name),
                  "Save the result as Treegraph returns it.");
 
-  std::vector<Cylinder> cylinders(table["p1"].size());
+  std::vector<Cylinder> cylinders(table[id].size());
   for (const std::string &name : wanted)
     table[name].resize(cylinders.size(), NAN);
   for (std::size_t i = 0; i < cylinders.size(); ++i)
   {
-    const auto at = [&](const char *name) { return table[name][i]; };
+    const auto at = [&](Role role, int d = 0) { return table[layout.name(role, d)][i]; };
+    const auto triple = [&](Role role) { return Vector3(at(role, 0), at(role, 1), at(role, 2)); };
     Cylinder &cylinder = cylinders[i];
-    cylinder.link = {input.integer(at("p1"), 1, "p1"), input.integer(at("p2"), 1, "p2"), 1};
-    cylinder.start = {at("sx"), at("sy"), at("sz")};
-    cylinder.set_end(input, at("length"), {at("ax"), at("ay"), at("az")});
+    cylinder.link = {input.integer(at(Role::id), 1, id), input.integer(at(Role::parent), 1, parent),
+                     1};
+    cylinder.start = triple(Role::start);
+    cylinder.set_end(input, at(Role::length), triple(Role::axis));
     std::swap(cylinder.start, cylinder.end);
-    cylinder.radius = std::isnan(at("radius")) ? 0 : at("radius");
-    if (!std::isnan(at("nbranch")))
-      cylinder.branch = at("nbranch");
+    cylinder.radius = std::isnan(at(Role::radius)) ? 0 : at(Role::radius);
+    if (!std::isnan(at(Role::branch)))
+      cylinder.branch = at(Role::branch);
   }
-  add_cylinders(draft, cylinders, {Parents::nodes, ExtraRoots::twigs, true});
+  add_cylinders(draft, std::move(cylinders), layout.rules);
 }
 } // namespace plant_diffusion::formats

@@ -34,9 +34,7 @@ void check_axes(const Input &input, const std::vector<TreeQsmRow> &rows,
 
 bool TreeQsmRow::is_base() const
 {
-  // It allows for components of two decimals, and still tells a direction from other columns.
-  constexpr double axis_tolerance = 0.05;
-  return std::abs(Vector3(&values[axis_column]).norm() - 1) < axis_tolerance &&
+  return is_unit_axis(Vector3(&values[axis_column])) &&
          (values[parent_column] == 0 || counts_from_zero());
 }
 
@@ -72,11 +70,9 @@ void add_treeqsm_rows(SkeletonDraft &draft, const std::vector<TreeQsmRow> &rows)
       input.damaged(line, "cylinder " + std::to_string(id) + " is continued by cylinder " +
                               std::to_string(extension) + ", but the last is " +
                               std::to_string(last_id));
-    // rTwig overwrites the extension with the row's own id.
-    if (extension != id || extension == 0)
-      cylinder.extension = extension;
+    cylinder.extension = extension;
   }
   check_axes(input, rows, cylinders);
-  add_cylinders(draft, cylinders, {Parents::rows, ExtraRoots::twigs});
+  add_cylinders(draft, std::move(cylinders), {Parents::rows, ExtraRoots::twigs});
 }
 } // namespace plant_diffusion::formats
