@@ -10,7 +10,7 @@ using namespace plant_diffusion::synthetic;
 TEST(RandomPlants, AreAllSound)
 {
   const char *given = std::getenv("RANDOM_PLANTS");
-  const int n = given ? std::atoi(given) : 60;
+  const int n = given ? std::stoi(given) : 60;
   std::vector<double> qualities;
   for (int seed = 1; seed <= n; ++seed)
     for (const double ratio : {0.5, 0.0})
