@@ -22,7 +22,8 @@ struct Branch
 struct BranchGraph
 {
   std::vector<Branch> branches;
-  /// The branch of the edge that ends at each node. A root has its first branch, or -1.
+  /// The branch of the edge that ends at each node. A root has its first branch that is no lateral,
+  /// or -1.
   std::vector<int> branch_of_node;
 };
 

@@ -9,7 +9,7 @@ RepairWords words_for(std::string_view kind)
   constexpr bool less_is_worse = true;
   // Grouped as in docs/repairs.md.
   static const std::map<std::string_view, RepairWords> words{
-      {"welded_point", {"Points at the same place were made one.", ""}},
+      {"welded_point", {"Points at or almost at the same place were made one.", ""}},
       {"dropped_point", {"A point that no edge uses was left out.", ""}},
       {"joined_lateral",
        {"A lateral that did not touch its parent was linked to it.", "Length of the link"}},
