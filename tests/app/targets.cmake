@@ -22,6 +22,6 @@ set_target_properties(extended_program PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PRO
 target_include_directories(extended_program PRIVATE ${generated} ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(extended_program PRIVATE plant_diffusion_library)
 
-add_library(file_system MODULE ${CMAKE_CURRENT_LIST_DIR}/file_system.cc)
+add_library(file_system MODULE ${CMAKE_CURRENT_LIST_DIR}/preload/file_system.cc)
 set_target_properties(file_system PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(file_system PRIVATE ${CMAKE_DL_LIBS})

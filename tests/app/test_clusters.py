@@ -11,7 +11,7 @@ from program import PROGRAM, REPOSITORY, TUBE, ProgramTest, command_for, content
 
 
 def environment(**settings):
-    """With the file system of file_system.cc."""
+    """With the file system of preload/file_system.cc."""
     return os.environ | {"LD_PRELOAD": str(Path(PROGRAM).with_name("libfile_system.so"))} | settings
 
 

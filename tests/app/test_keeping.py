@@ -48,6 +48,8 @@ class Keeping(ProgramTest):
         self.assertIn("2 finished earlier, 2 to run", self.run_with(more).stdout)
         self.assertEqual(self.summary("case_fork_1"), first)
         self.assertEqual(self.summary("case_fork"), first)
+        self.assertIn("<title>fork.swc, Leaf flux = 2",
+                      (self.output / "case_fork_2/report.html").read_text())
         for case in "case_fork", "case_fork_1":
             self.assertRegex((self.output / case / "parameters-used.prm").read_text(),
                              rf"set Directory += \S*/{case}\s")

@@ -227,6 +227,8 @@ TEST(Clouds, HeadingsAndCountsAreNoPoints)
         "//X Y Z\nplot 3 2021\n2\n" + rows, "//X Y Z\nNone\n2\n" + rows,
         "Tree 4, plot radius 5 m, length 20 m\n" + rows, "x_m y_m z (m)\n" + rows,
         "\"x\" \"y\" \"z\"\n\"1\" 1.5 -2 3\n\"2\" 4 5.25 6\n"s,
+        "X (East) Y (North) Z (Up)\n" + rows,
+        "Easting,Northing,Elevation,Longitude,Latitude\n1.5,-2,3,8,50\n4,5.25,6,8,50\n"s,
         "Point,Northing,Easting,Elevation\n1,-2,1.5,3\n2,5.25,4,6\n"s})
     for (const std::string &saved : encodings(text))
     {

@@ -278,6 +278,18 @@ TEST(Cylinders, AnOnlyChildContinuesItsParentHoweverTheyOverlap)
   EXPECT_EQ(
       figures(skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n2,1,0,0,2,3,0,2,0.1\n")),
       "1 2 7");
+  // So is a twig from near the base, however high it reaches.
+  EXPECT_EQ(
+      figures(skeleton_from(cylinder_heading() + "\n1,0,0,0,0,0,0,4,0.5\n2,1,0,0,1,3,0,5,0.1\n")),
+      "1 2 9");
+}
+
+TEST(Tables, RowNumbersThatStandInForAnUnknownIdGetAWarning)
+{
+  const SkeletonFile file =
+      skeleton_from(",cyl,parent," + ends() + "\n0,1,0,0,0,0,0,0,9,0.1\n1,2,1,0,0,9,0,0,18,0.1\n");
+  ASSERT_EQ(file.warnings.size(), 1U);
+  EXPECT_NE(file.warnings[0].find("no column id"), std::string::npos);
 }
 
 TEST(Tables, FilteredRowsKeepTheirIdsInTheExtensionOrTheRowNames)

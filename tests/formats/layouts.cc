@@ -310,6 +310,14 @@ TEST(Vmtk, APathMayBeCutAnywhereAroundItsFork)
   EXPECT_EQ(figures(skeleton_from(vmtk_file({inwards, arm(-1)}))), whole);
 }
 
+TEST(Vtk, PathsNeedNotStartAtTheVerySamePoint)
+{
+  std::vector<Vector3> shifted = arm(-1);
+  for (Vector3 &point : shifted)
+    point.y() -= 0.001;
+  EXPECT_EQ(figures(skeleton_from(vmtk_file({arm(1), shifted}, "Radius"))), "1 2 22.5");
+}
+
 TEST(Vtk, BranchesThatOnlyShareAnEndAreNoPaths)
 {
   const SkeletonFile file =

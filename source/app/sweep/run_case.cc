@@ -8,7 +8,24 @@
 
 namespace plant_diffusion::app
 {
+namespace
+{
 using End = CaseOutcome::End;
+
+/// Not the folder's name, since the results may later serve under another.
+std::string title_of(const Request &request, const Case &one)
+{
+  if (!one.title.empty())
+    return one.title;
+  std::vector<std::string> parts;
+  for (const KeyValue &setting : request.shared.values)
+    if (const Assignment *own = find_assignment(one.assignments, setting.key))
+      parts.push_back(setting.is_path
+                          ? path_of(*own).filename().string()
+                          : setting.key.substr(setting.key.find('/') + 1) + " = " + own->value);
+  return joined(parts, ", ");
+}
+} // namespace
 
 CaseOutcome run_case(const Request &request, const Case &one, const Team &team, RunOptions options,
                      const std::function<void(const CaseOutcome &)> &before_abort)
@@ -67,7 +84,7 @@ CaseOutcome run_case(const Request &request, const Case &one, const Team &team, 
     before_abort(outcome);
   };
 
-  options.name = one.title.empty() ? one.name : one.title;
+  options.name = title_of(request, one);
   const std::optional<Failure> failure = team.attempt(run, fail_alone);
   if (!failure)
   {

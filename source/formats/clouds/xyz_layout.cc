@@ -72,7 +72,9 @@ void check_units(const Input &input, const TextRows &header, const PointColumns 
     return split_unit(names_a_column(next) ? header.cell(columns[d]) : next).second;
   };
   for (int d = 0; d < 3; ++d)
-    if (units_differ(unit(d), unit((d + 1) % 3)))
+    // Brackets hold other remarks too, such as "East".
+    if (unit_in_metres(unit(d)) && unit_in_metres(unit((d + 1) % 3)) &&
+        units_differ(unit(d), unit((d + 1) % 3)))
       input.fail(header.line(),
                  "the coordinates have different units, " + in_quotes(unit(d)) + " and " +
                      in_quotes(unit((d + 1) % 3)),
@@ -86,8 +88,8 @@ void refuse_degrees(const Input &input, const TextRows &header, const TextRows &
   constexpr double max_degrees = 360;
   const auto is_angle = [&](int column)
   { return std::abs(parse_number(row.cell(column)).value_or(HUGE_VAL)) <= max_degrees; };
-  if (n_found(find_axes(header)) < 2 && header.find({"longitude", "lon"}) >= 0 &&
-      is_angle(columns[0]) && is_angle(columns[1]))
+  if (header.find({"longitude", "lon"}) == find_columns(header)[0] && is_angle(columns[0]) &&
+      is_angle(columns[1]))
     input.fail(header.line(), "x and y are longitude and latitude, in degrees",
                "Project them to the unit of z, for example to UTM with PDAL or QGIS.");
 }

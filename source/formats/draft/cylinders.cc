@@ -45,8 +45,8 @@ std::optional<bool> share_axis(const Cylinder &child, const Cylinder &parent)
 
 /// Whether a cylinder lies as the next one of a branch does, however the two overlap or are offset:
 /// it starts beside or beyond the parent's far half, ends beyond the parent, and carries on in
-/// about the same direction. An only child need only end beyond the parent, or else be about as
-/// thick and leave less of it standing than its diameter.
+/// about the same direction. An only child may turn, if it ends beyond the parent and is about as
+/// thick or starts there, or else is about as thick and leaves less standing than its diameter.
 bool lies_in_line(const Cylinder &child, const Cylinder &parent, bool is_only_child)
 {
   // The cosine of 45 degrees.
@@ -56,10 +56,11 @@ bool lies_in_line(const Cylinder &child, const Cylinder &parent, bool is_only_ch
   const Vector3 along = (parent.end - parent.start).normalized();
   const bool ends_beyond = (child.end - parent.end).dot(along) > 0;
   const bool is_stout = child.radius >= min_radius_share * parent.radius;
+  const bool starts_far = (child.start - (parent.start + parent.end) / 2).dot(along) >= 0;
   if (is_only_child)
-    return ends_beyond || (is_stout && (parent.end - child.start).dot(along) < 2 * parent.radius);
-  return ends_beyond && is_stout &&
-         (child.start - (parent.start + parent.end) / 2).dot(along) >= 0 &&
+    return (ends_beyond && (is_stout || starts_far)) ||
+           (is_stout && (parent.end - child.start).dot(along) < 2 * parent.radius);
+  return ends_beyond && is_stout && starts_far &&
          along.dot((child.end - child.start).normalized()) >= min_straightness;
 }
 

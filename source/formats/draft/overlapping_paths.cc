@@ -58,11 +58,10 @@ struct PathEnd
   bool is_start;
 };
 
-/// For two ends at one place.
 bool run_together(const PathEnd &a, const PathEnd &b)
 {
   const double radius = std::max(a.node(0).radius, b.node(0).radius);
-  for (int n = 1; n <= min_shared_length; ++n)
+  for (int n = 0; n <= min_shared_length; ++n)
   {
     const PathEnd::Point p = a.at(n * radius), q = b.at(n * radius);
     if (!p.is_reached || !q.is_reached ||
@@ -242,7 +241,14 @@ Paths chain_cells(const SkeletonDraft &draft, const Paths &cells)
 
 bool paths_overlap(const SkeletonDraft &draft, const Paths &paths)
 {
-  std::map<std::array<double, 3>, std::vector<PathEnd>> ends_at;
+  // Ends that run together lie in the same box of this size, or in neighbouring ones.
+  double box_size = 0;
+  for (const DraftNode &node : draft.nodes)
+    box_size = std::max(box_size, max_offset * node.radius);
+  if (box_size == 0)
+    return false;
+  constexpr int n_neighbourhood_boxes = 27;
+  std::map<std::array<double, 3>, std::vector<PathEnd>> ends_in;
   std::vector<bool> overlaps(paths.size());
   for (const std::vector<int> &path : paths)
     for (const bool is_start : {true, false})
@@ -250,12 +256,20 @@ bool paths_overlap(const SkeletonDraft &draft, const Paths &paths)
       if (path.size() < 2)
         continue;
       const PathEnd end{&draft.nodes, &path, is_start};
-      std::vector<PathEnd> &others = ends_at[end.place()];
-      for (const PathEnd &other : others)
-        if (other.path != &path && run_together(end, other))
-          overlaps[&path - paths.data()] = overlaps[other.path - paths.data()] = true;
-      if (others.size() < max_compared)
-        others.push_back(end);
+      const Vector3 box = (end.node(0).position / box_size).array().floor();
+      for (int k = 0; k < n_neighbourhood_boxes; ++k)
+      {
+        const int dx = k % 3 - 1, dy = k / 3 % 3 - 1, dz = k / 9 - 1;
+        const auto others = ends_in.find({box.x() + dx, box.y() + dy, box.z() + dz});
+        if (others == ends_in.end())
+          continue;
+        for (const PathEnd &other : others->second)
+          if (other.path != &path && run_together(end, other))
+            overlaps[&path - paths.data()] = overlaps[other.path - paths.data()] = true;
+      }
+      if (std::vector<PathEnd> &own = ends_in[{box.x(), box.y(), box.z()}];
+          own.size() < max_compared)
+        own.push_back(end);
     }
   return 2 * std::size_t(std::count(overlaps.begin(), overlaps.end(), true)) > paths.size();
 }

@@ -148,7 +148,12 @@ public:
       check_places(cylinders);
     }
     else if (!columns.has(Role::id))
+    {
       rules.parents = find_row_ids(cylinders, row_names);
+      if (!columns.has(Role::extension))
+        draft.warnings.emplace_back("The table has no column id, so its parents are taken for the "
+                                    "numbers of rows. If another column has the ids, name it id.");
+    }
     add_cylinders(draft, std::move(cylinders), rules);
     // SimpleForest writes a tree's number even if it is the same for all.
     if (plants.size() > 1 || (columns.has(Role::plant) && columns.has(Role::parent_branch)))
