@@ -1,3 +1,4 @@
+#include "base/counted.h"
 #include "base/escape.h"
 #include "formats/skeletons/parse_skeleton.h"
 #include "skeleton/branch_graph.h"
@@ -8,14 +9,6 @@
 
 namespace plant_diffusion
 {
-namespace
-{
-std::string counted(std::size_t n, const std::string &noun)
-{
-  return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
-}
-} // namespace
-
 std::vector<std::string> skeleton_formats()
 {
   return formats::skeleton_format_names();

@@ -86,9 +86,4 @@ std::function<void(double)> Log::progress(const std::string &name)
     step(name, last - start, std::to_string(static_cast<int>(100 * share)) + "% done");
   };
 }
-
-std::string counted(std::size_t n, const std::string &noun)
-{
-  return std::to_string(n) + ' ' + noun + (n == 1 ? "" : "s");
-}
 } // namespace plant_diffusion

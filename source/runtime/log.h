@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/counted.h"
+
 #include <chrono>
 #include <functional>
 #include <string>
@@ -55,7 +57,4 @@ private:
   std::vector<std::string> all_warnings;
   Stopwatch watch;
 };
-
-/// Such as "1 cell" and "2 cells".
-std::string counted(std::size_t n, const std::string &noun);
 } // namespace plant_diffusion

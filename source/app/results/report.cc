@@ -79,8 +79,8 @@ std::vector<std::string> problem_of(const Settings &settings, const Summary &sum
                                  : "The stems are hollow, with an inner radius of " +
                                        rounded_number(ratio) + " of the outer.");
   if (!summary.stages.empty())
-    sentences.push_back("This page shows the last of " +
-                        html::count_of(summary.stages.size(), "stage") + " of growth.");
+    sentences.push_back("This page shows the last of " + counted(summary.stages.size(), "stage") +
+                        " of growth.");
   return sentences;
 }
 

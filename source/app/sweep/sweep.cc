@@ -49,7 +49,7 @@ public:
   }
 
 private:
-  /// Returns the cases to run. It looks at no case but the chosen ones.
+  /// Returns the cases to run. It looks only at the chosen ones and their namesakes.
   Cases start()
   {
     refuse_to_replace_inputs(request);

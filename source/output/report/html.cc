@@ -79,11 +79,6 @@ std::string status_words(std::string_view status)
   return words;
 }
 
-std::string count_of(std::size_t n, std::string_view noun)
-{
-  return std::to_string(n) + ' ' + std::string(noun) + (n == 1 ? "" : "s");
-}
-
 std::string png_url(std::string_view bytes)
 {
   return "data:image/png;base64," + base64(bytes);

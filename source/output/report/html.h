@@ -30,9 +30,6 @@ std::string note(std::string_view kind, const std::string &content);
 /// Words for the name of an exit status, such as "Not converged" for "not_converged".
 std::string status_words(std::string_view status);
 
-/// Such as "1 warning" and "2 warnings".
-std::string count_of(std::size_t n, std::string_view noun);
-
 /// An address that holds the picture itself.
 std::string png_url(std::string_view bytes);
 

@@ -1,5 +1,6 @@
 #include "output/report/run_report.h"
 
+#include "base/counted.h"
 #include "base/escape.h"
 #include "output/report/html.h"
 #include "output/report/mesh_sections.h"
@@ -27,7 +28,7 @@ std::string badges(const RunReport &report)
   std::string all =
       html::badge(report.error.empty() ? "ok" : "failed", html::status_words(report.status));
   if (!report.warnings.empty())
-    all += html::badge("warning", html::count_of(report.warnings.size(), "warning"));
+    all += html::badge("warning", counted(report.warnings.size(), "warning"));
   return all;
 }
 

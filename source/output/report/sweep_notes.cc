@@ -1,5 +1,6 @@
 #include "output/report/sweep_notes.h"
 
+#include "base/counted.h"
 #include "base/escape.h"
 #include "output/report/html.h"
 
@@ -18,7 +19,7 @@ std::string subject_of(const SweepNote &note, const std::vector<SweepReportCase>
   if (note.cases.empty())
     return "the sweep";
   if (note.cases.size() > n_named_cases)
-    return count_of(note.cases.size(), "case");
+    return counted(note.cases.size(), "case");
   std::string names;
   for (const std::size_t k : note.cases)
     names += (names.empty() ? "" : " and ") + link(cases[k].link, cases[k].name);

@@ -1,5 +1,6 @@
 #include "output/report/sweep_report.h"
 
+#include "base/counted.h"
 #include "base/escape.h"
 #include "output/report/html.h"
 #include "output/report/sweep_data.h"
@@ -26,7 +27,7 @@ std::string badges(const std::vector<SweepReportCase> &cases)
   }
   const auto badge = [](const char *kind, std::size_t n, const char *words)
   { return n > 0 ? html::badge(kind, std::to_string(n) + ' ' + words) : ""; };
-  return "<span>" + html::count_of(cases.size(), "case") + ":</span>\n" + badge("ok", n_ok, "OK") +
+  return "<span>" + counted(cases.size(), "case") + ":</span>\n" + badge("ok", n_ok, "OK") +
          badge("failed", n_failed, "failed") + badge("pending", n_pending, "pending") +
          badge("warning", n_warned, "with warnings");
 }
