@@ -15,6 +15,8 @@ import scipy.io
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk
 
+from ply_headers import ply, vertices
+
 SKELETONS = Path(__file__).parent / "skeletons"
 POINTS = np.array([[0, 0, 0], [0, 0, 2], [0, 0, 4], [1.5, 0, 2], [1.5, 1, 2]])
 
@@ -103,14 +105,6 @@ def write_numpy() -> None:
     np.savez(SKELETONS / "npz.npz", skeleton_xyz=np.float32(POINTS[[3, 4, 0, 2]]),
              skeleton_radii=np.reshape([0.125, 0.125, 0.25, 0.25], (4, 1, 1)), branch_id=[7, 3],
              branch_parent_id=[3, 0], branch_num_elements=np.int32([2, 2]))
-
-
-def ply(order: str, elements: str) -> bytes:
-    return f"ply\nformat binary_{order}_endian 1.0\n{elements}end_header\n".encode()
-
-
-def vertices(n: int, kind: str) -> str:
-    return f"element vertex {n}\n" + "".join(f"property {kind} {axis}\n" for axis in "xyz")
 
 
 def write_ply() -> None:

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
+from ply_headers import ply, vertices
+
 CLOUDS = Path(__file__).parent / "clouds"
 POINTS = np.array([[0, 0, 0], [0, 0, 2], [0, 0, 4], [1.5, 0, 2], [1.5, 1, 2]])
 
@@ -32,14 +34,6 @@ def write_numpy() -> None:
     np.save(CLOUDS / "npz.records.npy", records)
     np.savez(CLOUDS / "npz.with_normals.npz", scan=with_normals[:5])
     np.savez(CLOUDS / "npz.three_arrays.npz", **dict(zip("xyz", POINTS.T)))
-
-
-def ply(order: str, elements: str) -> bytes:
-    return f"ply\nformat binary_{order}_endian 1.0\n{elements}end_header\n".encode()
-
-
-def vertices(n: int, kind: str) -> str:
-    return f"element vertex {n}\n" + "".join(f"property {kind} {axis}\n" for axis in "xyz")
 
 
 def write_ply() -> None:
